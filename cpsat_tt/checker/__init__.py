@@ -1,0 +1,1 @@
+"""What the rules and objectives mean, measured on a timetable without any solver."""

@@ -1,0 +1,57 @@
+"""The whole check of a timetable: its violations, and its objectives broken down."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from cpsat_tt.checker.costs import cost
+from cpsat_tt.checker.rules import violations
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.formulations import COMPONENTS, formulated
+from cpsat_tt.problem.goals import exact, plain
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.objectives import OBJECTIVES, PAPER
+from cpsat_tt.problem.outcomes import Part, Report, Score
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import wanted
+from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.validation import validated, validated_timetable
+
+
+def check(
+    instance: Instance,
+    timetable: Timetable,
+    *,
+    objectives: Sequence[str] | None = None,
+    weights: Mapping[str, float] | None = None,
+    formulation: str | None = None,
+) -> Report:
+    """List the rules that a timetable breaks, and score it whether it breaks any or not.
+
+    The paper's four objectives are always reported, with those named here or else by the instance.
+    Raises `InvalidInput` if a lesson names a course, room, day or slot that the instance lacks.
+    """
+    problem = Problem(formulated(validated(instance), formulation))
+    order, weights = wanted(problem.instance, objectives, weights)
+    plan = problem.plan(validated_timetable(timetable, problem.instance))
+    return report(problem, plan, order, weights)
+
+
+def report(problem: Problem, plan: Plan, names: Iterable[str], weights: Mapping[str, float] | None) -> Report:
+    values, breakdown = {}, {}
+    components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
+    for name in dict.fromkeys([*PAPER, *names, *components]):
+        objective = OBJECTIVES[name]
+        parts: Counter[tuple[str, int | None]] = Counter()
+        for share in objective.shares(problem):
+            parts[share.subject, share.semester] += share.weight * cost(problem, plan, share.term)
+        scale = objective.scale(problem)
+        values[name] = Fraction(parts.total(), scale)
+        breakdown[name] = [
+            Part(subject, plain(Fraction(units, scale)), semester) for (subject, semester), units in parts.items()
+        ]
+    total = None
+    if weights is not None:
+        total = Score(plain(sum((exact(weight) * values[name] for name, weight in weights.items()), Fraction())))
+    broken = list(violations(problem, plan))
+    return Report(not broken, broken, {name: Score(plain(value)) for name, value in values.items()}, breakdown, total)

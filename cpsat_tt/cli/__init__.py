@@ -1,0 +1,40 @@
+"""The command line. Standard output carries one JSON document and nothing else, also on failure."""
+
+import sys
+from collections.abc import Sequence
+
+from cpsat_tt.cli import commands
+from cpsat_tt.cli.arguments import Parser
+from cpsat_tt.cli.session import BAD_INPUT, UNKNOWN, Session, print_json
+from cpsat_tt.problem.errors import InvalidInput
+from cpsat_tt.problem.structure import unstructure
+from cpsat_tt.versions import versions
+from cpsat_tt.views.terminal import Terminal
+
+
+def parser() -> Parser:
+    root = Parser(
+        prog="cpsat-tt",
+        description="University timetables, checked and with a proved bound.",
+        epilog="Exit codes: 0 a valid timetable, 1 infeasible or not valid, 2 bad input, 3 unknown.",
+    )
+    root.add_argument("--version", action="version", version=f"cpsat-tt {versions()['cpsat_tt']}")
+    commands.add_to(root.add_subparsers(title="commands", metavar="COMMAND", required=True).add_parser)
+    return root
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    try:
+        arguments = parser().parse_args(words)
+        return int(arguments.run(Session(arguments)))
+    except InvalidInput as error:
+        Terminal().errors(error.errors)
+        print_json({"status": "invalid", "errors": unstructure(error.errors)})
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print_json({"status": "unknown", "objectives": {}, "lessons": [], "history": []})
+        return UNKNOWN
+
+
+def run() -> None:
+    sys.exit(main())

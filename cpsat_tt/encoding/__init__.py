@@ -1,0 +1,1 @@
+"""The rules and objectives, said to CP-SAT. Numbers in brackets are the paper's equations."""

@@ -1,0 +1,130 @@
+"""The objectives on the shape of a cohort's or a course's days."""
+
+from collections import defaultdict
+from itertools import accumulate
+
+from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
+from cpsat_tt.encoding.model import Form, Model
+from cpsat_tt.problem.objectives import Term
+from cpsat_tt.problem.week import bits, first, mask_of, span
+
+
+def conflicts(model: Model, term: Term) -> Expr:
+    """Soft conflicts (3, 18-21). A course meets at most one of a clique at a time, so one literal serves for all."""
+    problem, overlaps = model.problem, []
+    others = mask_of(term.courses)
+    for course in sorted(term.courses, key=lambda c: (problem.rivals[c] & mask_of(term.courses)).bit_count()):
+        others ^= 1 << course
+        partners = problem.soft_rivals[course] & others
+        mine = model.busy([course])
+        for clique in problem.cliques_among(partners):
+            if clique & partners:
+                overlaps += map(model.penalty, zip(mine, model.busy(list(bits(clique & partners))), strict=True))
+                partners &= ~clique
+    return add_up(overlaps)
+
+
+def smoothing(model: Model, term: Term) -> Expr:
+    """The longest day (2, 28-38)."""
+    held = model.held.times(term.courses)
+    least = max(span(held & day) for day in model.week.days)
+    ways = []
+    if Form.PLACEMENTS in model.form:
+        ways.append(_longest_window(model, term, least))
+    if Form.INTERVALS in model.form:
+        ends = (model.first_and_end(lessons, day) for day in model.week.days if (lessons := model.lessons(term.courses, day)))
+        ways.append(longest := model.integer(least, model.week.slots))
+        model.cp.add_max_equality(longest, [least, *(end - start for start, end in ends)])
+    if len(ways) > 1:
+        model.cp.add(ways[0] == ways[1])
+    return ways[0]
+
+
+def _longest_window(model: Model, term: Term, least: int) -> Expr:
+    """Choose one width for the week, and for each day a window of that width that holds all its lessons."""
+    week, held = model.week, model.held.times(term.courses)
+    hours = [sum(model.problem.courses[c].weekly_hours for c in bits(clique)) for clique in model.problem.cliques_among(mask_of(term.courses))]
+    least = max(least, min(week.slots, -(-max(hours) // len(week.days))))
+    wider: list[Lit] = [True, *(model.boolean() for _ in range(least, week.slots)), False]
+    exactly = {}
+    for index, width in enumerate(range(least, week.slots + 1)):
+        model.clause([wider[index], no(wider[index + 1])])
+        exactly[width] = model.boolean()
+        model.cp.add(exactly[width] == wider[index] - wider[index + 1])
+    cliques = [model.busy(list(bits(clique))) for clique in model.problem.cliques_among(mask_of(term.courses) & model.free)]
+    for day in week.days:
+        if all(busy[time] is False for busy in cliques for time in bits(day)):
+            continue
+        opens = defaultdict(list)
+        for width, chosen in exactly.items():
+            starts = [
+                start
+                for start in range(first(day), day.bit_length() - width + 1)
+                if not held & day & ~((1 << width) - 1 << start)
+            ]
+            windows = [chosen] if len(starts) == 1 else [model.boolean() for _ in starts]
+            if len(starts) != 1:
+                model.cp.add_exactly_one([~chosen, *windows])
+            for start, window in zip(starts, windows, strict=True):
+                for time in range(start, start + width):
+                    opens[time].append(window)
+        for time in bits(day & ~held):
+            inside = model.any_of(opens[time], exclusive=True)
+            for busy in cliques:
+                model.clause([no(busy[time]), inside])
+    return least + add_up(wider[1:])
+
+
+def load(model: Model, term: Term) -> Expr:
+    most = model.integer(0, model.week.slots)
+    for day in model.by_day(model.busy(term.courses)):
+        model.cp.add(add_up(day) <= most)
+    for clique in model.problem.cliques_among(mask_of(term.courses)):  # implied, but stronger in the relaxation
+        for day in model.by_day(model.busy(list(bits(clique)))):
+            model.cp.add(add_up(day) <= most)
+    return most
+
+
+def min_days(model: Model, term: Term) -> Expr:
+    course = model.problem.courses[term.courses[0]]
+    days_off = [no(model.any_of(day)) for day in model.by_day(model.busy(term.courses))]
+    most_days = min(len(days_off), course.weekly_hours // course.min_lesson, course.min_days)
+    return course.min_days - most_days + model.excess(days_off, len(days_off) - most_days)
+
+
+def isolated(model: Model, term: Term) -> Expr:
+    busy = model.busy(term.courses)
+    return add_up(
+        model.penalty([now, no(busy[time - 1]), no(busy[time + 1])])
+        for time, now in enumerate(busy)
+        if now is not False and busy[time - 1] is not True and busy[time + 1] is not True
+    )
+
+
+def windows(model: Model, term: Term) -> Expr:
+    idle = []
+    for day in model.by_day(model.busy(term.courses)):
+        begun = list(accumulate(day[:-2], lambda a, b: model.any_of([a, b])))
+        to_come = list(accumulate(day[:1:-1], lambda a, b: model.any_of([a, b])))
+        idle += map(model.penalty, zip(begun, map(no, day[1:-1]), reversed(to_come), strict=True))
+    return add_up(idle)
+
+
+def student_load(model: Model, term: Term) -> Expr:
+    least, most = term.settings
+    costs = []
+    for day in model.by_day(model.busy(term.courses)):
+        costs.append(model.excess(day, most))
+        if least > 1 and sum(hour is True for hour in day) < least:
+            short = model.integer(0, least - 1)
+            model.cp.add(short + add_up(day) >= least * model.any_of(day))
+            costs.append(short)
+    return add_up(costs)
+
+
+def unplaced(model: Model, term: Term) -> Expr:
+    courses = term.courses
+    wanted = sum(model.problem.courses[course].weekly_hours for course in courses)
+    missing = model.integer(0, wanted)
+    model.cp.add(missing + model.taught_hours(courses) == wanted)
+    return missing

@@ -1,0 +1,123 @@
+"""A CP-SAT model whose literals may be the constants True and False.
+
+Held lessons are constants. Folding them away here keeps the model of a few free courses small,
+and lets each rule be written once, for held and free lessons alike.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+from ortools.sat.python.cp_model_helper import Literal
+
+Lit = Literal | bool
+Expr = LinearExpr | int
+
+
+class Abandoned(Exception):
+    """The model was no longer wanted before it was finished."""
+
+
+def no(literal: Lit) -> Lit:
+    return not literal if isinstance(literal, bool) else ~literal
+
+
+def add_up(parts: Iterable[Expr]) -> Expr:
+    parts = [part for part in parts if part is not False]
+    return LinearExpr.sum(parts) if len(parts) > 1 else parts[0] if parts else 0
+
+
+def weigh(pairs: Iterable[tuple[Expr, int]]) -> Expr:
+    pairs = [pair for pair in pairs if pair[0] is not False and pair[1]]
+    return LinearExpr.weighted_sum(*zip(*pairs, strict=True)) if pairs else 0
+
+
+class Logic:
+    """Boolean and integer building blocks."""
+
+    def __init__(self, abandoned: Callable[[], bool]) -> None:
+        self.cp = CpModel()
+        self.size = 0
+        self._abandoned = abandoned
+        self._known: dict[tuple[str, frozenset[int]], Lit] = {}
+
+    def grow(self) -> None:
+        """Count a step of building: the measure of work, and the chance to give up on a huge model."""
+        self.size += 1
+        if self.size % 512 == 0 and self._abandoned():
+            raise Abandoned
+
+    def boolean(self) -> IntVar:
+        self.grow()
+        return self.cp.new_bool_var("")
+
+    def integer(self, low: int, high: int) -> IntVar:
+        self.grow()
+        return self.cp.new_int_var(low, high, "")
+
+    def clause(self, literals: Iterable[Lit]) -> None:
+        """At least one is true."""
+        if (unknown := _unknown(literals, True)) is not None:
+            self.grow()
+            self.cp.add_bool_or(unknown)
+
+    def at_most_one(self, literals: Sequence[Lit]) -> None:
+        if len(literals) > 1:
+            self.grow()
+            self.cp.add_at_most_one(literals)
+
+    def any_of(self, literals: Iterable[Lit], *, exclusive: bool = False) -> Lit:
+        """True exactly if one of them is. Say `exclusive` if no two can be: that is tighter."""
+        unknown = _unknown(literals, True)
+        if unknown is None or len(unknown) < 2:
+            return True if unknown is None else unknown[0] if unknown else False
+        key = ("any", frozenset(literal.index for literal in unknown))
+        if key not in self._known:
+            result = self._known[key] = self.boolean()
+            if exclusive:
+                self.cp.add_exactly_one([*unknown, ~result])
+            else:
+                self.cp.add_bool_or([*unknown, ~result])
+                self.cp.add_bool_and([~literal for literal in unknown]).only_enforce_if(~result)
+        return self._known[key]
+
+    def all_of(self, literals: Iterable[Lit]) -> Lit:
+        """True exactly if all of them are."""
+        return no(self.any_of(map(no, literals)))
+
+    def penalty(self, literals: Iterable[Lit]) -> Lit:
+        """True if all of them are. Only minimising makes it false otherwise, so it can serve only as a cost."""
+        unknown = _unknown(literals, False)
+        if unknown is None or len(unknown) < 2:
+            return False if unknown is None else unknown[0] if unknown else True
+        key = ("penalty", frozenset(literal.index for literal in unknown))
+        if key not in self._known:
+            result = self._known[key] = self.boolean()
+            self.cp.add_bool_or([result, *(~literal for literal in unknown)])
+        return self._known[key]
+
+    def excess(self, literals: Iterable[Lit], allowed: int, most: int | None = None) -> Expr:
+        """As a cost: by how many the true literals, of which there can be `most`, outnumber `allowed`."""
+        literals = [literal for literal in literals if literal is not False]
+        unknown = [literal for literal in literals if literal is not True]
+        most = len(literals) if most is None else min(most, len(literals))
+        left = allowed - (len(literals) - len(unknown))
+        if most <= allowed:
+            return 0
+        if left <= 0:
+            return add_up(unknown) - left
+        if left == len(unknown) - 1:
+            return self.penalty(unknown)
+        result = self.integer(0, most - allowed)
+        self.cp.add(add_up(unknown) - result <= left)
+        return result
+
+
+def _unknown(literals: Iterable[Lit], decisive: bool) -> list[Literal] | None:
+    """The literals that are not constants, or None if one is the decisive constant."""
+    unknown = []
+    for literal in literals:
+        if literal is decisive:
+            return None
+        if not isinstance(literal, bool):
+            unknown.append(literal)
+    return unknown

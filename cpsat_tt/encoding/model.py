@@ -1,0 +1,180 @@
+"""What a model is of, and the views of its variables that rules and objectives are written in."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from enum import Flag, auto
+
+from attrs import define, field, frozen
+from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar
+
+from cpsat_tt.encoding.logic import Expr, Lit, Logic, add_up, no
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.week import bits, first, mask_of, run
+
+
+class Form(Flag):
+    """How lessons are modelled. Each of the two ways is exact by itself."""
+
+    INTERVALS = auto()
+    """Optional intervals, NoOverlap, and min and max for first and last slots. Small, but its bound is weak."""
+    PLACEMENTS = auto()
+    """A literal for each legal day, start and length, and paths through each cohort's day. Its bound is strong."""
+    TIGHT = INTERVALS | PLACEMENTS
+
+
+@frozen
+class Scope:
+    """The part of a problem that a model decides. A course that is neither held nor free is left out."""
+
+    held: Plan
+    """The lessons that stay. A free course may have some too."""
+    free: Mapping[int, int]
+    """The courses whose other hours are to be placed, each with the times at which it may be."""
+    roomed: int = 0
+    """The whole days on which rooms are chosen, and held lessons keep theirs. On others they are only counted."""
+    partial: bool = False
+    """Whether hours may stay unplaced."""
+
+
+@define(eq=False)
+class Option:
+    """A lesson that may take place: one of `placements`, which are all on one day."""
+
+    course: int
+    placements: Sequence[Booking]
+    reach: int
+    present: Lit
+    start: IntVar | int
+    length: IntVar | int
+    end: IntVar | int
+    rooms: list[dict[int, Lit]] = field(factory=list)
+    """For each channel, a literal for each room that it might get. Empty where rooms are only counted."""
+
+    @classmethod
+    def at(cls, lesson: Booking, present: Lit) -> "Option":
+        end = lesson.start + lesson.length
+        return cls(lesson.course, (lesson,), lesson.mask, present, lesson.start, lesson.length, end)
+
+
+class Model(Logic):
+    """The variables for a scope."""
+
+    def __init__(self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[], bool]) -> None:
+        super().__init__(abandoned)
+        self.domains = domains
+        self.problem = domains.problem
+        self.week = self.problem.week
+        self.scope = scope
+        self.held = scope.held
+        self.form = form
+        self.free = mask_of(scope.free)
+        self.options: dict[int, list[Option]] = {}
+        self._covering: dict[int, dict[int, list[Lit]]] = {}
+        self._busy: dict[int, dict[int, Lit]] = {}
+        self._within: dict[tuple[int, int], Lit] = {}
+
+    def lessons(self, courses: Iterable[int], times: int = -1) -> list[Option]:
+        """The held and the optional lessons of these courses that may fall on these times."""
+        lessons = []
+        for course in courses:
+            for lesson in self.held.lessons[course]:
+                if lesson.mask & times:
+                    lessons.append(Option.at(lesson, True))
+                    if lesson.mask & self.scope.roomed:
+                        lessons[-1].rooms = [{room: True} for room in lesson.rooms]
+            lessons += [option for option in self.options.get(course, ()) if option.reach & times]
+        return lessons
+
+    def covers(self, option: Option, time: int) -> Lit:
+        """Whether the lesson takes place at this time, which is in its reach."""
+        if isinstance(option.start, int):
+            return option.present
+        return self.all_of([option.present, self.within(option.start, 0, time), no(self.within(option.end, 0, time))])
+
+    def is_at(self, option: Option, lesson: Booking) -> Lit:
+        """Whether the lesson takes place with exactly this start and length."""
+        start, length = lesson.start, lesson.length
+        return self.all_of(
+            [self.within(option.start, start, start), self.within(option.length, length, length), option.present]
+        )
+
+    def within(self, value: IntVar | int, low: int, high: int) -> Lit:
+        if isinstance(value, int):
+            return low <= value <= high
+        key = value.index, run(low, high - low + 1)
+        if key not in self._within:
+            inside = self._within[key] = self.boolean()
+            self.cp.add_linear_constraint(value, low, high).only_enforce_if(inside)
+            self.cp.add_linear_expression_in_domain(value, Domain(low, high).complement()).only_enforce_if(~inside)
+        return self._within[key]
+
+    def covering(self, course: int) -> dict[int, list[Lit]]:
+        """For each time, the literals that would put a free lesson of the course there. At most one is true."""
+        if course not in self._covering:
+            literals = defaultdict(list)
+            for option in self.options.get(course, ()):
+                for time in bits(option.reach):
+                    literals[time].append(self.covers(option, time))
+            self._covering[course] = dict(literals)
+        return self._covering[course]
+
+    def busy(self, courses: Sequence[int]) -> list[Lit]:
+        """For each time, whether any of the courses is taught. The unused times are False."""
+        free = mask_of(courses) & self.free
+        if free not in self._busy:
+            exclusive = all(not free & ~self.problem.rivals[course] ^ 1 << course for course in bits(free))
+            literals: dict[int, list[Lit]] = defaultdict(list)
+            for course in bits(free):
+                for time, more in self.covering(course).items():
+                    literals[time] += more
+            self._busy[free] = {time: self.any_of(some, exclusive=exclusive) for time, some in literals.items()}
+        busy: list[Lit] = [False] * self.week.size
+        for time, literal in self._busy[free].items():
+            busy[time] = literal
+        for time in bits(self.held.times(courses)):
+            busy[time] = True
+        return busy
+
+    def by_day(self, by_time: list[Lit]) -> list[list[Lit]]:
+        return [by_time[start : start + self.week.slots] for start in range(0, self.week.size, self.week.stride)]
+
+    def hours(self, option: Option) -> Expr:
+        """The lesson's length, or 0 if it does not take place."""
+        return self.if_present(option, option.length, 0)
+
+    def if_present(self, option: Option, value: IntVar | int, otherwise: int) -> Expr:
+        if isinstance(value, int):
+            return otherwise + (value - otherwise) * option.present
+        result = self.integer(0, self.week.size)
+        self.cp.add(result == value).only_enforce_if(option.present)
+        self.cp.add(result == otherwise).only_enforce_if(no(option.present))
+        return result
+
+    def first_and_end(self, lessons: Sequence[Option], day: int) -> tuple[IntVar, IntVar]:
+        """The slot in which the first lesson starts, and the one after the last. With none: `slots` and 0."""
+        dawn, slots = first(day), self.week.slots
+        start, end = self.integer(0, slots), self.integer(0, slots)
+        self.cp.add_min_equality(start + dawn, [self.if_present(x, x.start, dawn + slots) for x in lessons])
+        self.cp.add_max_equality(end + dawn, [self.if_present(x, x.end, dawn) for x in lessons])
+        return start, end
+
+    def no_overlap(self, lessons: Sequence[tuple[Option, Lit]]) -> None:
+        """Of the lessons whose literal is true, no two share a time."""
+        if Form.INTERVALS in self.form:
+            self.cp.add_no_overlap([self._interval(option, literal) for option, literal in lessons])
+        if Form.PLACEMENTS in self.form:
+            literals = defaultdict(list)
+            for option, literal in lessons:
+                for time in range(option.placements[0].start, option.reach.bit_length()):
+                    literals[time].append(literal)
+            for some in literals.values():
+                self.at_most_one(some)
+
+    def _interval(self, option: Option, literal: Lit) -> IntervalVar:
+        self.grow()
+        return self.cp.new_optional_interval_var(option.start, option.length, option.end, literal, "")
+
+    def taught_hours(self, courses: Iterable[int], times: int = -1) -> Expr:
+        """The hours of these courses on these whole days."""
+        return add_up(map(self.hours, self.lessons(courses, times)))

@@ -1,0 +1,1 @@
+"""Files, to and from the data classes: one module for each format."""

@@ -1,0 +1,131 @@
+"""Our own format. Reading uses the standard library, which unlike orjson can report a repeated key."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import orjson
+
+from cpsat_tt.problem.errors import InputError, InvalidInput, invalid, quote, raise_any
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.outcomes import Result
+from cpsat_tt.problem.structure import Path, spell, unstructure
+from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.validation import instance_from, timetable_from
+
+T = TypeVar("T")
+VERSION = 1
+MOST_DEPTH = 32
+
+
+def load(text: str, name: str, build: Callable[[Any], T]) -> T:
+    """Parse a document and build something from it, reporting the faults of both steps together."""
+    repeated: dict[int, list[str]] = {}
+    kept = []  # an object that is overwritten must stay alive, or its id would be used again
+
+    def pairs(items: list[tuple[str, Any]]) -> dict[str, Any]:
+        result = dict(items)
+        if len(result) < len(items):
+            repeated[id(result)] = [key for key, count in Counter(key for key, _ in items).items() if count > 1]
+            kept.append(result)
+        return result
+
+    def faults(value: Any, path: Path) -> Iterator[InputError]:
+        if len(path) > MOST_DEPTH:
+            raise RecursionError
+        for key in repeated.get(id(value), ()):
+            yield InputError(spell((*path, key)), f"duplicate key {quote(key)}")
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            if isinstance(item, dict | list):
+                yield from faults(item, (*path, step))
+
+    try:
+        data = json.loads(text, object_pairs_hook=pairs)
+        errors = list(faults(data, ())) if isinstance(data, dict | list) else []
+    except json.JSONDecodeError as error:
+        raise _syntax_error(text, name, error) from None
+    except RecursionError:
+        raise invalid(name, f"is nested more than {MOST_DEPTH} levels deep") from None
+    except ValueError:
+        raise invalid(name, "has a number with thousands of digits") from None
+    try:
+        result = build(data)
+    except InvalidInput as error:
+        raise InvalidInput([*errors, *error.errors]) from None
+    raise_any(errors)
+    return result
+
+
+def _syntax_error(text: str, name: str, error: json.JSONDecodeError) -> InvalidInput:
+    if not text.strip():
+        return invalid(name, "is empty")
+    cause = error.msg.removesuffix(" at").removesuffix(" starting")
+    if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
+        cause = "the text ends too early; is the file truncated?"
+    elif text[error.pos] in "]}" and text[: error.pos].rstrip().endswith(","):
+        cause = f"a comma must not stand before {text[error.pos]}"
+    return invalid(f"{name}, line {error.lineno}, column {error.colno}", f"not valid JSON: {cause}")
+
+
+def require_version(version: object) -> None:
+    if version is None:
+        raise invalid("version", f"the key 'version' is missing; this format has version {VERSION}")
+    if version != VERSION or isinstance(version, bool):
+        raise invalid("version", f"this release reads version {VERSION}, not {quote(version)}")
+
+
+def instance_of(data: object) -> Instance:
+    errors: tuple[InputError, ...] = ()
+    if isinstance(data, dict):
+        if "lessons" in data and "courses" not in data:
+            raise invalid("$", "this is a timetable, but an instance is needed here")
+        try:
+            require_version(data.get("version"))
+        except InvalidInput as error:
+            if type(data.get("version")) is int and data["version"] > VERSION:
+                raise  # its other keys may be right for that version
+            errors = error.errors
+        data = {key: value for key, value in data.items() if key not in ("version", "$schema")}
+    try:
+        instance = instance_from(data)
+    except InvalidInput as error:
+        raise InvalidInput(errors + error.errors) from None
+    raise_any(errors)
+    return instance
+
+
+def timetable_of(data: object, instance: Instance | None) -> Timetable:
+    """A timetable is any object with `lessons`, so a result is one."""
+    if isinstance(data, dict):
+        require_version(data.get("version", VERSION))
+        data = {key: value for key, value in data.items() if key == "lessons"}
+    return timetable_from(data, instance)
+
+
+def document(value: object) -> dict[str, Any]:
+    """The plain data of an instance, timetable, result or report, as it stands in a file."""
+    data: dict[str, Any] = {"version": VERSION}
+    for key, item in unstructure(value).items():
+        data |= (item or {"lessons": []}) if key == "timetable" and isinstance(value, Result) else {key: item}
+    return data
+
+
+def dump(data: dict[str, Any]) -> bytes:
+    """JSON with one line for each room, course or lesson, which keeps files short and easy to compare."""
+
+    def lines(value: Any, depth: int) -> bytes:
+        nested = isinstance(value, dict | list) and any(
+            isinstance(item, dict | list) for item in (value.values() if isinstance(value, dict) else value)
+        )
+        if depth and not nested:
+            return orjson.dumps(value)
+        if isinstance(value, dict):
+            items = [orjson.dumps(key) + b": " + lines(item, depth + 1) for key, item in value.items()]
+        else:
+            items = [orjson.dumps(item) for item in value]
+        opening, closing = (b"{", b"}") if isinstance(value, dict) else (b"[", b"]")
+        indent = b"\n" + b"  " * depth
+        return opening + b",".join(indent + b"  " + item for item in items) + indent + closing
+
+    return lines(data, 0) + b"\n"

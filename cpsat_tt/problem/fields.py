@@ -1,0 +1,58 @@
+"""The vocabulary in which a data class says what its fields may hold.
+
+The reader, the validation of objects built in code, and the JSON Schema all follow these marks.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+from attrs import frozen
+
+
+@frozen
+class Between:
+    """A number in this range, both ends included."""
+
+    low: int
+    high: int
+
+
+@frozen
+class Items:
+    """A list, or a text, of this many items."""
+
+    low: int
+    high: int
+
+
+@frozen
+class Distinct:
+    """A list in which nothing is repeated."""
+
+
+@frozen
+class Defines:
+    """A text that gives a new thing of this kind its name."""
+
+    kind: str
+
+
+@frozen
+class Names:
+    """A text that names a thing of this kind, which is defined elsewhere."""
+
+    kind: str
+
+
+def _immutable(value: Any) -> Any:
+    if isinstance(value, list | range):
+        return tuple(value)
+    if isinstance(value, Mapping):
+        return {key: _immutable(item) for key, item in value.items()}
+    return value
+
+
+def copy_lists(_cls: type, fields: "list[attrs.Attribute[Any]]") -> "list[attrs.Attribute[Any]]":
+    """Let callers pass lists, while the frozen object holds tuples of its own."""
+    return [field.evolve(converter=_immutable) for field in fields]

@@ -1,0 +1,84 @@
+"""What a stage of the search minimises: one objective or a weighted sum, in whole numbers."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from cpsat_tt.problem.errors import invalid
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.objectives import OBJECTIVES, Term
+
+TOTAL = "total"
+UNPLACED = "unplaced"
+_EXACT = 2**53  # CP-SAT reports bounds as floats, which hold whole numbers exactly up to here
+
+
+def exact(number: float | Fraction) -> Fraction:
+    """A number as it was typed: 0.1 is a tenth."""
+    return number if isinstance(number, Fraction) else Fraction(f"{number:.15g}")
+
+
+def plain(number: Fraction) -> float:
+    """A number as it is shown: without a decimal point if it is whole."""
+    return int(number) if number.denominator == 1 else float(number)
+
+
+class Goal:
+    """A sum of terms with whole weights. One of its units is worth `unit` to the user."""
+
+    def __init__(self, name: str, weights: Mapping[Term, int], unit: Fraction = Fraction(1)) -> None:
+        self.name = name
+        self.weights = weights
+        self.unit = unit
+        self._terms: dict[int, list[Term]] = {}
+        for term in weights:
+            for course in term.courses:
+                self._terms.setdefault(course, []).append(term)
+
+    @classmethod
+    def of(cls, problem: Problem, name: str, weights: Mapping[str, float] | None = None) -> "Goal":
+        """The objective of this name or, given weights, their sum under this name."""
+        weights = {name: 1} if weights is None else weights
+        factors = {key: exact(w) / OBJECTIVES[key].scale(problem) for key, w in weights.items() if w}
+        denominator = math.lcm(*(factor.denominator for factor in factors.values()))
+        terms: Counter[Term] = Counter()
+        for key, factor in factors.items():
+            whole = int(factor * denominator)
+            for share in OBJECTIVES[key].shares(problem):
+                if share.weight and share.term.courses:
+                    terms[share.term] += share.weight * whole
+        divisor = math.gcd(*terms.values()) or 1
+        return cls(name, {term: weight // divisor for term, weight in terms.items()}, Fraction(divisor, denominator))
+
+    @classmethod
+    def unplaced(cls, problem: Problem) -> "Goal":
+        """The hours that a partial timetable lacks."""
+        return cls(UNPLACED, {Term(UNPLACED, (course,)): 1 for course in range(len(problem.courses))})
+
+    def touching(self, courses: Iterable[int]) -> dict[Term, int]:
+        """The terms, with their weights, that concern any of these courses."""
+        return {term: self.weights[term] for course in courses for term in self._terms.get(course, ())}
+
+    def shown(self, units: int) -> float:
+        return plain(units * self.unit)
+
+    def require_exact(self, problem: Problem) -> None:
+        """Refuse a goal so large that a bound on it could be rounded."""
+        if sum(weight * _most(problem, term) for term, weight in self.weights.items()) >= _EXACT:
+            raise invalid(
+                "weights" if self.name == TOTAL else "objectives",
+                f"{self.name} could grow too large to be computed exactly; "
+                "use fewer digits in the weights, or a smaller scale of congestion",
+            )
+
+
+def _most(problem: Problem, term: Term) -> int:
+    """A crude ceiling on a term."""
+    week = problem.week
+    if term.measure == "flow":
+        return 2 * max(week.congestion) * len(week.days)
+    channels = [channel for course in term.courses for channel in problem.courses[course].channels]
+    if term.measure == "capacity":
+        return week.size * sum(channel.students for channel in channels)
+    return week.size * (len(channels) ** 2 + sum(term.settings))

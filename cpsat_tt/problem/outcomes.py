@@ -1,0 +1,124 @@
+"""What the library answers: the result of a search, and the report of a check."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from attrs import frozen
+
+from cpsat_tt.problem.fields import copy_lists
+from cpsat_tt.problem.timetable import Timetable
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Reason = Literal["proved", "time_limit", "interrupted"]
+
+
+@frozen
+class Score:
+    """An objective's value and, if it was minimised, the value below which no timetable can be."""
+
+    value: float
+    bound: float | None = None
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the value that might still be saved."""
+        if self.bound is None:
+            return None
+        return (self.value - self.bound) / self.value if self.value > self.bound else 0.0
+
+
+@frozen
+class Step:
+    """A moment at which the value or the bound of the objective being minimised improved."""
+
+    seconds: float
+    objective: str
+    value: float
+    bound: float
+
+
+@frozen
+class Progress:
+    """Where a search stands. Until there is a timetable, `objective`, `score` and `timetable` are None."""
+
+    seconds: float
+    seconds_left: float
+    stage: int
+    stages: int
+    objective: str | None
+    score: Score | None
+    timetable: Timetable | None
+
+
+@frozen
+class Requirement:
+    """Something that the instance demands of `subject`: a course, teacher, room or cohort."""
+
+    rule: str
+    subject: str
+    message: str
+
+
+@frozen(field_transformer=copy_lists)
+class Conflict:
+    """Requirements that cannot hold together. If `minimal`, they can as soon as any one is dropped."""
+
+    minimal: bool
+    requirements: Sequence[Requirement]
+
+
+@frozen
+class Run:
+    """How a result came about."""
+
+    stopped: Reason
+    seconds: float
+    seed: int
+    workers: int
+    deterministic: bool
+    versions: Mapping[str, str]
+
+
+@frozen(field_transformer=copy_lists)
+class Result:
+    """What `solve` found. There is a timetable exactly if the status is optimal or feasible."""
+
+    status: Status
+    objectives: Mapping[str, Score]
+    timetable: Timetable | None
+    history: Sequence[Step]
+    run: Run
+    total: Score | None = None
+    conflict: Conflict | None = None
+
+
+@frozen(field_transformer=copy_lists)
+class Violation:
+    """A broken rule: by which courses and, where that applies, when and in which room."""
+
+    rule: str
+    message: str
+    courses: Sequence[str]
+    day: str | None = None
+    start: str | None = None
+    room: str | None = None
+
+
+@frozen
+class Part:
+    """What one cohort, or one course, adds to an objective."""
+
+    subject: str
+    value: float
+    semester: int | None = None
+
+
+@frozen(field_transformer=copy_lists)
+class Report:
+    """What `check` found."""
+
+    valid: bool
+    violations: Sequence[Violation]
+    objectives: Mapping[str, Score]
+    breakdown: Mapping[str, Sequence[Part]]
+    total: Score | None = None

@@ -1,0 +1,221 @@
+"""Between plain data (what JSON holds) and the data classes, finding every fault on the way in."""
+
+import functools
+import inspect
+import math
+import numbers
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from datetime import date
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+
+import attrs
+
+from cpsat_tt.problem.errors import MOST_ERRORS, InputError, InvalidInput, plural, quote, raise_any, unknown
+from cpsat_tt.problem.fields import Between, Defines, Distinct, Items, Names
+
+T = TypeVar("T")
+Path = tuple[str | int, ...]
+Faults = Iterable[tuple[Path, str]]
+Check = Callable[..., Faults]
+"""Relates the fields of one object. Its parameters name them, and it runs when those are well formed."""
+
+_BAD: Any = object()
+_MOST_SUGGESTIONS = 50  # each compares a name with all the known ones
+_WORDS: dict[Any, str] = {
+    bool: "true or false",
+    int: "a whole number",
+    float: "a number",
+    str: "text",
+    date: "a date such as 2027-03-01",
+    Sequence: "a list",
+}
+
+
+def structure(
+    cls: type[T],
+    data: object,
+    *,
+    known: Mapping[str, Collection[str] | None] | None = None,
+    checks: Mapping[type, Sequence[Check]] | None = None,
+) -> T:
+    """Build `cls` from plain data, or raise `InvalidInput`.
+
+    `known` has the names that are defined outside the data, by kind; None lets any name pass.
+    """
+    reader = _Reader(checks or {})
+    value = reader.read(cls, data, ())
+    reader.resolve(known or {})
+    raise_any(reader.errors)
+    return cast(T, value)
+
+
+def unstructure(value: object) -> Any:
+    """Plain data for a data class, without the fields that have their default value."""
+    if isinstance(value, str | int | float | None):
+        return value
+    if attrs.has(type(value)):
+        items = ((field, getattr(value, field.name)) for field in attrs.fields(type(value)))
+        return {
+            field.name: unstructure(item)
+            for field, item in items
+            if type(item) is not type(field.default) or item != field.default
+        }
+    if isinstance(value, Mapping):
+        return {key: unstructure(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [unstructure(item) for item in value]
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def spell(path: Path) -> str:
+    """A path as in `courses[3].channels[0].students`."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step[:200]}" for step in path)
+    return "".join(steps).removeprefix(".").encode(errors="replace").decode() or "$"
+
+
+@functools.cache
+def field_types(cls: type) -> dict[str, Any]:
+    hints = get_type_hints(cls, include_extras=True)
+    return {field.name: hints[field.name] for field in attrs.fields(cls)}
+
+
+@functools.cache
+def dissect(hint: Any) -> tuple[Any, tuple[Any, ...], tuple[Any, ...]]:
+    """A type hint's origin (`Union` for any union), its arguments, and the marks on it."""
+    marks: tuple[Any, ...] = ()
+    if get_origin(hint) is Annotated:
+        hint, marks = hint.__origin__, hint.__metadata__
+    origin = get_origin(hint) or hint
+    return Union if origin is UnionType else origin, get_args(hint), marks
+
+
+@functools.cache
+def _parameters(check: Check) -> list[str]:
+    return list(inspect.signature(check).parameters)
+
+
+def _describe(value: object) -> str:
+    if isinstance(value, bool | None):
+        return {True: "true", False: "false", None: "null"}[value]
+    if isinstance(value, list | dict):
+        return "a list" if isinstance(value, list) else "an object"
+    return f"the text {quote(value)}" if isinstance(value, str) else quote(value)
+
+
+def _scalar(kind: type, value: object) -> Any:
+    if kind is date:
+        try:
+            return date.fromisoformat(value) if isinstance(value, str) else _BAD
+        except ValueError:
+            return _BAD
+    if kind in (int, float):
+        if isinstance(value, bool) or not isinstance(value, numbers.Real) or not abs(value) < math.inf:
+            return _BAD
+        return int(value) if value == math.floor(value) else float(value) if kind is float else _BAD
+    if isinstance(value, str) and not value.isascii() and any("\ud800" <= c <= "\udfff" for c in value):
+        return _BAD
+    return value if isinstance(value, kind) else _BAD
+
+
+class _Reader:
+    """Walks data and type hints together. A faulty value becomes `_BAD`, and the walk goes on."""
+
+    def __init__(self, checks: Mapping[type, Sequence[Check]]) -> None:
+        self.checks = checks
+        self.errors: list[InputError] = []
+        self.defined: dict[str, dict[str, Path]] = defaultdict(dict)
+        self.named: list[tuple[str, str, Path]] = []
+
+    def fail(self, path: Path, message: str) -> Any:
+        self.errors.append(InputError(spell(path), message))
+        if len(self.errors) > MOST_ERRORS + 1:
+            raise InvalidInput(self.errors)
+        return _BAD
+
+    def read(self, hint: Any, value: Any, path: Path) -> Any:
+        origin, arguments, marks = dissect(hint)
+        if origin is Union:
+            if value is None and NoneType in arguments:
+                return None
+            fitting = (a for a in arguments if (dissect(a)[0] is Sequence) == isinstance(value, list))
+            return self.read(next((a for a in fitting if a is not NoneType), arguments[0]), value, path)
+        if origin is Literal:
+            return value if value in arguments else self.fail(path, unknown("value", str(value), arguments))
+        if origin is Sequence and isinstance(value, list):
+            return self.read_list(arguments[0], value, path, marks)
+        if origin is Mapping and isinstance(value, dict):
+            key, item = arguments
+            pairs = [(self.read(key, k, (*path, str(k))), self.read(item, v, (*path, str(k)))) for k, v in value.items()]
+            return _BAD if any(_BAD in pair for pair in pairs) else dict(pairs)
+        if origin in _WORDS:
+            if origin is not Sequence and (scalar := _scalar(origin, value)) is not _BAD:
+                return scalar if self.meets(marks, scalar, path) else _BAD
+        elif isinstance(value, dict):
+            return self.read_object(origin, value, path)
+        return self.fail(path, f"expected {_WORDS.get(origin, 'an object')}, found {_describe(value)}")
+
+    def read_list(self, hint: Any, values: list[Any], path: Path, marks: tuple[Any, ...]) -> Any:
+        if not self.meets(marks, values, path) and values:
+            raise InvalidInput(self.errors)  # past a size limit: do not spend time on it
+        items = tuple(self.read(hint, value, (*path, index)) for index, value in enumerate(values))
+        if Distinct() in marks:
+            first: dict[object, int] = {}
+            for index, item in enumerate(items):
+                if item is not _BAD and first.setdefault(item, index) != index:
+                    self.fail((*path, index), f"{quote(item)} is listed twice")
+        return items
+
+    def read_object(self, cls: type, data: dict[Any, Any], path: Path) -> Any:
+        hints = field_types(cls)
+        for key in data:
+            if key not in hints:
+                self.fail((*path, str(key)), unknown("key", str(key), hints))
+        values = {}
+        for field in attrs.fields(cls):
+            if field.name in data:
+                values[field.name] = self.read(hints[field.name], data[field.name], (*path, field.name))
+            elif field.default is attrs.NOTHING:
+                values[field.name] = self.fail((*path, field.name), f"the key {field.name!r} is missing")
+            else:
+                values[field.name] = field.default
+        for check in self.checks.get(cls, ()):
+            arguments = [values[name] for name in _parameters(check)]
+            if all(argument is not _BAD for argument in arguments):
+                for place, message in check(*arguments):
+                    self.fail((*path, *place), message)
+        return cls(**values)  # thrown away in the end if a part is `_BAD`
+
+    def meets(self, marks: tuple[Any, ...], value: Any, path: Path) -> bool:
+        before = len(self.errors)
+        for mark in marks:
+            if isinstance(mark, Names):
+                self.named.append((mark.kind, value, path))
+            elif isinstance(mark, Between) and not mark.low <= value <= mark.high:
+                self.fail(path, f"must be from {mark.low} to {mark.high:,}, not {quote(value)}")
+            elif isinstance(mark, Items) and not mark.low <= len(value) <= mark.high:
+                size = plural(len(value), "character" if isinstance(value, str) else "item")
+                self.fail(path, f"has {size}; the limits are {mark.low} to {mark.high:,}" if value else "must not be empty")
+            elif isinstance(mark, Defines) and (first := self.defined[mark.kind].setdefault(value, path)) != path:
+                self.fail(path, f"duplicate {mark.kind} {quote(value)}: it is already defined at {spell(first)}")
+        return len(self.errors) == before
+
+    def resolve(self, known: Mapping[str, Collection[str] | None]) -> None:
+        """Names can be looked up only now, since a definition may follow its use."""
+        for kind, name, path in self.named:
+            names = known.get(kind, self.defined[kind])
+            if names is not None and name not in names:
+                self.fail(path, unknown(kind, name, names, suggest=len(self.errors) < _MOST_SUGGESTIONS))
+
+
+def sound(*values: object) -> bool:
+    """For checks that look inside a field: whether these parts of it were well formed."""
+    return all(value is not _BAD for value in values)
+
+
+def sound_items(items: Iterable[T], *fields: str) -> Iterable[tuple[int, T]]:
+    """The items of a list, with their positions, that are well formed in the given fields."""
+    for index, item in enumerate(items):
+        if sound(item) and sound(*(getattr(item, name) for name in fields)):
+            yield index, item

@@ -1,0 +1,35 @@
+"""A timetable as users see it: lessons that name their course, time and rooms."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+from attrs import frozen
+
+from cpsat_tt.problem.fields import Items, copy_lists
+from cpsat_tt.problem.instance import MOST_CHANNELS, CourseId, Day, Length, RoomId, Slot
+
+MOST_LESSONS = 200_000
+
+
+@frozen(field_transformer=copy_lists)
+class Lesson:
+    """Consecutive slots of a course, with one room for each of its channels."""
+
+    course: CourseId
+    day: Day
+    start: Slot
+    length: Length
+    rooms: Annotated[Sequence[RoomId], Items(0, MOST_CHANNELS)]
+
+
+@frozen(field_transformer=copy_lists)
+class Timetable:
+    """The lessons of a week. It may break rules: `check` says whether it does."""
+
+    lessons: Annotated[Sequence[Lesson], Items(0, MOST_LESSONS)]
+
+    def __iter__(self) -> Iterator[Lesson]:
+        return iter(self.lessons)
+
+    def __len__(self) -> int:
+        return len(self.lessons)

@@ -1,0 +1,139 @@
+"""What makes an instance well formed, beyond the types and names of its fields."""
+
+from collections.abc import Mapping, Sequence
+
+from cpsat_tt.problem.errors import invalid, plural, quote
+from cpsat_tt.problem.instance import Calendar, Channel, Cohort, Course, DailyLoad, Instance
+from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.structure import Check, Faults, sound, sound_items, structure, unstructure
+from cpsat_tt.problem.timetable import Timetable
+
+MOST_PLACEMENTS = 5_000_000
+
+
+def congestion_covers_the_week(
+    days: Sequence[str], slots: Sequence[str], congestion: Mapping[str, Sequence[float]] | None
+) -> Faults:
+    if congestion is None:
+        return
+    for _, day in sound_items(days):
+        if day not in congestion:
+            yield ("congestion",), f"has no entry for {day}; if given, it must cover every day"
+    for day, levels in congestion.items():
+        if len(levels) != len(slots) + 1:
+            yield (
+                ("congestion", day),
+                f"has {plural(len(levels), 'number')} but needs {len(slots) + 1}: "
+                "one for each slot, and one for leaving after the last",
+            )
+        for index, level in sound_items(levels):
+            if abs(level - round(level, 2)) > 1e-9:
+                yield ("congestion", day, index), f"{level} has more than two decimals"
+
+
+def lesson_lengths_are_ordered(min_lesson: int, max_lesson: int) -> Faults:
+    if min_lesson > max_lesson:
+        yield ("min_lesson",), f"min_lesson ({min_lesson}) is above max_lesson ({max_lesson})"
+
+
+def load_limits_are_ordered(min: int, max: int) -> Faults:
+    if min > max:
+        yield ("min",), f"min ({min}) is above max ({max})"
+
+
+def channels_have_their_own_teachers(channels: Sequence[Channel]) -> Faults:
+    first: dict[str, int] = {}
+    for index, channel in sound_items(channels, "teachers"):
+        for position, teacher in sound_items(channel.teachers):
+            if first.setdefault(teacher, index) != index:
+                yield (
+                    ("channels", index, "teachers", position),
+                    f"{quote(teacher)} also teaches another channel of this course, "
+                    "and would be in two rooms at once",
+                )
+
+
+def electives_are_not_compulsory(compulsory: Sequence[str], elective: Sequence[str]) -> Faults:
+    required = set(compulsory)
+    for index, course in sound_items(elective):
+        if course in required:
+            yield ("elective", index), f"{quote(course)} is also compulsory for this cohort"
+
+
+def cohorts_are_distinct(cohorts: Sequence[Cohort]) -> Faults:
+    first: dict[tuple[str, int], int] = {}
+    for index, cohort in sound_items(cohorts, "curriculum", "year"):
+        if (other := first.setdefault((cohort.curriculum, cohort.year), index)) != index:
+            yield ("cohorts", index), f"duplicate cohort {cohort.name}: it is already defined at cohorts[{other}]"
+
+
+def head_counts_cover_the_semesters(courses: Sequence[Course], cohorts: Sequence[Cohort]) -> Faults:
+    last = {
+        course.id: max((semester for _, semester in sound_items(course.semesters)), default=0)
+        for _, course in sound_items(courses, "id", "semesters")
+    }
+    for index, cohort in sound_items(cohorts, "students", "compulsory", "elective"):
+        needed = max((last.get(course, 0) for course in (*cohort.compulsory, *cohort.elective)), default=0)
+        if not isinstance(cohort.students, int) and 0 < len(cohort.students) < needed:
+            yield ("cohorts", index, "students"), f"has no head count for semester {needed}, in which it has courses"
+
+
+def one_default_goal(objectives: Sequence[str] | None, weights: Mapping[str, float] | None) -> Faults:
+    if objectives is not None and weights is not None:
+        yield ("weights",), "give either an order of objectives or weights, not both"
+    if weights is not None and not any(weights.values()):
+        yield ("weights",), "at least one weight must be above 0"
+
+
+def size_is_within_reach(calendar: Calendar, courses: Sequence[Course]) -> Faults:
+    if not sound(calendar.days, calendar.slots):
+        return
+    slots = len(calendar.slots)
+    size = sum(
+        len(calendar.days) * slots * max(1, min(course.max_lesson, slots) - course.min_lesson + 1)
+        for _, course in sound_items(courses, "min_lesson", "max_lesson")
+    )
+    if size > MOST_PLACEMENTS:
+        yield ("courses",), f"days x slots x lesson lengths, over all courses, is {size:,}; the limit is {MOST_PLACEMENTS:,}"
+
+
+CHECKS: dict[type, list[Check]] = {
+    Calendar: [congestion_covers_the_week],
+    Course: [lesson_lengths_are_ordered, channels_have_their_own_teachers],
+    DailyLoad: [load_limits_are_ordered],
+    Cohort: [electives_are_not_compulsory],
+    Instance: [cohorts_are_distinct, head_counts_cover_the_semesters, one_default_goal, size_is_within_reach],
+}
+
+
+def instance_from(data: object) -> Instance:
+    """The instance that plain data describes. Raises `InvalidInput`."""
+    open_staff = not isinstance(data, dict) or data.get("teachers") is None
+    known = {"objective": list(OBJECTIVES)} | ({"teacher": None} if open_staff else {})
+    return structure(Instance, data, known=known, checks=CHECKS)
+
+
+def timetable_from(data: object, instance: Instance | None) -> Timetable:
+    """The timetable that plain data describes; with an instance, its names must be that one's."""
+    known = dict.fromkeys(["day", "slot", "room", "course"])
+    if instance is not None:
+        known = {
+            "day": dict.fromkeys(instance.calendar.days),
+            "slot": dict.fromkeys(instance.calendar.slots),
+            "room": dict.fromkeys(room.id for room in instance.rooms),
+            "course": dict.fromkeys(course.id for course in instance.courses),
+        }
+    return structure(Timetable, data, known=known)
+
+
+def validated(instance: Instance) -> Instance:
+    """Hold an instance that was built in code to the same rules as one that was read."""
+    if not isinstance(instance, Instance):
+        raise invalid("instance", f"expected an Instance, such as read() returns, found {quote(instance)}")
+    return instance_from(unstructure(instance))
+
+
+def validated_timetable(timetable: Timetable, instance: Instance | None) -> Timetable:
+    if not isinstance(timetable, Timetable):
+        raise invalid("timetable", f"expected a Timetable, found {quote(timetable)}")
+    return timetable_from(unstructure(timetable), instance)

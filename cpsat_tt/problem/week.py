@@ -1,0 +1,100 @@
+"""Times as bit positions, so that a set of times is one integer, called a mask.
+
+Time `day * stride + slot` is that slot of that day. Each day is followed by one unused position:
+shifting a mask by one never reaches another day, and the end of a day's last slot has a number.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from cpsat_tt.problem.instance import Calendar, Times
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The members of a set that is held as a mask, in rising order."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def mask_of(members: Iterable[int]) -> int:
+    return union(1 << member for member in members)
+
+
+def union(masks: Iterable[int]) -> int:
+    result = 0
+    for mask in masks:
+        result |= mask
+    return result
+
+
+def run(start: int, length: int) -> int:
+    return ((1 << length) - 1) << start
+
+
+def first(mask: int) -> int:
+    return (mask & -mask).bit_length() - 1
+
+
+def span(mask: int) -> int:
+    """From the first member to the last, both included."""
+    return mask.bit_length() - first(mask) if mask else 0
+
+
+class Week:
+    """A calendar in terms of times and masks."""
+
+    def __init__(self, calendar: Calendar) -> None:
+        self.calendar = calendar
+        self.slots = len(calendar.slots)
+        self.stride = self.slots + 1
+        self.size = len(calendar.days) * self.stride
+        self.days = [run(start, self.slots) for start in range(0, self.size, self.stride)]
+        self.all = union(self.days)
+        self._day = {name: index for index, name in enumerate(calendar.days)}
+        self._slot = {name: index for index, name in enumerate(calendar.slots)}
+        self.lunch = 0 if calendar.lunch is None else self.mask([Times(slots=[calendar.lunch])])
+        self.reserve = self.mask([Times(days=calendar.reserve_days)])
+        given = calendar.congestion or dict.fromkeys(calendar.days, (1,) * self.stride)
+        levels = [level for day in calendar.days for level in given[day]]
+        self.congestion_scale = 1 if all(level == int(level) for level in levels) else 100
+        self.congestion = [round(level * self.congestion_scale) for level in levels]
+
+    def time(self, day: str, slot: str) -> int:
+        return self._day[day] * self.stride + self._slot[slot]
+
+    def names(self, time: int) -> tuple[str, str]:
+        day, slot = divmod(time, self.stride)
+        return self.calendar.days[day], self.calendar.slots[slot]
+
+    def when(self, time: int) -> str:
+        return "on {} at {}".format(*self.names(time))
+
+    def day_of(self, time: int) -> int:
+        """The mask of the day that has this time."""
+        return self.days[time // self.stride]
+
+    def whole_days(self, mask: int) -> int:
+        return union(day for day in self.days if day & mask)
+
+    def mask(self, entries: Iterable[Times]) -> int:
+        result = 0
+        for entry in entries:
+            slots = self.days[0] if entry.slots is None else mask_of(self._slot[s] for s in entry.slots)
+            for day in self.calendar.days if entry.days is None else entry.days:
+                result |= slots << self._day[day] * self.stride
+        return result
+
+    def entries(self, mask: int) -> tuple[Times, ...]:
+        """The inverse of `mask`, with one entry for the days that have the same slots."""
+        days: dict[int, list[str]] = {}
+        for name, index in self._day.items():
+            if slots := mask >> index * self.stride & self.days[0]:
+                days.setdefault(slots, []).append(name)
+        return tuple(
+            Times(
+                None if len(names) == len(self.days) else names,
+                None if slots == self.days[0] else [self.calendar.slots[s] for s in bits(slots)],
+            )
+            for slots, names in days.items()
+        )

@@ -1,0 +1,31 @@
+"""The reference: the bare interval model of the whole problem, left to CP-SAT's own portfolio."""
+
+from cpsat_tt.encoding.model import Form, Scope
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.jobs import Job, Outcome
+from cpsat_tt.search.pool import Task
+from cpsat_tt.search.walk import Walk
+
+
+def whole_problem(walk: Walk, clock: Clock, effort: float) -> Task:
+    """The one task of a stage. For a partial walk it asks only whether a complete timetable exists."""
+    stage, problem = walk.stage, walk.problem
+    job = Job(
+        Scope(problem.empty, dict.fromkeys(range(len(problem.courses)), -1), problem.week.all),
+        {} if walk.partial else stage.goal.weights,
+        effort,
+        ceiling=0 if walk.partial else stage.value,
+        limits=[(limit.goal.weights, limit.most) for limit in stage.limits],
+        hint=None if walk.partial else stage.best,
+        form=Form.INTERVALS,
+        style="stock",
+        threads=clock.workers,
+        seed=clock.settings.seed % 2**31,
+    )
+
+    def absorb(outcome: Outcome) -> None:
+        if outcome.plan is not None:
+            walk.offer(walk.plan, outcome.plan)
+        stage.prove(frozenset(stage.goal.weights), outcome.bound)
+
+    return Task(job, absorb)

@@ -1,0 +1,90 @@
+"""Runs jobs on threads, which is enough because CP-SAT releases the interpreter's lock.
+
+Workers only compute. All that they find is handed to the thread that owns the pool, so the search
+needs no locks, and repeats exactly if outcomes are taken in the order in which jobs were started.
+"""
+
+import contextlib
+import queue
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+
+from attrs import frozen
+
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.jobs import Attempt, Job, Outcome
+
+_TICK = 0.05
+
+
+@frozen(eq=False)
+class Task:
+    """A job, and what to do with its outcome and with those that it reports on the way."""
+
+    job: Job
+    absorb: Callable[[Outcome], None]
+    needed: Callable[[], bool] = lambda: True
+
+
+class Pool:
+    """At most `clock.workers` threads at work."""
+
+    def __init__(self, domains: Domains, clock: Clock) -> None:
+        self._domains = domains
+        self._clock = clock
+        self._threads = ThreadPoolExecutor(clock.workers, "cpsat-tt")
+        self._running: dict[Task, tuple[Attempt, Future[Outcome]]] = {}
+        self._news: queue.SimpleQueue[tuple[Task, Outcome | None]] = queue.SimpleQueue()
+
+    def __enter__(self) -> "Pool":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop_all()
+        self._threads.shutdown()
+
+    @property
+    def idle(self) -> int:
+        return self._clock.workers - sum(task.job.threads for task in self._running)
+
+    def start(self, task: Task) -> None:
+        attempt = Attempt(self._domains, self._clock.deterministic, lambda news: self._news.put((task, news)))
+        future = self._threads.submit(attempt.run, task.job)
+        self._running[task] = attempt, future
+        if not self._clock.deterministic:
+            future.add_done_callback(lambda _: self._news.put((task, None)))
+
+    def collect(self) -> None:
+        """Wait a moment for an outcome, and have it absorbed."""
+        if self._clock.deterministic:
+            oldest = next(iter(self._running))
+            if wait([self._running[oldest][1]], _TICK).done:
+                self._finish(oldest)
+            return
+        for task, (attempt, _) in self._running.items():
+            if not task.needed():
+                attempt.stop()
+        with contextlib.suppress(queue.Empty):
+            task, news = self._news.get(timeout=_TICK)
+            if task in self._running:
+                self._finish(task) if news is None else task.absorb(news)
+
+    def drain(self) -> None:
+        """Stop all jobs, and absorb what they have found, unless that would depend on timing."""
+        self._stop_all()
+        if self._clock.deterministic and not self._clock.interrupted:
+            self._running.clear()
+        for task in list(self._running):
+            self._finish(task)
+
+    def _finish(self, task: Task) -> None:
+        outcome = self._running.pop(task)[1].result()
+        self._clock.charge(outcome.spent)
+        task.absorb(outcome)
+
+    def _stop_all(self) -> None:
+        while pending := {future: attempt for attempt, future in self._running.values() if not future.done()}:
+            for attempt in pending.values():
+                attempt.stop()
+            wait(pending, 0.005)

@@ -1,0 +1,79 @@
+"""The timetable that the search stands on. It moves sideways, and at times uphill, unlike the best one."""
+
+from collections.abc import Iterable, Mapping
+
+from cpsat_tt.checker.costs import cost, total
+from cpsat_tt.checker.rules import violations
+from cpsat_tt.problem.goals import UNPLACED, Goal
+from cpsat_tt.problem.objectives import Term
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.week import union
+from cpsat_tt.search.rooming import give_rooms
+from cpsat_tt.search.stage import Stage
+
+
+class Walk:
+    """Steers by `goal`, which is the stage's or a part of it. Only the checker's word moves it."""
+
+    def __init__(self, stage: Stage, goal: Goal, start: Plan) -> None:
+        self.stage = stage
+        self.problem = stage.problem
+        self.goal = goal
+        self.partial = goal.name == UNPLACED
+        goals = [goal, *(limit.goal for limit in stage.limits)]
+        self.measures = {term.measure for goal in goals for term in goal.weights}
+        self.plan = self.best = start
+        self.costs = {term: cost(self.problem, start, term) for term in goal.weights}
+        self.value = self.best_value = self.cost_of(goal.weights)
+        self._used = [total(self.problem, start, limit.goal.weights) for limit in stage.limits]
+
+    def cost_of(self, terms: Iterable[Term]) -> int:
+        weights = self.goal.weights
+        return sum(weights[term] * self.costs[term] for term in terms if term in weights)
+
+    def limits_on(self, courses: Iterable[int]) -> list[tuple[Mapping[Term, int], int]]:
+        """What each limit leaves for the terms that these courses touch, if all the others stay as they are."""
+        limits = []
+        for limit, used in zip(self.stage.limits, self._used, strict=True):
+            if touched := limit.goal.touching(courses):
+                limits.append((touched, limit.most - used + total(self.problem, self.plan, touched)))
+        return limits
+
+    def offer(self, base: Plan, found: Plan, slack: int = 0) -> int | None:
+        """Make the change from `base` to `found`, if it is valid and costs at most `slack`. Returns its cost."""
+        plan = self._merged(base, found)
+        changed = list(plan.changes_from(self.plan))
+        if self.partial:
+            plan = plan.replacing({c: [lesson for lesson in plan.lessons[c] if lesson.rooms] for c in changed})
+        touched = self.goal.touching(changed)
+        costs = {term: cost(self.problem, plan, term) for term in touched}
+        change = sum(weight * (costs[term] - self.costs[term]) for term, weight in touched.items())
+        if not changed or change > slack or any(violations(self.problem, plan, changed, partial=self.partial)):
+            return None
+        used = []
+        for limit, before in zip(self.stage.limits, self._used, strict=True):
+            touched = limit.goal.touching(changed)
+            used.append(before + total(self.problem, plan, touched) - total(self.problem, self.plan, touched))
+            if used[-1] > limit.most:
+                return None
+        self.plan, self._used = plan, used
+        self.costs |= costs
+        self.value += change
+        if self.value <= self.best_value:
+            self.best, self.best_value = plan, self.value
+            self.stage.consider(plan)
+        return change
+
+    def _merged(self, base: Plan, found: Plan) -> Plan:
+        """Other jobs may have moved the walk since this one started from `base`."""
+        if base is self.plan:
+            return found
+        changes = {
+            course: lessons
+            for course, lessons in found.changes_from(base).items()
+            if found.masks[course] != base.masks[course] or self.plan.lessons[course] == base.lessons[course]
+        }
+        plan = self.plan.replacing(changes)
+        if any(broken.rule == "room_clash" for broken in violations(self.problem, plan, list(changes), partial=True)):
+            return give_rooms(self.stage.domains, plan, union(plan.masks[course] for course in changes))
+        return plan
