@@ -13,4 +13,8 @@ def versions() -> dict[str, str]:
         except metadata.PackageNotFoundError:  # run from a checkout
             return "unknown"
 
-    return {"cpsat_tt": installed("cpsat-tt"), "ortools": installed("ortools"), "python": platform.python_version()}
+    return {
+        "cpsat_tt": installed("cpsat-tt"),
+        "ortools": installed("ortools"),
+        "python": platform.python_version(),
+    }

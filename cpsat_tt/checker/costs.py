@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.week import bits, first, span
+from cpsat_tt.problem.week import first, span
 
 
 def _days(problem: Problem, plan: Plan, term: Term) -> list[int]:
@@ -97,7 +97,7 @@ def unsuitable_room(problem: Problem, plan: Plan, term: Term) -> int:
 
 def travel(problem: Problem, plan: Plan, term: Term) -> int:
     """The pairs of rooms on different sites, one where a lesson ends and one where the next starts."""
-    starting = defaultdict(list)
+    starting: dict[int, list[str | None]] = defaultdict(list)
     for lesson in plan.of(term.courses):
         starting[lesson.start] += [problem.rooms[room].site for room in lesson.rooms]
     return sum(

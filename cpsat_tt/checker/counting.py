@@ -33,7 +33,9 @@ def _of_course(domains: Domains, index: int) -> Iterator[Requirement]:
             yield Requirement("one_room", name, f"no room that {name} may use suits its {channel.students} students")
     for rooms in domains.suitable[index]:
         if (channels := sum(not other & ~rooms for other in domains.suitable[index])) > rooms.bit_count():
-            message = f"{name} teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
+            message = (
+                f"{name} teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
+            )
             yield Requirement("room_clash", name, message)
     if not _adds_up(hours, range(course.min_lesson, course.max_lesson + 1)):
         lengths = " to ".join(map(str, sorted({course.min_lesson, course.max_lesson})))
@@ -50,7 +52,11 @@ def _of_course(domains: Domains, index: int) -> Iterator[Requirement]:
     most = sum(min((reach & day).bit_count(), problem.max_daily[index]) for day in problem.week.days)
     if hours > most:
         days = [name for name, day in zip(problem.week.calendar.days, problem.week.days, strict=True) if reach & day]
-        fit = f"only {most} fit into the slots open to it, on {listed(days)}" if days else "no lesson fits into the slots open to it"
+        fit = (
+            f"only {most} fit into the slots open to it, on {listed(days)}"
+            if days
+            else "no lesson fits into the slots open to it"
+        )
         message = f"{name} needs {plural(hours, 'hour')} a week, at most {problem.max_daily[index]} a day, but {fit}"
         yield Requirement("weekly_hours", name, message)
 

@@ -13,9 +13,7 @@ Violations = Iterator[Violation]
 Courses = Sequence[int]
 
 
-def _broken(
-    problem: Problem, rule: str, lessons: Sequence[Booking], fault: str, room: int | None = None
-) -> Violation:
+def _broken(problem: Problem, rule: str, lessons: Sequence[Booking], fault: str, room: int | None = None) -> Violation:
     """A violation by lessons, at the start of the latest. Its message is their courses, the fault, the time."""
     names = list(dict.fromkeys(problem.courses[lesson.course].id for lesson in lessons))
     time = max(lesson.start for lesson in lessons)
@@ -82,7 +80,12 @@ def unavailable(problem: Problem, plan: Plan, courses: Courses) -> Violations:
         if lesson.mask & problem.absences[lesson.course]:
             teachers = (problem.teachers[t] for h in problem.courses[lesson.course].channels for t in h.teachers)
             away = [f"teacher {t.id}" for t in teachers if problem.week.mask(t.unavailable) & lesson.mask]
-            yield _broken(problem, "unavailable", [lesson], f"{(away or ['the course'])[0]} is unavailable for the lesson")
+            yield _broken(
+                problem,
+                "unavailable",
+                [lesson],
+                f"{(away or ['the course'])[0]} is unavailable for the lesson",
+            )
         for room in lesson.rooms:
             if lesson.mask & problem.closures[room]:
                 fault = f"room {problem.rooms[room].id} is unavailable for the lesson"
@@ -182,9 +185,7 @@ COMPLETENESS = (weekly_hours,)
 """The rules that leaving a lesson out can break."""
 
 
-def violations(
-    problem: Problem, plan: Plan, courses: Courses | None = None, *, partial: bool = False
-) -> Violations:
+def violations(problem: Problem, plan: Plan, courses: Courses | None = None, *, partial: bool = False) -> Violations:
     """What is broken, or only what these courses take part in. A `partial` plan may lack lessons."""
     for rule in RULES if partial else (*COMPLETENESS, *RULES):
         yield from rule(problem, plan, range(len(problem.courses)) if courses is None else courses)

@@ -48,7 +48,9 @@ def names(text: str) -> list[str]:
 class _Pairs(argparse.Action):
     """Collects `name=value,name=value`, from one use of the option or several."""
 
-    def __call__(self, parser: Any, namespace: Any, text: str | Sequence[Any] | None, option: str | None = None) -> None:
+    def __call__(
+        self, parser: Any, namespace: Any, text: str | Sequence[Any] | None, option: str | None = None
+    ) -> None:
         pairs = getattr(namespace, self.dest) or {}
         for item in names(str(text)):
             name, equals, value = map(str.strip, item.partition("="))
@@ -71,7 +73,13 @@ def add_formulation(parser: Parser) -> None:
 
 
 def add_objectives(parser: Parser, help: str) -> None:
-    parser.add_argument("--objectives", type=names, action="extend", metavar="A,B", help=f"{help}. Any of: {', '.join(OBJECTIVES)}")
+    parser.add_argument(
+        "--objectives",
+        type=names,
+        action="extend",
+        metavar="A,B",
+        help=f"{help}. Any of: {', '.join(OBJECTIVES)}",
+    )
 
 
 def add_goal(parser: Parser, help: str) -> None:
@@ -82,7 +90,11 @@ def add_goal(parser: Parser, help: str) -> None:
 
 def add_search(parser: Parser, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
     parser.add_argument(
-        "--time-limit", type=float, default=time_limit, metavar="SECONDS", help="for the whole command (default: %(default)g)"
+        "--time-limit",
+        type=float,
+        default=time_limit,
+        metavar="SECONDS",
+        help="for the whole command (default: %(default)g)",
     )
     parser.add_argument("--workers", type=int, metavar="N", help="threads (default: one for each core)")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random choices (default: 0)")

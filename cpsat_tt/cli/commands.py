@@ -19,8 +19,12 @@ def add_to(add: Add) -> None:
     add_goal(parser, "minimise these in turn (default: the instance's own, or flow,conflicts,smoothing)")
     add_pairs(parser, "--tolerance", "A=1%", "how far later stages may raise an objective: a share or an amount")
     add_search(parser)
-    parser.add_argument("--deterministic", action="store_true", help="count work instead of seconds, and repeat exactly")
-    parser.add_argument("--encoding", choices=["tight", "plain"], default="tight", help="plain is the slow reference model")
+    parser.add_argument(
+        "--deterministic", action="store_true", help="count work instead of seconds, and repeat exactly"
+    )
+    parser.add_argument(
+        "--encoding", choices=["tight", "plain"], default="tight", help="plain is the slow reference model"
+    )
 
     add_goal(command(add, "check", run_check, "instance", "timetable"), "report these as well")
     add_formulation(command(add, "convert", run_convert, "instance"))
@@ -71,7 +75,9 @@ def run_check(session: Session) -> int:
     session.prepare([".json"], given.instance, given.timetable)
     instance = session.instance()
     timetable = read_timetable(given.timetable, instance)
-    report = check(instance, timetable, objectives=given.objectives, weights=given.weights, formulation=given.formulation)
+    report = check(
+        instance, timetable, objectives=given.objectives, weights=given.weights, formulation=given.formulation
+    )
     session.terminal.report(report)
     session.deliver(report)
     return VALID if report.valid else INFEASIBLE

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from ortools.sat.python.cp_model import IntVar
+
 from cpsat_tt.encoding import days, flow, room_costs
 from cpsat_tt.encoding.lessons import add_lessons
-from cpsat_tt.encoding.logic import Expr, weigh
+from cpsat_tt.encoding.logic import Expr, Lit, weigh
 from cpsat_tt.encoding.model import Form, Model, Option, Scope
 from cpsat_tt.encoding.rules import RULES
+from cpsat_tt.encoding.symmetry import order_like_days
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Booking, Plan
@@ -31,14 +34,14 @@ MEASURES: dict[str, Callable[[Model, Term], Expr]] = {
         room_costs.travel,
     )
 }
-NEEDS_LP = {"flow", "smoothing", "load"}
-"""The measures whose bounds come from the linear relaxation. Clause learning alone does better on the others."""
 
 
 class Encoding(Model):
     """A model with all the hard rules, to which costs can be added."""
 
-    def __init__(self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[], bool] = lambda: False) -> None:
+    def __init__(
+        self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[], bool] = lambda: False
+    ) -> None:
         super().__init__(domains, scope, form, abandoned)
         self._costs: dict[Term, Expr] = {}
         for course in scope.free:
@@ -54,9 +57,9 @@ class Encoding(Model):
                 self._costs[term] = MEASURES[term.measure](self, term)
         return weigh((self._costs[term], weight) for term, weight in weights.items())
 
-    @property
-    def needs_lp(self) -> bool:
-        return any(term.measure in NEEDS_LP for term in self._costs)
+    def break_symmetry(self) -> None:
+        """Call this once all costs are added."""
+        order_like_days(self, self._costs)
 
     def hint(self, plan: Plan) -> None:
         """Suggest the plan's lessons as a start."""
@@ -64,24 +67,27 @@ class Encoding(Model):
             waiting = [lesson for lesson in plan.lessons[course] if lesson not in self.held.lessons[course]]
             for option in options:
                 lesson = next((x for x in waiting if x[:4] in (p[:4] for p in option.placements)), None)
-                self.cp.add_hint(option.present, lesson is not None)
+                self._suggest(option.present, lesson is not None)
                 if lesson is not None:
                     waiting.remove(lesson)
                     self._hint_lesson(option, lesson)
 
     def _hint_lesson(self, option: Option, lesson: Booking) -> None:
-        for variable, value in (option.start, lesson.start), (option.length, lesson.length):
-            if not isinstance(variable, int):
-                self.cp.add_hint(variable, value)
+        self._suggest(option.start, lesson.start)
+        self._suggest(option.length, lesson.length)
         for rooms, room in zip(option.rooms, lesson.rooms, strict=False):
             if len(rooms) > 1 and room in rooms:  # a lone room shares the lesson's literal, which has its hint
-                self.cp.add_hint(rooms[room], True)
+                self._suggest(rooms[room], True)
+
+    def _suggest(self, variable: Expr, value: int) -> None:
+        if isinstance(variable, IntVar):
+            self.cp.add_hint(variable, value)
 
     def read(self, values: Sequence[int]) -> Plan:
         """The held lessons, and those of a solution. Where rooms were only counted, the new ones have none."""
 
-        def value(variable: object) -> int:
-            return variable if isinstance(variable, int) else values[variable.index]  # type: ignore[attr-defined,no-any-return]
+        def value(variable: IntVar | Lit | int) -> int:
+            return variable if isinstance(variable, int) else values[variable.index]
 
         lessons = []
         for option in (option for options in self.options.values() for option in options):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import accumulate
 
-from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
+from cpsat_tt.encoding.logic import Expr, Lit, add_up, no
 from cpsat_tt.encoding.model import Form, Model
 from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.week import bits, first, mask_of, span
@@ -11,7 +11,8 @@ from cpsat_tt.problem.week import bits, first, mask_of, span
 
 def conflicts(model: Model, term: Term) -> Expr:
     """Soft conflicts (3, 18-21). A course meets at most one of a clique at a time, so one literal serves for all."""
-    problem, overlaps = model.problem, []
+    problem = model.problem
+    overlaps: list[Lit] = []
     others = mask_of(term.courses)
     for course in sorted(term.courses, key=lambda c: (problem.rivals[c] & mask_of(term.courses)).bit_count()):
         others ^= 1 << course
@@ -32,7 +33,11 @@ def smoothing(model: Model, term: Term) -> Expr:
     if Form.PLACEMENTS in model.form:
         ways.append(_longest_window(model, term, least))
     if Form.INTERVALS in model.form:
-        ends = (model.first_and_end(lessons, day) for day in model.week.days if (lessons := model.lessons(term.courses, day)))
+        ends = (
+            model.first_and_end(lessons, day)
+            for day in model.week.days
+            if (lessons := model.lessons(term.courses, day))
+        )
         ways.append(longest := model.integer(least, model.week.slots))
         model.cp.add_max_equality(longest, [least, *(end - start for start, end in ends)])
     if len(ways) > 1:
@@ -43,7 +48,10 @@ def smoothing(model: Model, term: Term) -> Expr:
 def _longest_window(model: Model, term: Term, least: int) -> Expr:
     """Choose one width for the week, and for each day a window of that width that holds all its lessons."""
     week, held = model.week, model.held.times(term.courses)
-    hours = [sum(model.problem.courses[c].weekly_hours for c in bits(clique)) for clique in model.problem.cliques_among(mask_of(term.courses))]
+    hours = [
+        sum(model.problem.courses[c].weekly_hours for c in bits(clique))
+        for clique in model.problem.cliques_among(mask_of(term.courses))
+    ]
     least = max(least, min(week.slots, -(-max(hours) // len(week.days))))
     wider: list[Lit] = [True, *(model.boolean() for _ in range(least, week.slots)), False]
     exactly = {}
@@ -51,7 +59,9 @@ def _longest_window(model: Model, term: Term, least: int) -> Expr:
         model.clause([wider[index], no(wider[index + 1])])
         exactly[width] = model.boolean()
         model.cp.add(exactly[width] == wider[index] - wider[index + 1])
-    cliques = [model.busy(list(bits(clique))) for clique in model.problem.cliques_among(mask_of(term.courses) & model.free)]
+    cliques = [
+        model.busy(list(bits(clique))) for clique in model.problem.cliques_among(mask_of(term.courses) & model.free)
+    ]
     for day in week.days:
         if all(busy[time] is False for busy in cliques for time in bits(day)):
             continue
@@ -102,7 +112,7 @@ def isolated(model: Model, term: Term) -> Expr:
 
 
 def windows(model: Model, term: Term) -> Expr:
-    idle = []
+    idle: list[Lit] = []
     for day in model.by_day(model.busy(term.courses)):
         begun = list(accumulate(day[:-2], lambda a, b: model.any_of([a, b])))
         to_come = list(accumulate(day[:1:-1], lambda a, b: model.any_of([a, b])))

@@ -96,7 +96,11 @@ class Model(Logic):
         """Whether the lesson takes place with exactly this start and length."""
         start, length = lesson.start, lesson.length
         return self.all_of(
-            [self.within(option.start, start, start), self.within(option.length, length, length), option.present]
+            [
+                self.within(option.start, start, start),
+                self.within(option.length, length, length),
+                option.present,
+            ]
         )
 
     def within(self, value: IntVar | int, low: int, high: int) -> Lit:

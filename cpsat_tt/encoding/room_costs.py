@@ -97,7 +97,9 @@ def double_lectures(model: Model, term: Term) -> Expr:
     return add_up(costs)
 
 
-def sites_by_time(model: Model, stays: Iterable[tuple[Option, int, int, Lit]], *, at_end: bool) -> dict[int, dict[tuple[int, str], Lit]]:
+def sites_by_time(
+    model: Model, stays: Iterable[tuple[Option, int, int, Lit]], *, at_end: bool
+) -> dict[int, dict[tuple[int, str], Lit]]:
     """For each time, channel and site: whether one of these lessons, which never overlap, starts or ends there then."""
     literals: dict[int, dict[tuple[int, str], list[Lit]]] = defaultdict(lambda: defaultdict(list))
     for lesson, channel, room, literal in stays:

@@ -9,7 +9,16 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from cpsat_tt.problem.errors import MOST_ERRORS, InputError, InvalidInput, invalid, plural, quote, raise_any, unknown
+from cpsat_tt.problem.errors import (
+    MOST_ERRORS,
+    InputError,
+    InvalidInput,
+    invalid,
+    plural,
+    quote,
+    raise_any,
+    unknown,
+)
 from cpsat_tt.problem.formulations import formulated
 from cpsat_tt.problem.instance import MOST_DAYS, MOST_SLOTS, Instance
 from cpsat_tt.problem.timetable import Lesson, Timetable
@@ -165,7 +174,13 @@ class _InstanceReader(_Words):
             seen[name[0]] += 1  # real files give one id to two curricula: they become its years
             names = [*dict.fromkeys(word[0] for word in members if self.names(word, "course", courses))]
             cohorts.append(
-                {"curriculum": name[0], "year": seen[name[0]], "students": 0, "compulsory": names, "daily_load": load}
+                {
+                    "curriculum": name[0],
+                    "year": seen[name[0]],
+                    "students": 0,
+                    "compulsory": names,
+                    "daily_load": load,
+                }
             )
         return cohorts
 

@@ -1,4 +1,4 @@
-"""The JSON Schemas of our files, drawn from the data classes. `python -m cpsat_tt.formats.schema FOLDER` writes them."""
+"""Our JSON Schemas, drawn from the data classes. `python -m cpsat_tt.formats.schema FOLDER` writes them."""
 
 import sys
 from collections.abc import Mapping, Sequence
@@ -81,4 +81,6 @@ def schemas() -> dict[str, Schema]:
 
 if __name__ == "__main__":
     for name, document in schemas().items():
-        Path(sys.argv[1], name).write_bytes(orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))
+        Path(sys.argv[1], name).write_bytes(
+            orjson.dumps(document, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
+        )

@@ -14,6 +14,9 @@ class Domains:
         self.problem = problem
         self.all_rooms = run(0, len(problem.rooms))
         self.seats = [room.capacity for room in problem.rooms]
+        self.one_slot_lessons = all(course.max_lesson == 1 for course in problem.courses)
+        self.repeats = [mask_of(s * problem.week.size for s in course.semesters) for course in problem.courses]
+        """Multiplying a course's times by this repeats them in each of its semesters, laid end to end."""
         self._seating: dict[int, int] = {}
         self._open_rooms: dict[int, int] = {}
         self._placements: dict[int, list[Booking]] = {}
@@ -32,7 +35,9 @@ class Domains:
         suitable = []
         for index, course in enumerate(problem.courses):
             rooms = self.all_rooms & ~(0 if "unsuitable_room" in soft else problem.unsuitable[index])
-            suitable.append([rooms if "capacity" in soft else rooms & self.seating(h.students) for h in course.channels])
+            suitable.append(
+                [rooms if "capacity" in soft else rooms & self.seating(h.students) for h in course.channels]
+            )
         return suitable
 
     def open_rooms(self, times: int) -> int:

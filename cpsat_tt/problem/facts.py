@@ -139,7 +139,7 @@ class Problem:
             for course in bits(clique):
                 common &= self.rivals[course]
             while common:
-                best = max(bits(common), key=lambda c: (self.rivals[c] & common).bit_count())  # noqa: B023
+                best = max(bits(common), key=lambda c: (self.rivals[c] & common).bit_count())
                 clique |= 1 << best
                 common &= self.rivals[best]
             for course in bits(clique):

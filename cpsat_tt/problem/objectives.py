@@ -104,7 +104,9 @@ OBJECTIVES = {
         "compulsory hours with none just before or after", partial(_on_compulsory_courses, "isolated")
     ),
     "windows": Objective("idle hours between compulsory lessons", partial(_on_compulsory_courses, "windows")),
-    "room_stability": Objective("rooms that a channel uses beyond its first", partial(_on_each_course, "room_stability")),
+    "room_stability": Objective(
+        "rooms that a channel uses beyond its first", partial(_on_each_course, "room_stability")
+    ),
     "double_lectures": Objective(
         "hours of a day that are not back to back in one room",
         partial(_on_courses_with, "double_lectures", "double_lectures"),
@@ -113,5 +115,7 @@ OBJECTIVES = {
         "hours in an unsuitable room", partial(_on_courses_with, "unsuitable_rooms", "unsuitable_room")
     ),
     "student_load": Objective("compulsory hours below or above a cohort's daily_load", _student_load),
-    "travel": Objective("changes of site between consecutive compulsory hours", partial(_on_compulsory_courses, "travel")),
+    "travel": Objective(
+        "changes of site between consecutive compulsory hours", partial(_on_compulsory_courses, "travel")
+    ),
 }

@@ -56,7 +56,7 @@ def unstructure(value: object) -> Any:
     if isinstance(value, str | int | float | None):
         return value
     if attrs.has(type(value)):
-        items = ((field, getattr(value, field.name)) for field in attrs.fields(type(value)))
+        items = ((field, getattr(value, field.name)) for field in attrs.fields(cast(Any, type(value))))
         return {
             field.name: unstructure(item)
             for field, item in items
@@ -104,14 +104,15 @@ def _describe(value: object) -> str:
     return f"the text {quote(value)}" if isinstance(value, str) else quote(value)
 
 
-def _scalar(kind: type, value: object) -> Any:
+def _scalar(kind: type, value: Any) -> Any:
     if kind is date:
         try:
             return date.fromisoformat(value) if isinstance(value, str) else _BAD
         except ValueError:
             return _BAD
     if kind in (int, float):
-        if isinstance(value, bool) or not isinstance(value, numbers.Real) or not abs(value) < math.inf:
+        is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+        if not (is_number and abs(value) < math.inf):
             return _BAD
         return int(value) if value == math.floor(value) else float(value) if kind is float else _BAD
     if isinstance(value, str) and not value.isascii() and any("\ud800" <= c <= "\udfff" for c in value):
@@ -147,7 +148,9 @@ class _Reader:
             return self.read_list(arguments[0], value, path, marks)
         if origin is Mapping and isinstance(value, dict):
             key, item = arguments
-            pairs = [(self.read(key, k, (*path, str(k))), self.read(item, v, (*path, str(k)))) for k, v in value.items()]
+            pairs = [
+                (self.read(key, k, (*path, str(k))), self.read(item, v, (*path, str(k)))) for k, v in value.items()
+            ]
             return _BAD if any(_BAD in pair for pair in pairs) else dict(pairs)
         if origin in _WORDS:
             if origin is not Sequence and (scalar := _scalar(origin, value)) is not _BAD:
@@ -196,7 +199,10 @@ class _Reader:
                 self.fail(path, f"must be from {mark.low} to {mark.high:,}, not {quote(value)}")
             elif isinstance(mark, Items) and not mark.low <= len(value) <= mark.high:
                 size = plural(len(value), "character" if isinstance(value, str) else "item")
-                self.fail(path, f"has {size}; the limits are {mark.low} to {mark.high:,}" if value else "must not be empty")
+                self.fail(
+                    path,
+                    f"has {size}; the limits are {mark.low} to {mark.high:,}" if value else "must not be empty",
+                )
             elif isinstance(mark, Defines) and (first := self.defined[mark.kind].setdefault(value, path)) != path:
                 self.fail(path, f"duplicate {mark.kind} {quote(value)}: it is already defined at {spell(first)}")
         return len(self.errors) == before

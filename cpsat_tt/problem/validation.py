@@ -48,8 +48,7 @@ def channels_have_their_own_teachers(channels: Sequence[Channel]) -> Faults:
             if first.setdefault(teacher, index) != index:
                 yield (
                     ("channels", index, "teachers", position),
-                    f"{quote(teacher)} also teaches another channel of this course, "
-                    "and would be in two rooms at once",
+                    f"{quote(teacher)} also teaches another channel of this course, and would be in two rooms at once",
                 )
 
 
@@ -64,7 +63,10 @@ def cohorts_are_distinct(cohorts: Sequence[Cohort]) -> Faults:
     first: dict[tuple[str, int], int] = {}
     for index, cohort in sound_items(cohorts, "curriculum", "year"):
         if (other := first.setdefault((cohort.curriculum, cohort.year), index)) != index:
-            yield ("cohorts", index), f"duplicate cohort {cohort.name}: it is already defined at cohorts[{other}]"
+            yield (
+                ("cohorts", index),
+                f"duplicate cohort {cohort.name}: it is already defined at cohorts[{other}]",
+            )
 
 
 def head_counts_cover_the_semesters(courses: Sequence[Course], cohorts: Sequence[Cohort]) -> Faults:
@@ -75,7 +77,10 @@ def head_counts_cover_the_semesters(courses: Sequence[Course], cohorts: Sequence
     for index, cohort in sound_items(cohorts, "students", "compulsory", "elective"):
         needed = max((last.get(course, 0) for course in (*cohort.compulsory, *cohort.elective)), default=0)
         if not isinstance(cohort.students, int) and 0 < len(cohort.students) < needed:
-            yield ("cohorts", index, "students"), f"has no head count for semester {needed}, in which it has courses"
+            yield (
+                ("cohorts", index, "students"),
+                f"has no head count for semester {needed}, in which it has courses",
+            )
 
 
 def one_default_goal(objectives: Sequence[str] | None, weights: Mapping[str, float] | None) -> Faults:
@@ -94,7 +99,10 @@ def size_is_within_reach(calendar: Calendar, courses: Sequence[Course]) -> Fault
         for _, course in sound_items(courses, "min_lesson", "max_lesson")
     )
     if size > MOST_PLACEMENTS:
-        yield ("courses",), f"days x slots x lesson lengths, over all courses, is {size:,}; the limit is {MOST_PLACEMENTS:,}"
+        yield (
+            ("courses",),
+            f"days x slots x lesson lengths, over all courses, is {size:,}; the limit is {MOST_PLACEMENTS:,}",
+        )
 
 
 CHECKS: dict[type, list[Check]] = {

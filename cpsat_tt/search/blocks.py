@@ -13,7 +13,7 @@ from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.week import bits, mask_of, union
 from cpsat_tt.search.stage import Stage
 
-_LARGEST_START = 4000  # the placements up to which terms that share a course start in one block
+_LARGEST_START = 1500  # the placements up to which terms that share a course start in one block
 
 
 @define(eq=False)
@@ -27,6 +27,8 @@ class Block:
     """The days on which its last solution could not be given rooms."""
     clashes: int = 0
     """The other courses that its last solution ran into."""
+    within: "Block | None" = None
+    """The block of which this is a single term, solved only for its floor."""
     tries: int = 0
     effort: float = 0.0
     solved: bool = False
@@ -57,6 +59,11 @@ def smallest_blocks(stage: Stage) -> list[Block]:
                 other.join(block)
                 block = other
         blocks.append(block)
+    for block in blocks:  # an earlier goal's limit shows only in the terms whose courses are all there
+        terms = [term for limit in stage.limits for term in limit.goal.touching(bits(block.courses))]
+        for term in sorted(terms, key=lambda term: (mask_of(term.courses) & ~block.courses).bit_count()):
+            if stage.domains.size(wider := block.courses | mask_of(term.courses)) <= _LARGEST_START:
+                block.courses = wider
     return blocks
 
 

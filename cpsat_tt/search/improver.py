@@ -1,13 +1,11 @@
 """Adaptive neighbourhood search: free a few courses, hold the rest, and let CP-SAT do its best."""
 
-import math,os
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import partial
 from random import Random
 
 from attrs import define
 
-from cpsat_tt.encoding.build import NEEDS_LP
 from cpsat_tt.encoding.model import Scope
 from cpsat_tt.problem.objectives import ROOM_MEASURES, Term
 from cpsat_tt.problem.plan import Plan
@@ -16,12 +14,14 @@ from cpsat_tt.search import neighbourhoods
 from cpsat_tt.search.jobs import Job, Outcome
 from cpsat_tt.search.pool import Task
 from cpsat_tt.search.rooming import roomless
+from cpsat_tt.search.styles import Style, suited
 from cpsat_tt.search.walk import Walk
-X=lambda k,d: type(d)(os.environ.get(k,d))
 
-_EFFORT, _EFFORT_WITH_LP = X("EFF",0.1), X("EFFLP",0.3)  # seconds for a neighbourhood, while they keep paying
-_PATIENCE = X("PAT",50)  # so many without a gain add that much again
-_MOST_EFFORTS = X("MOST",8)
+_EFFORT = {"core": 0.07, "sat": 0.15, "lp": 0.3}  # seconds for a neighbourhood, while they keep paying
+_PATIENCE = 150  # so many without a gain add that much again
+_MOST_EFFORTS = 4
+_KICK_AFTER = 15  # neighbourhoods without a gain
+_HEAT = 0.03  # how far above the best value a kick may lead on average, as a share of the gap
 _ANYWHERE = 0.3  # how often to start from a term that costs nothing: it may be in the way
 _GROW, _SHRINK = 1.04, 0.88  # these balance when three neighbourhoods in four are solved
 _MEMORY = 0.95
@@ -34,6 +34,7 @@ class Arm:
 
     choose: neighbourhoods.Neighbourhood
     size: float
+    style: Style
     roomed: bool
     gained: float = 0.0
     spent: float = 0.0
@@ -53,7 +54,6 @@ class Improver:
         self.fruitless = 0
         """Neighbourhoods since the walk's best value last fell."""
         self._best = walk.best_value
-        self._effort = _EFFORT_WITH_LP if walk.measures & NEEDS_LP else _EFFORT
         roomed = bool(walk.measures & ROOM_MEASURES)
         sizes = {
             neighbourhoods.rivals: 8,
@@ -62,47 +62,62 @@ class Improver:
             neighbourhoods.days(2): 25,
             neighbourhoods.days(3): 15,
             neighbourhoods.stretches: 30,
+            neighbourhoods.costly: 30 if walk.partial else 8,
         }
-        if walk.partial:
-            sizes[neighbourhoods.costly] = 30
         if roomed:
             sizes |= {neighbourhoods.room_mates: 10, neighbourhoods.rooms_only: 30}
-        self.arms = [Arm(choose, size, roomed) for choose, size in sizes.items()]
+        self.arms = [
+            Arm(choose, size, style, roomed) for choose, size in sizes.items() for style in suited(walk.measures)
+        ]
 
-    def propose(self, open_terms: Sequence[Term]) -> Task:
-        """A neighbourhood of one of the terms that are not known to be at their best."""
+    def propose(self, promise: Mapping[Term, float]) -> Task:
+        """A neighbourhood of some term. `promise` says how much each might still be lowered."""
         walk, arm = self.walk, self._arm()
-        free = arm.choose(walk, self._term(open_terms), round(arm.size), self.rng)
-        held = walk.plan.replacing({c: [x for x in walk.plan.lessons[c] if x.mask & ~times] for c, times in free.items()})
+        free = arm.choose(walk, self._term(promise), round(arm.size), self.rng)
+        held = walk.plan.replacing(
+            {c: [x for x in walk.plan.lessons[c] if x.mask & ~times] for c, times in free.items()}
+        )
         touched = walk.goal.touching(free)
-        slack=0
-        if arm.choose is not neighbourhoods.rooms_only and not arm.roomed and self.fruitless>X("KAFTER",20) and self.rng.random()<X("KICK",0.0):
-            c=next(iter(free))
-            mine=list(bits(walk.plan.masks[c]&~held.masks[c]))
-            if mine:
-                free[c]&=~(1<<self.rng.choice(mine))
-                slack=max(0,int(-X("TEMP",0.01)*walk.best_value*math.log(1-self.rng.random())+1)+walk.best_value-walk.value)
+        slack = self._kick(free, held) if self.fruitless > _KICK_AFTER and not arm.roomed else 0
         job = Job(
             Scope(held, free, walk.problem.week.all if arm.roomed else 0, walk.partial),
             touched,
-            self._effort * min(_MOST_EFFORTS, 1 + self.fruitless / _PATIENCE),
-            ceiling=walk.cost_of(touched)+slack,
+            _EFFORT[arm.style] * min(_MOST_EFFORTS, 1 + self.fruitless / _PATIENCE),
+            arm.style,
+            ceiling=walk.cost_of(touched) + slack,
             limits=walk.limits_on(free),
             hint=walk.plan,
             brief=True,
             seed=self.rng.getrandbits(30),
         )
-        return Task(job, partial(self._absorb, arm, walk.plan,slack))
+        return Task(job, partial(self._absorb, arm, walk.plan, slack))
 
-    def _absorb(self, arm: Arm, base: Plan,slack, outcome: Outcome) -> None:
+    def _kick(self, free: dict[int, int], held: Plan) -> int:
+        """Half the time, force a lesson to move, to leave a local optimum. Returns what that may cost."""
+        walk, course = self.walk, next(iter(free))
+        times = list(bits(walk.plan.masks[course] & ~held.masks[course]))
+        if not times or self.rng.random() < 0.5:
+            return 0
+        free[course] &= ~(1 << self.rng.choice(times))
+        above_best = 1 + int(self.rng.expovariate(1) * _HEAT * (walk.best_value - walk.stage.bound))
+        return max(0, walk.best_value + above_best - walk.value)
+
+    def _absorb(self, arm: Arm, base: Plan, slack: int, outcome: Outcome) -> None:
         walk = self.walk
-        change = None if outcome.plan is None else walk.offer(base, outcome.plan,slack)
-        arm.record(0 if change is None else 1 if change < 0 else _SIDEWAYS, outcome, len(walk.problem.courses))
+        change = None if outcome.plan is None else walk.offer(base, outcome.plan, slack)
+        arm.record(
+            0 if change is None else 1 if change < 0 else _SIDEWAYS * (change == 0),
+            outcome,
+            len(walk.problem.courses),
+        )
         self.fruitless = 0 if walk.best_value < self._best else self.fruitless + 1
         self._best = walk.best_value
         if outcome.plan and not any(arm.roomed for arm in self.arms) and roomless(outcome.plan):
             # Rooms are so scarce that counting them is not enough.
-            self.arms += [Arm(neighbourhoods.rivals, 4, roomed=True), Arm(neighbourhoods.days(1), 15, roomed=True)]
+            self.arms += [
+                Arm(neighbourhoods.rivals, 4, arm.style, True),
+                Arm(neighbourhoods.days(1), 15, arm.style, True),
+            ]
 
     def _arm(self) -> Arm:
         if untried := [arm for arm in self.arms if not arm.spent]:
@@ -111,10 +126,8 @@ class Improver:
         floor = 0.15 * max(rates) + 1e-9
         return self.rng.choices(self.arms, [rate + floor for rate in rates])[0]
 
-    def _term(self, open_terms: Sequence[Term]) -> Term:
-        walk = self.walk
-        terms = [term for term in open_terms if term in walk.costs] or list(walk.costs)
-        costs = [walk.goal.weights[term] * walk.costs[term] for term in terms]
-        if not any(costs) or (self.rng.random() < _ANYWHERE and not walk.partial):
+    def _term(self, promise: Mapping[Term, float]) -> Term:
+        terms = list(promise or self.walk.costs)
+        if not any(promise.values()) or (self.rng.random() < _ANYWHERE and not self.walk.partial):
             return self.rng.choice(terms)
-        return self.rng.choices(terms, costs)[0]
+        return self.rng.choices(terms, list(promise.values()))[0]

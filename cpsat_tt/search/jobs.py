@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal
+from itertools import product
 
 from attrs import evolve, frozen
 from ortools.sat.python import cp_model
@@ -15,24 +15,17 @@ from cpsat_tt.encoding.model import Form, Scope
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.week import bits
 from cpsat_tt.search.rooming import give_rooms, roomless
+from cpsat_tt.search.styles import Style, configure
 
 Weights = Mapping[Term, int]
-Style = Literal["lp", "core", "sat", "stock"]
-
-_STYLES: dict[Style, str] = {
-    "lp": "linearization_level: 2 add_lp_constraints_lazily: false",
-    "core": "linearization_level: 0 optimize_with_core: true core_minimization_level: 1 cover_optimization: false",
-    "sat": "linearization_level: 0",
-}
-_LIGHT = "symmetry_level: 0 cp_model_probing_level: 0 max_presolve_iterations: 1"
-_QUICK = "cp_model_presolve: false use_sat_inprocessing: false"
-_SUBSOLVERS = ("max_lp", "core", "quick_restart_no_lp", "lb_tree_search", "pseudo_costs", "no_lp")
 
 # A deterministic run counts CP-SAT's own measure of work and the steps of building, both as seconds.
 _SECONDS_PER_WORK = 1.2
 _SECONDS_PER_STEP = 2e-5
 _SECONDS_PER_JOB = 2e-3
+_ROOMS_EFFORT = 2.0
 
 
 @frozen
@@ -42,6 +35,7 @@ class Job:
     scope: Scope
     objective: Weights
     effort: float
+    style: Style
     ceiling: int | None = None
     """Only timetables whose objective is at most this are wanted."""
     limits: Sequence[tuple[Weights, int]] = ()
@@ -50,8 +44,6 @@ class Job:
     """Sums that are known to be at least so much."""
     hint: Plan | None = None
     form: Form = Form.PLACEMENTS
-    style: Style | None = None
-    """By default, what suits the terms."""
     brief: bool = False
     """One of many small jobs, which cannot spare the time to presolve or to report on the way."""
     threads: int = 1
@@ -98,10 +90,12 @@ class Attempt:
         except Abandoned:
             return Outcome()
         solver = self._solver = cp_model.CpSolver()
-        self._configure(solver, job, job.style or ("lp" if model.needs_lp else "core"))
+        self._configure(solver, job)
         listener = None
         if not (job.brief or self._deterministic):
-            listener = _Listener(lambda values: self._report(Outcome(self._greedy(model.read(values)), final=False)))
+            listener = _Listener(
+                lambda values: self._report(Outcome(give_rooms(self._domains, model.read(values)), final=False))
+            )
             solver.best_bound_callback = lambda bound: self._report(Outcome(bound=_capped(bound, job), final=False))
         if self._stopped.is_set():
             return Outcome()
@@ -116,35 +110,31 @@ class Attempt:
             return Outcome(bound=bound)
         return Outcome(model.read(list(solver.response_proto.solution)), bound, status == cp_model.OPTIMAL)
 
-    def _configure(self, solver: cp_model.CpSolver, job: Job, style: Style) -> None:
+    def _configure(self, solver: cp_model.CpSolver, job: Job) -> None:
+        # Presolve pays where there is a linear relaxation to tighten, or a long proof ahead.
+        presolve = job.style == "lp" or (bool(job.objective) and not (job.brief and job.style == "core"))
+        configure(solver, job.style, job.threads, brief=job.brief, presolve=presolve)
         parameters = solver.parameters
-        parameters.interleave_search = self._deterministic and job.threads > 1
-        if style != "stock" and job.threads > 1:
-            parameters.subsolvers.extend(sorted(_SUBSOLVERS, key=lambda name: name != ("core" if style == "core" else "max_lp")))
-        elif style != "stock":
-            parameters.merge_text_format(f"{_STYLES[style]} {_LIGHT} {_QUICK * job.brief}")
-        parameters.num_workers = job.threads
         parameters.random_seed = job.seed
-        parameters.catch_sigint_signal = False
+        parameters.interleave_search = self._deterministic and job.threads > 1
         if self._deterministic:
             parameters.max_deterministic_time = max(0.0, job.effort) * job.threads / _SECONDS_PER_WORK
         else:
             parameters.max_time_in_seconds = max(0.0, job.effort)
 
-    def _greedy(self, plan: Plan) -> Plan:
-        return give_rooms(self._domains, plan, times) if (times := roomless(plan)) else plan
-
     def _with_rooms(self, plan: Plan, job: Job) -> Plan:
         """Counts do not promise rooms, so some lessons may stay without."""
-        plan = self._greedy(plan)
-        week = self._domains.problem.week
-        for day in (day for day in week.days if day & roomless(plan)):
-            lessons = {c: mask & day for c, mask in enumerate(plan.masks) if mask & day}
-            held = plan.replacing({c: [x for x in plan.lessons[c] if not x.mask & day] for c in lessons})
-            scope = Scope(held, lessons, day, partial=True)
-            missing = {Term("unplaced", tuple(lessons)): 1}
-            ceiling = sum(self._domains.problem.courses[c].weekly_hours - plan.masks[c].bit_count() for c in lessons)
-            rooms = Job(scope, missing, job.effort, ceiling, hint=plan, style="sat", brief=True, seed=job.seed)
+        problem = self._domains.problem
+        plan = give_rooms(self._domains, plan)
+        if job.scope.partial:
+            return plan
+        short = roomless(plan)
+        for day, component in product((day for day in problem.week.days if day & short), problem.components):
+            if all(lesson.rooms for lesson in plan.of(bits(component)) if lesson.mask & day):
+                continue
+            free = {course: plan.masks[course] & day for course in bits(component) if plan.masks[course] & day}
+            held = plan.replacing({c: [x for x in plan.lessons[c] if not x.mask & day] for c in free})
+            rooms = Job(Scope(held, free, day), {}, min(job.effort, _ROOMS_EFFORT), "sat", hint=plan, brief=True)
             if (found := self._solve(rooms).plan) is None:
                 break
             plan = found
@@ -163,6 +153,8 @@ def _build(domains: Domains, job: Job, abandoned: Callable[[], bool]) -> Encodin
         model.cp.add(model.cost(weights) >= least)
     if job.hint is not None:
         model.hint(job.hint)
+    else:
+        model.break_symmetry()
     return model
 
 

@@ -21,7 +21,9 @@ _PROGRESS_EVERY = 0.2
 class Journal:
     """`stages` are those begun so far, and `plan` is the timetable that the run would give now."""
 
-    def __init__(self, problem: Problem, aims: Aims, clock: Clock, progress: Callable[[Progress], object] | None) -> None:
+    def __init__(
+        self, problem: Problem, aims: Aims, clock: Clock, progress: Callable[[Progress], object] | None
+    ) -> None:
         self.problem = problem
         self.aims = aims
         self.clock = clock
@@ -36,7 +38,9 @@ class Journal:
         """A stage has begun, or its value or bound has improved."""
         goal, begun = stage.goal, stage is not self._current
         self._current = stage
-        self._history.append(Step(round(self.clock.now, 3), goal.name, goal.shown(stage.value), goal.shown(stage.bound)))
+        self._history.append(
+            Step(round(self.clock.now, 3), goal.name, goal.shown(stage.value), goal.shown(stage.bound))
+        )
         self.tick(now=begun)
 
     def tick(self, *, now: bool = False) -> None:
@@ -49,7 +53,9 @@ class Journal:
             return
         score = Score(stage.goal.shown(stage.value), stage.goal.shown(stage.bound))
         timetable = self.problem.timetable(stage.best)
-        self._progress(Progress(*where, len(stage.limits) + 1, len(self.aims.stages), stage.goal.name, score, timetable))
+        self._progress(
+            Progress(*where, len(stage.limits) + 1, len(self.aims.stages), stage.goal.name, score, timetable)
+        )
 
     def infeasible(self, conflict: Conflict) -> Result:
         return Result("infeasible", {}, None, [], self._run(proved=True), conflict=conflict)
@@ -72,7 +78,9 @@ class Journal:
         self.tick(now=True)
         weighted = scores.pop(TOTAL, None)
         timetable = self.problem.timetable(self.plan)
-        return Result("optimal" if proved else "feasible", scores, timetable, self._history, self._run(proved), weighted)
+        return Result(
+            "optimal" if proved else "feasible", scores, timetable, self._history, self._run(proved), weighted
+        )
 
     def _run(self, proved: bool) -> Run:
         clock = self.clock

@@ -14,11 +14,11 @@ def whole_problem(walk: Walk, clock: Clock, effort: float) -> Task:
         Scope(problem.empty, dict.fromkeys(range(len(problem.courses)), -1), problem.week.all),
         {} if walk.partial else stage.goal.weights,
         effort,
+        "stock",
         ceiling=0 if walk.partial else stage.value,
         limits=[(limit.goal.weights, limit.most) for limit in stage.limits],
         hint=None if walk.partial else stage.best,
         form=Form.INTERVALS,
-        style="stock",
         threads=clock.workers,
         seed=clock.settings.seed % 2**31,
     )

@@ -1,88 +1,145 @@
 """Gives out rooms greedily once times are chosen. Where that fails, a model of the day takes over."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Booking, Plan
-from cpsat_tt.problem.week import bits, mask_of, union
+from cpsat_tt.problem.week import bits, first, mask_of, union
+
+_ROUNDS = 12
 
 
-def give_rooms(domains: Domains, plan: Plan, times: int) -> Plan:
-    """Settle the rooms of the lessons at these times, and of those that they overlap in turn.
+class _Need(NamedTuple):
+    """A channel of a lesson. `cells` are its times in all its semesters, as positions in one long mask."""
 
-    Lessons keep their rooms where they can. One for which no room is left ends up without any.
-    """
-    lessons = list(plan.of(course for course, mask in enumerate(plan.masks) if mask & times))
-    while (wider := times | union(x.mask for x in lessons if x.mask & times)) != times:
-        times = wider
-        lessons = list(plan.of(course for course, mask in enumerate(plan.masks) if mask & times))
-    lessons = [lesson for lesson in lessons if lesson.mask & times]
-    given = _Desk(domains, plan, lessons).serve(keep=True)
-    if failed := domains.problem.week.whole_days(union(x.mask for x in lessons if not given[x])):
-        lessons = [lesson for lesson in lessons if lesson.mask & failed]
-        afresh = _Desk(domains, plan, lessons).serve(keep=False)
-        if sum(map(bool, afresh.values())) > sum(bool(given[lesson]) for lesson in lessons):
-            given |= afresh
-    changed = {lesson.course for lesson, rooms in given.items() if rooms != lesson.rooms}
-    return plan.replacing({c: [x._replace(rooms=given.get(x, x.rooms)) for x in plan.lessons[c]] for c in changed})
+    lesson: Booking
+    channel: int
+    students: int
+    rooms: int
+    cells: int
+
+
+_Given = dict[_Need, int]
 
 
 def roomless(plan: Plan) -> int:
     """The times of the lessons that have no rooms."""
-    return union(lesson.mask for lesson in plan if not lesson.rooms)
+    return union(lesson.mask for lessons in plan.lessons for lesson in lessons if not lesson.rooms)
 
 
-class _Desk:
-    """Serves the choosiest and largest channels first.
+def give_rooms(domains: Domains, plan: Plan) -> Plan:
+    """Give rooms to the lessons that have none, moving others if need be. Some may still end up without."""
+    problem = domains.problem
+    for component in problem.components:
+        lessons = list(plan.of(bits(component)))
+        if not (times := union(lesson.mask for lesson in lessons if not lesson.rooms)):
+            continue
+        lessons = [lesson for lesson in lessons if lesson.mask & times] if domains.one_slot_lessons else lessons
+        if "capacity" in problem.instance.soft_rules:  # a vacant room may not be the best one
+            given = _one_by_one(domains, plan, _needs(domains, lessons), {})
+        else:
+            taken: dict[int, int] = defaultdict(int)
+            for lesson in lessons:
+                for room in lesson.rooms:
+                    taken[room] |= lesson.mask * domains.repeats[lesson.course]
+            given = _one_by_one(domains, plan, _needs(domains, (x for x in lessons if not x.rooms)), taken)
+        failed = union(need.lesson.mask for need, room in given.items() if room < 0)
+        for day in (day for day in problem.week.days if day & failed):
+            afresh = _by_kinds(domains, _needs(domains, (x for x in lessons if x.mask & day)))
+            if min(afresh.values()) >= 0:
+                given |= afresh
+        plan = _apply(plan, given)
+    return plan
 
-    A room that seats one then seats all that follow, so for lessons of one slot no order does better.
+
+def _needs(domains: Domains, lessons: Iterable[Booking]) -> list[_Need]:
+    """The choosiest and largest first. A room that seats one then seats all that follow."""
+    courses = domains.problem.courses
+    needs = [
+        _Need(
+            lesson,
+            index,
+            courses[lesson.course].channels[index].students,
+            rooms,
+            lesson.mask * domains.repeats[lesson.course],
+        )
+        for lesson in lessons
+        for index, rooms in enumerate(domains.rooms(lesson))
+    ]
+    return sorted(needs, key=lambda need: (need.rooms.bit_count(), -need.students, not need.lesson.rooms))
+
+
+def _one_by_one(domains: Domains, plan: Plan, needs: Sequence[_Need], taken: dict[int, int]) -> _Given:
+    """Each gets its own room, else one of its course's, else the smallest that fits; or -1."""
+    given: _Given = {}
+    seats = domains.seats
+    claimed: dict[int, int] = defaultdict(int)
+    for need in needs:
+        claimed[need.lesson.start] |= mask_of(need.lesson.rooms)
+    for need in needs:
+        lesson = need.lesson
+        own = lesson.rooms[need.channel] if lesson.rooms else -1
+        if own < 0 or taken.get(own, 0) & need.cells or seats[own] < need.students or not need.rooms >> own & 1:
+            vacant = need.rooms & ~mask_of(room for room, cells in taken.items() if cells & need.cells)
+            largest = max((seats[room] for room in bits(vacant)), default=0)
+            fitting = vacant & domains.seating(min(need.students, largest))
+            usual = mask_of(other.rooms[need.channel] for other in plan.lessons[lesson.course] if other.rooms)
+            unclaimed = fitting & ~claimed[lesson.start]
+            choice = fitting & mask_of([own] * (own >= 0)) or unclaimed & usual or unclaimed or fitting
+            own = min(bits(choice), key=seats.__getitem__, default=-1)
+        given[need] = own
+        if own >= 0:
+            taken[own] = taken.get(own, 0) | need.cells
+    return given
+
+
+def _by_kinds(domains: Domains, needs: list[_Need]) -> _Given:
+    """Rooms that suit the same channels are of one kind. Choose kinds by counting, then rooms in order of time.
+
+    Within a kind that order never strands a lesson of one semester. Those that found no kind go first next round.
     """
+    kinds = [domains.all_rooms]
+    for rooms in {need.rooms for need in needs}:
+        kinds = [part for kind in kinds for part in (kind & rooms, kind & ~rooms) if part]
+    demand = {kind: sum(bool(need.rooms & kind) for need in needs) for kind in kinds}
+    kinds.sort(key=lambda kind: (-demand[kind], kind))
+    for _ in range(_ROUNDS):
+        chosen = _choose_kinds(needs, kinds)
+        if all(chosen.values()):
+            break
+        needs = sorted(needs, key=lambda need: bool(chosen[need]))
+    given: _Given = {}
+    taken: dict[int, int] = defaultdict(int)
+    for need in sorted(needs, key=lambda need: (need.lesson.start, -need.cells.bit_count())):
+        vacant = mask_of(room for room in bits(chosen[need]) if not taken[room] & need.cells)
+        room = given[need] = first(vacant & mask_of(need.lesson.rooms[need.channel :][:1]) or vacant)
+        taken[room] |= need.cells
+    return given
 
-    def __init__(self, domains: Domains, plan: Plan, lessons: list[Booking]) -> None:
-        self.domains = domains
-        self.problem = domains.problem
-        self.plan = plan
-        self.lessons = lessons
-        self.taken: dict[tuple[int, int], int] = defaultdict(int)
-        self.claimed: dict[tuple[int, int], int] = defaultdict(int)
 
-    def _cells(self, lesson: Booking) -> list[tuple[int, int]]:
-        times = range(lesson.start, lesson.start + lesson.length)
-        return [(semester, time) for semester in self.problem.courses[lesson.course].semesters for time in times]
+def _choose_kinds(needs: Sequence[_Need], kinds: Sequence[int]) -> dict[_Need, int]:
+    used: Counter[tuple[int, int]] = Counter()
+    full = dict.fromkeys(kinds, 0)
+    chosen = {}
+    for need in needs:
+        kind = chosen[need] = next((kind for kind in kinds if kind & need.rooms and not full[kind] & need.cells), 0)
+        for cell in bits(need.cells if kind else 0):
+            used[kind, cell] += 1
+            full[kind] |= (used[kind, cell] == kind.bit_count()) << cell
+    return chosen
 
-    def serve(self, *, keep: bool) -> dict[Booking, tuple[int, ...]]:
-        queue = []
-        for lesson in self.lessons:
-            cells, channels = self._cells(lesson), self.problem.courses[lesson.course].channels
-            for cell in cells if keep else ():
-                self.claimed[cell] |= mask_of(lesson.rooms)
-            for index, rooms in enumerate(self.domains.rooms(lesson)):
-                students = channels[index].students
-                urgency = (-students, not lesson.rooms) if keep else (lesson.start, -lesson.length)
-                if "capacity" in self.problem.instance.soft_rules:
-                    urgency = (-students, *urgency)
-                queue.append((rooms.bit_count(), urgency, lesson, index, rooms, students, cells))
-        given: dict[Booking, dict[int, int]] = {lesson: {} for lesson in self.lessons}
-        for *_, lesson, index, rooms, students, cells in sorted(queue):
-            if vacant := rooms & ~union(map(self.taken.__getitem__, cells)):
-                room = given[lesson][index] = self._choose(lesson, index, students, vacant, cells, keep)
-                for cell in cells:
-                    self.taken[cell] |= 1 << room
-        return {
-            lesson: tuple(rooms[index] for index in sorted(rooms)) if len(rooms) == len(self.problem.courses[lesson.course].channels) else ()
-            for lesson, rooms in given.items()
-        }
 
-    def _choose(self, lesson: Booking, channel: int, students: int, vacant: int, cells: list[tuple[int, int]], keep: bool) -> int:
-        seats = self.domains.seats
-        fitting = vacant & self.domains.seating(students)
-        if not fitting:
-            largest = max(seats[room] for room in bits(vacant))
-            fitting = vacant & self.domains.seating(largest)
-        if keep:
-            if lesson.rooms and fitting >> lesson.rooms[channel] & 1:
-                return lesson.rooms[channel]
-            unclaimed = ~union(map(self.claimed.__getitem__, cells))
-            usual = mask_of(other.rooms[channel] for other in self.plan.lessons[lesson.course] if other.rooms)
-            fitting = fitting & unclaimed & usual or fitting & unclaimed or fitting & usual or fitting
-        return min(bits(fitting), key=seats.__getitem__)
+def _apply(plan: Plan, given: _Given) -> Plan:
+    rooms: dict[Booking, dict[int, int]] = defaultdict(dict)
+    for need, room in given.items():
+        rooms[need.lesson][need.channel] = room
+    new = {
+        lesson: lesson._replace(
+            rooms=tuple(chosen[index] for index in sorted(chosen)) if min(chosen.values()) >= 0 else ()
+        )
+        for lesson, chosen in rooms.items()
+    }
+    changed = {lesson.course for lesson in new if new[lesson] != lesson}
+    return plan.replacing({course: [new.get(x, x) for x in plan.lessons[course]] for course in changed})

@@ -59,7 +59,12 @@ class Stage:
     """`changed` is called whenever the best timetable or the bound improves."""
 
     def __init__(
-        self, domains: Domains, goal: Goal, limits: Sequence[Limit], start: Plan, changed: Callable[["Stage"], None]
+        self,
+        domains: Domains,
+        goal: Goal,
+        limits: Sequence[Limit],
+        start: Plan,
+        changed: Callable[["Stage"], None],
     ) -> None:
         self.domains = domains
         self.problem = domains.problem

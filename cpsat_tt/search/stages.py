@@ -9,18 +9,18 @@ from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.objectives import ROOM_MEASURES
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import Tolerance
+from cpsat_tt.search.blocks import components, smallest_blocks
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.improver import Improver
 from cpsat_tt.search.journal import Journal
+from cpsat_tt.search.plain import whole_problem
 from cpsat_tt.search.pool import Pool
 from cpsat_tt.search.prover import Prover
-from cpsat_tt.search.blocks import components, smallest_blocks
-from cpsat_tt.search.plain import whole_problem
 from cpsat_tt.search.stage import Limit, Stage
 from cpsat_tt.search.walk import Walk
 
 _STAGE_SHARE = 0.6  # of the time left, for a stage that others follow
-_TIMES_SHARE = 0.7  # of a stage's time, before the costs of rooms count too
+_TIMES_SHARE = 0.75  # of a stage's time, before the costs of rooms count too
 _STALLED = 200  # neighbourhoods in a row without a gain
 
 
@@ -107,7 +107,7 @@ class Search:
                     pool.start(whole_problem(walk, clock, left))
                 else:
                     task = prover.propose(walk, left, stalled=improver.fruitless > _STALLED)
-                    pool.start(task or improver.propose(prover.open_terms(walk)))
+                    pool.start(task or improver.propose(prover.promise(walk)))
             pool.collect()
             self.journal.tick()
         pool.drain()

@@ -7,7 +7,6 @@ from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.goals import UNPLACED, Goal
 from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.week import union
 from cpsat_tt.search.rooming import give_rooms
 from cpsat_tt.search.stage import Stage
 
@@ -33,7 +32,7 @@ class Walk:
 
     def limits_on(self, courses: Iterable[int]) -> list[tuple[Mapping[Term, int], int]]:
         """What each limit leaves for the terms that these courses touch, if all the others stay as they are."""
-        limits = []
+        limits: list[tuple[Mapping[Term, int], int]] = []
         for limit, used in zip(self.stage.limits, self._used, strict=True):
             if touched := limit.goal.touching(courses):
                 limits.append((touched, limit.most - used + total(self.problem, self.plan, touched)))
@@ -75,5 +74,6 @@ class Walk:
         }
         plan = self.plan.replacing(changes)
         if any(broken.rule == "room_clash" for broken in violations(self.problem, plan, list(changes), partial=True)):
-            return give_rooms(self.stage.domains, plan, union(plan.masks[course] for course in changes))
+            bare = {course: [lesson._replace(rooms=()) for lesson in changes[course]] for course in changes}
+            return give_rooms(self.stage.domains, plan.replacing(bare))
         return plan

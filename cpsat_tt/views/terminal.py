@@ -1,9 +1,8 @@
 """Progress and summaries on standard error. Users' text goes through `_text`, so it is never markup."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Callable
 
 from rich import box
 from rich.console import Console
@@ -57,7 +56,13 @@ class Terminal:
         if not self.console.is_terminal:
             yield lambda _: None
             return
-        with Live(Text("Starting"), console=self.console, transient=True, refresh_per_second=5, redirect_stdout=False) as live:
+        with Live(
+            Text("Starting"),
+            console=self.console,
+            transient=True,
+            refresh_per_second=5,
+            redirect_stdout=False,
+        ) as live:
             yield lambda words: live.update(_text(words))
 
     @contextmanager
@@ -99,7 +104,9 @@ class Terminal:
             for course in courses:
                 for time in bits(plan.masks[course]):
                     cells[problem.week.names(time)].append(problem.courses[course].id)
-            table = Table("", *map(_text, calendar.days), title=f"Semester {semester}", box=box.ROUNDED, show_lines=True)
+            table = Table(title=f"Semester {semester}", box=box.ROUNDED, show_lines=True)
+            for heading in "", *calendar.days:
+                table.add_column(_text(heading), overflow="fold")
             for slot in calendar.slots:
                 table.add_row(_text(slot), *(_text(_cell(cells[day, slot])) for day in calendar.days))
             self.console.print(table)

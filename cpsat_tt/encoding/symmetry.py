@@ -1,0 +1,51 @@
+"""Days that are alike can be swapped in any solution, so a proof need only look at one order of them."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from itertools import pairwise
+
+from cpsat_tt.encoding.logic import weigh
+from cpsat_tt.encoding.model import Form, Model
+from cpsat_tt.problem.objectives import Term
+from cpsat_tt.problem.week import bits, first, mask_of
+
+_BLIND_TO_DAYS = {"conflicts", "smoothing", "load", "min_days", "isolated", "windows", "student_load"}
+
+
+def order_like_days(model: Model, terms: Collection[Term]) -> None:
+    """Sort like days by the lessons of the two busiest courses. `terms` are all that the model has."""
+    blind = all(term.measure in _BLIND_TO_DAYS for term in terms)
+    if not (terms and blind and Form.PLACEMENTS in model.form) or any(model.held.masks):
+        return
+    problem = model.problem
+    alike = defaultdict(list)
+    for day in model.week.days:
+        alike[_pattern(model, day)].append(day)
+
+    def involvement(course: int) -> tuple[int, int]:
+        rivals = (problem.rivals[course] & mask_of(term.courses) for term in terms if course in term.courses)
+        return sum(some.bit_count() for some in rivals), problem.courses[course].weekly_hours
+
+    busiest = sorted(model.options, key=involvement)[-2:]
+    for days in alike.values():
+        keys = [
+            weigh(
+                (option.present, position * (1 + rank * model.week.slots))
+                for rank, course in enumerate(busiest)
+                for position, option in enumerate(model.lessons([course], day), 1)
+            )
+            for day in days
+        ]
+        for earlier, later in pairwise(keys):
+            model.cp.add(earlier >= later)
+
+
+def _pattern(model: Model, day: int) -> object:
+    """All that the model knows of a day, apart from which one it is."""
+    dawn = first(day)
+    lessons = (option.placements[0] for option in model.lessons(model.options, day))
+    return (
+        tuple((lesson.course, lesson.start - dawn, lesson.length) for lesson in lessons),
+        tuple(model.domains.open_rooms(1 << time) for time in bits(day)),
+        bool(day & model.scope.roomed),
+    )

@@ -1,0 +1,47 @@
+import pytest
+from hypothesis import given, settings
+
+import cpsat_tt as tt
+from cpsat_tt.checker.counting import causes
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.facts import Problem
+from tests import strategies
+from tests.samples import cohort, course, instance
+
+ONLY_TUESDAY = [tt.Times(days=["Mon"])]
+CASES = {
+    "A has 51 students in one room, but the largest room seats 50": instance(course("A", students=51)),
+    "A needs a room, but there are none": instance(course("A"), rooms=[]),
+    "A teaches 2 channels at once, but has 1 room for them": instance(course("A", channels=[tt.Channel(30, [])] * 2)),
+    "A needs 5 hours a week, which lessons of 3 to 4 hours cannot add up to": instance(course("A", 5, 3, 4)),
+    "A needs 3 hours a week in lessons of at least 2, which cannot add up with at most 2 a day": instance(
+        course("A", 3, 2, 3, max_daily=2)
+    ),
+    "A needs 4 hours a week, at most 2 a day, but only 2 fit into the slots open to it, on Tue": instance(
+        course("A", 4, 2, unavailable=ONLY_TUESDAY)
+    ),
+    "teacher x gives A and B, 5 hours a week, but they have only 4 open slots": instance(
+        course("A", 3, teacher="x", unavailable=ONLY_TUESDAY),
+        course("B", teacher="x", unavailable=ONLY_TUESDAY),
+        course("C", teacher="x"),
+    ),
+    "P year 1 must attend A, B and C, 9 hours a week, but they have only 8 open slots": instance(
+        *(course(name, 3) for name in "ABC"), cohorts=[cohort("ABC")]
+    ),
+    "in semester 1, 9 hours a week can be taught only in big, with 8 open slots for them": instance(
+        *(course(name, 3, students=30) for name in "ABC")
+    ),
+}
+
+
+@pytest.mark.parametrize(("sentence", "problem"), CASES.items())
+def test_counting_gives_the_cause_without_any_search(sentence, problem):
+    result = tt.solve(problem, time_limit=0)
+    assert result.status == "infeasible"
+    assert [requirement.message for requirement in result.conflict.requirements] == [sentence]
+
+
+@settings(max_examples=300)
+@given(strategies.planted())
+def test_counting_never_blames_a_feasible_instance(case):
+    assert causes(Domains(Problem(case[0]))) == []

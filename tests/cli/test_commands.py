@@ -1,0 +1,121 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import cpsat_tt as tt
+from tests.cli.process import on_a_terminal, run
+from tests.samples import DEPARTMENT, EXAMPLE, EXAMPLE_TIMETABLE, INSTANCES, LECTURES
+
+
+def test_solve_reads_standard_input_and_its_result_is_a_timetable():
+    code, result, summary = run(
+        "solve",
+        "-",
+        "--objectives",
+        "smoothing,flow",
+        "--tolerance",
+        "smoothing=1",
+        stdin=EXAMPLE.read_bytes(),
+    )
+    assert (code, result["version"], result["status"]) == (0, 1, "optimal")
+    assert result["objectives"]["flow"] == {"value": 1800, "bound": 1800}
+    assert "proved best" in summary
+    code, report, _ = run("check", EXAMPLE, "-", stdin=json.dumps(result).encode())
+    assert (code, report["valid"], report["violations"]) == (0, True, [])
+    assert report["objectives"] == {name: {"value": score["value"]} for name, score in result["objectives"].items()}
+
+
+def test_a_broken_timetable_is_scored_and_exits_1():
+    code, report, summary = run(
+        "check", EXAMPLE, "-", stdin=EXAMPLE_TIMETABLE.read_bytes().replace(b'["A1"]', b'["B1"]')
+    )
+    assert (code, report["valid"], report["objectives"]["flow"]) == (1, False, {"value": 2000})
+    assert [violation["rule"] for violation in report["violations"]] == ["capacity"]
+    assert "100 students in room B1, which seats 60" in summary
+
+
+def test_infeasible_exits_1_and_unknown_exits_3():
+    code, result, _ = run("solve", INSTANCES / "room-trap.json")
+    assert (code, result["status"], result["lessons"]) == (1, "infeasible", [])
+    code, result, _ = run("solve", DEPARTMENT, "--time-limit", "0.01")
+    assert (code, result["status"], result["lessons"]) == (3, "unknown", [])
+
+
+def test_the_public_formats_end_to_end(tmp_path):
+    assert run("solve", LECTURES, "-o", tmp_path / "x.sol")[:2] == (0, None)
+    assert run("convert", LECTURES, "-o", tmp_path / "x.json")[:2] == (0, None)
+    code, report, _ = run("check", tmp_path / "x.json", tmp_path / "x.sol", "--formulation", "UD2")
+    assert (code, report["total"]) == (0, {"value": 10})
+
+
+@pytest.mark.parametrize(
+    ("words", "path", "message"),
+    [
+        ([], "usage", "COMMAND"),
+        (["solve", "nowhere.json"], "nowhere.json", "No such file"),
+        (["solve", EXAMPLE, "--time-limt", "3"], "--time-limt", "did you mean '--time-limit'"),
+        (["solve", EXAMPLE, "--workers", "many"], "--workers", "many"),
+        (["solve", EXAMPLE, "--time-limit", "-1"], "time_limit", "must be from 0"),
+        (["solve", EXAMPLE, "--weights", "flow"], "--weights", "NAME=VALUE"),
+        (
+            ["solve", DEPARTMENT, "--time-limit", "9999", "-o", "no/such/x.json"],
+            "no/such/x.json",
+            "folder does not exist",
+        ),
+        (["solve", DEPARTMENT, "--time-limit", "9999", "-o", "x.sol"], "x.sol", "write .json instead"),
+        (["solve", DEPARTMENT, "--time-limit", "9999", "-o", "x.doc"], "x.doc", "must end in"),
+        (["check", "-", "-"], "usage", "only one file"),
+    ],
+)
+def test_bad_input_exits_2_with_json(words, path, message):
+    code, answer, summary = run(*words)
+    assert (code, answer["status"], [error["path"] for error in answer["errors"]]) == (2, "invalid", [path])
+    assert message in answer["errors"][0]["message"]
+    assert message in summary
+
+
+def test_an_input_is_never_overwritten(tmp_path):
+    (tmp_path / "x.json").write_bytes(EXAMPLE.read_bytes())
+    (tmp_path / "link.json").symlink_to(tmp_path / "x.json")
+    assert run("solve", tmp_path / "x.json", "-o", tmp_path / "link.json")[0] == 2
+    assert (tmp_path / "x.json").read_bytes() == EXAMPLE.read_bytes()
+
+
+def test_a_deterministic_run_repeats_exactly():
+    words = "solve", DEPARTMENT, "--deterministic", "--time-limit", "1.5", "--seed", "7"
+    one, other = (run(*words, env={"PYTHONHASHSEED": seed})[1] for seed in "12")
+    assert one["status"] == "feasible"
+    assert one == other
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_the_best_timetable(tmp_path, number):
+    words = "solve", DEPARTMENT, "--time-limit", "600", "-o", tmp_path / "x.json"
+    code, output, shown = on_a_terminal(
+        *words, send=number, when=r"Stage 1 of 3: flow [\d,]+ +bound [\d,]+ +gap .*% +\d+ s left"
+    )
+    department = tt.read(DEPARTMENT)
+    assert (code, output) == (0, b"")
+    assert json.loads((tmp_path / "x.json").read_text())["run"]["stopped"] == "interrupted"
+    assert tt.check(department, tt.read_timetable(tmp_path / "x.json", department)).valid
+    assert "Semester 2" in shown
+
+
+def test_users_text_is_no_markup_on_a_terminal(tmp_path):
+    (tmp_path / "x.json").write_text(EXAMPLE.read_text().replace("Physics", "[/b]\\u001b[5m"))
+    code, _, shown = on_a_terminal("solve", tmp_path / "x.json")
+    assert code == 0
+    assert "[/b]\\x1b[5m" in shown
+
+
+def test_checking_and_converting_do_not_import_the_solver():
+    script = f"""
+import sys
+from cpsat_tt.cli import main
+assert main(["check", {str(EXAMPLE)!r}, {str(EXAMPLE_TIMETABLE)!r}]) == main(["convert", {str(LECTURES)!r}]) == 0
+sys.exit("ortools" in sys.modules)
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0

@@ -1,0 +1,137 @@
+"""Statuses, values and bounds against brute force."""
+
+from fractions import Fraction
+
+import pytest
+from attrs import evolve
+from hypothesis import given
+
+import cpsat_tt as tt
+from cpsat_tt.search import blocks, improver, prover
+from tests import oracle, strategies
+from tests.samples import INSTANCES, cohort, course, instance
+
+
+def all_values(problem):
+    return [oracle.values(problem, lessons) for lessons in oracle.timetables(problem)]
+
+
+def solve(problem, **options):
+    return tt.solve(problem, **{"time_limit": 30, "deterministic": True, **options})
+
+
+def assert_lexicographic_optimum(problem, order, **options):
+    result, everything = solve(problem, objectives=order, **options), all_values(problem)
+    assert result.status == ("optimal" if everything else "infeasible")
+    if everything:
+        best = min([float(values[name]) for name in order] for values in everything)
+        assert [result.objectives[name] for name in order] == [tt.Score(value, value) for value in best]
+        assert oracle.is_valid(problem, result.timetable.lessons)
+        assert all(step.bound <= best[order.index(step.objective)] for step in result.history)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"deterministic": False}, {"encoding": "plain", "workers": 1}],
+    ids=["work", "seconds", "plain"],
+)
+@given(strategies.tiny(), strategies.orders)
+def test_an_order_is_solved_as_brute_force_solves_it(options, problem, order):
+    assert_lexicographic_optimum(problem, order, **options)
+
+
+@given(strategies.tiny(), strategies.orders)
+def test_bounds_stay_true_when_every_term_starts_as_a_block(problem, order):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(blocks, "_LARGEST_START", 0)
+        assert_lexicographic_optimum(problem, order)
+
+
+@given(strategies.tiny(), strategies.orders)
+def test_blocks_alone_reach_the_optimum(problem, order):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(improver.Improver, "_absorb", lambda *_: None)
+        assert_lexicographic_optimum(problem, order, workers=1)
+
+
+@given(strategies.planted(), strategies.orders)
+def test_neighbourhoods_alone_prove_nothing(case, order):
+    propose = prover.Prover.propose
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(prover.Prover, "propose", lambda self, *a, **k: propose(self, *a, **k) if self.deciding else None)
+        result = solve(case[0], objectives=order, time_limit=0.04)
+    assert result.status != "infeasible"
+    assert all(step.bound == 0 for step in result.history)
+    assert result.timetable is None or oracle.is_valid(case[0], result.timetable.lessons)
+
+
+@given(strategies.tiny(), strategies.orders, strategies.randoms)
+def test_a_weighted_sum_is_solved_as_brute_force_solves_it(problem, names, rng):
+    weights = {name: rng.choice([0.1, 1, 2.5, 7]) for name in names}
+    result, everything = solve(problem, weights=weights), all_values(problem)
+    assert result.status == ("optimal" if everything else "infeasible")
+    if everything:
+        best = float(min(sum(Fraction(str(w)) * values[name] for name, w in weights.items()) for values in everything))
+        assert result.total == tt.Score(best, best)
+        assert all(score.bound is None for score in result.objectives.values())
+
+
+@given(strategies.tiny(), strategies.randoms)
+def test_a_tolerance_lets_the_next_stage_use_just_so_much(problem, rng):
+    if not (everything := all_values(problem)):
+        return
+    varied = [name for name in strategies.ALL_OBJECTIVES if len({values[name] for values in everything}) > 1]
+    first, second = rng.sample(varied if len(varied) > 1 else strategies.ALL_OBJECTIVES, 2)
+    least = min(values[first] for values in everything)
+    tolerance, limit = rng.choice([("50%", least * Fraction(3, 2)), (1, least + 1)])
+    result = solve(problem, objectives=[first, second], tolerance={first: tolerance})
+    assert result.status == "optimal"
+    assert result.objectives[first].bound == float(least)
+    assert result.objectives[first].value <= float(limit)
+    assert result.objectives[second].value == float(
+        min(values[second] for values in everything if values[first] <= limit)
+    )
+
+
+@given(strategies.planted())
+def test_a_planted_instance_is_solved_at_least_as_well(case):
+    result, planted = solve(case[0], objectives=["flow"]), tt.check(*case)
+    assert result.status == "optimal"
+    assert oracle.is_valid(case[0], result.timetable.lessons)
+    assert result.objectives["flow"].value <= planted.objectives["flow"].value
+
+
+@given(strategies.tiny(), strategies.randoms)
+def test_order_does_not_matter_and_relaxing_never_hurts(problem, rng):
+    def optimum(variant):
+        result = solve(variant, weights={"flow": 1, "conflicts": 3, "smoothing": 2})
+        return result.total.value if result.total else float("inf")
+
+    parts = {
+        name: rng.sample(getattr(problem, name), len(getattr(problem, name)))
+        for name in ("courses", "rooms", "cohorts")
+    }
+    relaxed = [evolve(c, unavailable=[], lunch_allowed=True, reserve_days_allowed=True) for c in problem.courses]
+    assert optimum(evolve(problem, courses=relaxed)) <= optimum(problem) == optimum(evolve(problem, **parts))
+
+
+@pytest.mark.parametrize("encoding", ["tight", "plain"])
+def test_counts_of_rooms_are_not_taken_for_rooms(encoding):
+    assert solve(tt.read(INSTANCES / "room-trap.json"), encoding=encoding).status == "infeasible"
+
+
+def test_the_bound_rises_when_the_best_times_have_no_rooms():
+    trap = tt.read(INSTANCES / "room-trap.json")
+    calendar = evolve(trap.calendar, days=["Mon", "Tue"], congestion={"Mon": [1] * 4, "Tue": [5] * 4})
+    cohorts = [cohort(name, name=name, students=1) for name in "ABCD"]
+    result = solve(evolve(trap, calendar=calendar, cohorts=cohorts), objectives=["flow"])
+    assert result.objectives["flow"] == tt.Score(16, 16)
+
+
+def test_an_instance_without_courses_has_the_empty_timetable():
+    result = solve(instance())
+    assert (result.status, result.timetable) == ("optimal", tt.Timetable([]))
+
+
+def test_a_course_in_no_cohort_is_still_taught():
+    assert [lesson.course for lesson in solve(instance(course("A"))).timetable] == ["A"]
