@@ -1,0 +1,65 @@
+"""Runs suites one trial at a time, keeping each record, so that an interrupted run resumes where it was."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from attrs import evolve
+
+from benchmarks import convergence
+from benchmarks.suites import SUITES, Options
+from benchmarks.trials import Record, Trial, measure
+from cpsat_tt.formats.text import write_bytes
+from cpsat_tt.search.settings import cores
+
+
+def records_of(trials: Sequence[Trial], folder: Path) -> list[Record]:
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, trial in enumerate(trials, 1):
+        if not (folder / trial.file_name).exists():
+            print(
+                f"{number}/{len(trials)} {trial.label} {trial.method} {' '.join(trial.objectives)}",
+                file=sys.stderr,
+            )
+            write_bytes(folder / trial.file_name, json.dumps(measure(trial)).encode())
+    return [json.loads((folder / trial.file_name).read_bytes()) for trial in trials]
+
+
+def main() -> None:
+    suites = "".join(f"\n  {name:12} {suite.about}" for name, suite in SUITES.items())
+    parser = argparse.ArgumentParser(
+        "python -m benchmarks", epilog=f"suites:{suites}", formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: all")
+    parser.add_argument(
+        "--out", type=Path, default=Path(__file__).parent / "results", help="for raw JSON, tables and plots"
+    )
+    parser.add_argument("--public", type=Path, metavar="FOLDER", help="has the public .ectt files and records.tsv")
+    parser.add_argument("--seeds", type=int, default=3, help="of the default method, side by side (default: 3)")
+    parser.add_argument("--mip-seeds", type=int, default=3, help="of the MIP and the plain encoding (default: 3)")
+    parser.add_argument("--workers", type=int, default=cores(), help="threads for every method (default: all cores)")
+    parser.add_argument("--quick", action="store_true", help="tiny runs, to see that everything works")
+    given = parser.parse_args()
+    if unknown := set(given.suites) - set(SUITES):
+        parser.error(f"unknown suite {unknown.pop()}")
+    if given.public and not any(given.public.rglob("*.ectt")):
+        parser.error(f"{given.public} has no .ectt files")
+    seeds = (1, 1) if given.quick else (given.seeds, given.mip_seeds)
+    options = Options(given.quick, *seeds, given.public)
+    for name in given.suites or SUITES:
+        trials = [evolve(trial, workers=given.workers) for trial in SUITES[name].trials(options)]
+        if not trials:
+            print(f"{name}: skipped, since it needs --public", file=sys.stderr)
+            continue
+        records = records_of(trials, given.out / "raw")
+        summary = SUITES[name].summary(records, options)
+        (given.out / f"{name}.md").write_text(summary, encoding="utf-8")
+        print(f"## {name}\n\n{summary}", flush=True)
+        if name == "versus":
+            convergence.draw(records, given.out / "versus.png")
+
+
+if __name__ == "__main__":
+    main()

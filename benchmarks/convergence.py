@@ -1,0 +1,44 @@
+"""Value and bound against time, for the methods side by side."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from benchmarks.tables import grouped
+from benchmarks.trials import Record
+
+_METHODS = {
+    "tight": ("cpsat-tt", "#0072b2"),
+    "plain": ("plain intervals", "#009e73"),
+    "highs": ("MIP, HiGHS", "#d55e00"),
+    "scip": ("MIP, SCIP", "#cc79a7"),
+}
+
+
+def draw(records: Sequence[Record], path: Path) -> None:
+    panels = grouped(records, "objectives")
+    figure = Figure((4.2 * len(panels), 3.8), layout="constrained")
+    handles = {}
+    for axes, ((objective,), runs) in zip(
+        figure.subplots(1, len(panels), squeeze=False)[0], panels.items(), strict=True
+    ):
+        for run in (run for run in runs if run["trace"]):
+            name, colour = _METHODS[run["trial"]["method"]]
+            end = run["trace"][-1][0] if run["status"] == "optimal" else run["trial"]["time_limit"]
+            times, values, bounds = zip(*run["trace"], (end, *run["trace"][-1][1:]), strict=True)
+            (handles[name],) = axes.step(
+                times, [float("nan") if v is None else v for v in values], where="post", color=colour
+            )
+            axes.step(times, bounds, where="post", color=colour, linestyle="--", linewidth=1)
+        axes.set(title=objective, xscale="log", xlabel="seconds")
+        axes.grid(alpha=0.25)
+    figure.legend(
+        handles.values(),
+        handles,
+        loc="outside lower center",
+        ncols=4,
+        frameon=False,
+        title="solid: value; dashed: bound",
+    )
+    figure.savefig(path, dpi=110)

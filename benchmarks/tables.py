@@ -1,0 +1,61 @@
+"""Records as Markdown tables."""
+
+from collections.abc import Iterable, Sequence
+from statistics import median
+
+from benchmarks.trials import Record
+
+NONE = "none"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+
+
+def amount(value: float | None) -> str:
+    return NONE if value is None else f"{value:,.0f}"
+
+
+def seconds(value: float | None) -> str:
+    return "never" if value is None else f"{value:.1f}"
+
+
+def leading(record: Record) -> str:
+    return str((record["trial"]["objectives"] or ["total"])[0])
+
+
+def value(record: Record) -> float | None:
+    return record["values"].get(leading(record))
+
+
+def bound(record: Record) -> float:
+    return record["bounds"].get(leading(record), 0)
+
+
+def gap(record: Record) -> str:
+    best = value(record)
+    return "" if best is None else f"{max(0, best - bound(record)) / best if best else 0:.2%}"
+
+
+def reached(record: Record, target: float | None = float("inf")) -> float | None:
+    """When the run first had a timetable of at most this value."""
+    return next((at for at, best, _ in record["trace"] if None not in (best, target) and best <= target + 1e-6), None)
+
+
+def spread(numbers: Sequence[float | None], show=seconds) -> str:
+    """The median over seeds, with the range if they differ."""
+    if None in numbers:
+        return ", ".join(map(show, numbers))
+    low, middle, high = show(min(numbers)), show(median(numbers)), show(max(numbers))
+    return middle if low == high else f"{middle} ({low} to {high})"
+
+
+def grouped(records: Iterable[Record], *keys: str) -> dict[tuple[object, ...], list[Record]]:
+    groups: dict[tuple[object, ...], list[Record]] = {}
+    for record in records:
+        key = (record["trial"][key] for key in keys)
+        groups.setdefault(
+            tuple(", ".join(part) if isinstance(part, list | tuple) else part for part in key), []
+        ).append(record)
+    return groups

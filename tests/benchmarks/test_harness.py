@@ -1,0 +1,60 @@
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from attrs import evolve
+from hypothesis import given, settings
+
+import cpsat_tt as tt
+from benchmarks import mip
+from benchmarks.generate import faculty
+from tests import strategies
+from tests.samples import ROOT
+
+
+def as_in_the_paper(instance):
+    courses = [evolve(c, adjacent_allowed=False, unsuitable_rooms=[]) for c in instance.courses]
+    return evolve(instance, courses=courses, soft_rules=[])
+
+
+@pytest.mark.parametrize("solver", mip.SOLVERS)
+@pytest.mark.parametrize("objective", ["flow", "conflicts", "smoothing"])
+@settings(max_examples=25)
+@given(strategies.tiny())
+def test_the_mip_and_cp_sat_reach_the_same_optimum(solver, objective, tiny):
+    instance = as_in_the_paper(tiny)
+    theirs = mip.solve(instance, objective, solver, time_limit=60, workers=1)
+    ours = tt.solve(instance, objectives=[objective], deterministic=True)
+    assert theirs.status == ours.status
+    if ours.status == "optimal":
+        report = tt.check(instance, theirs.timetable)
+        assert report.valid
+        assert (
+            report.objectives[objective].value
+            == ours.objectives[objective].value
+            == pytest.approx(theirs.bound, abs=1e-4)
+        )
+
+
+def test_a_generated_department_has_the_case_studys_shape():
+    department = faculty(1, seed=5)
+    assert (len(department.courses), len(department.rooms), len(department.cohorts)) == (55, 34, 15)
+    assert Counter(len(course.channels) for course in department.courses) == {1: 51, 6: 2, 3: 1, 2: 1}
+    assert department == faculty(1, seed=5) != faculty(1, seed=6)
+
+
+def test_the_largest_faculty_is_well_formed_and_passes_counting():
+    university = faculty(20, seed=5, rooms_per_department=12)
+    assert (len(university.courses), len(university.rooms)) == (1100, 240)
+    assert tt.solve(university, time_limit=0).status == "unknown"
+
+
+def test_the_quick_run_writes_everything_and_resumes(tmp_path):
+    command = [sys.executable, "-m", "benchmarks", "--quick", "--out", tmp_path]
+    first = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    assert first.stdout.count("| 1,800 | 1,800 |") == 4
+    assert (tmp_path / "versus.png").stat().st_size
+    next((tmp_path / "raw").glob("*.scip.*")).unlink()
+    again = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    assert [line.split()[1:3] for line in again.stderr.splitlines()] == [["worked-example", "scip"]]
