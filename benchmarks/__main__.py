@@ -1,29 +1,37 @@
-"""Runs suites one trial at a time, keeping each record, so that an interrupted run resumes where it was."""
+"""Runs suites and keeps each record, so that an interrupted run resumes where it was."""
 
 import argparse
 import json
 import sys
 from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from pathlib import Path
 
 from attrs import evolve
 
-from benchmarks import convergence
+from benchmarks.measuring import measure
+from benchmarks.records import Record, Trial
 from benchmarks.suites import SUITES, Options
-from benchmarks.trials import Record, Trial, measure
+from cpsat_tt.analysis.executors import executor_for
 from cpsat_tt.formats.text import write_bytes
 from cpsat_tt.search.settings import cores
 
 
-def records_of(trials: Sequence[Trial], folder: Path) -> list[Record]:
+def records_of(trials: Sequence[Trial], folder: Path, executor: Executor, at_once: int) -> list[Record]:
     folder.mkdir(parents=True, exist_ok=True)
-    for number, trial in enumerate(trials, 1):
-        if not (folder / trial.file_name).exists():
+    waiting = [trial for trial in trials if not (folder / trial.file_name).exists()]
+    running: dict[Future[Record], Trial] = {}
+    while waiting or running:
+        while waiting and len(running) < at_once:
+            trial = waiting.pop(0)
             print(
-                f"{number}/{len(trials)} {trial.label} {trial.method} {' '.join(trial.objectives)}",
+                f"{len(trials) - len(waiting)}/{len(trials)} {trial.label} {trial.method}",
+                *trial.objectives,
                 file=sys.stderr,
             )
-            write_bytes(folder / trial.file_name, json.dumps(measure(trial)).encode())
+            running[executor.submit(measure, trial)] = trial
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
+            write_bytes(folder / running.pop(future).file_name, json.dumps(future.result()).encode())
     return [json.loads((folder / trial.file_name).read_bytes()) for trial in trials]
 
 
@@ -40,6 +48,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=3, help="of the default method, side by side (default: 3)")
     parser.add_argument("--mip-seeds", type=int, default=3, help="of the MIP and the plain encoding (default: 3)")
     parser.add_argument("--workers", type=int, default=cores(), help="threads for every method (default: all cores)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run trials on the workers of this Dask scheduler")
     parser.add_argument("--quick", action="store_true", help="tiny runs, to see that everything works")
     given = parser.parse_args()
     if unknown := set(given.suites) - set(SUITES):
@@ -47,18 +56,18 @@ def main() -> None:
     if given.public and not any(given.public.rglob("*.ectt")):
         parser.error(f"{given.public} has no .ectt files")
     seeds = (1, 1) if given.quick else (given.seeds, given.mip_seeds)
-    options = Options(given.quick, *seeds, given.public)
+    options = Options(given.quick, *seeds, given.public and given.public.resolve())
     for name in given.suites or SUITES:
         trials = [evolve(trial, workers=given.workers) for trial in SUITES[name].trials(options)]
         if not trials:
             print(f"{name}: skipped, since it needs --public", file=sys.stderr)
             continue
-        records = records_of(trials, given.out / "raw")
+        with executor_for(given.scheduler, given.workers) as (executor, threads):
+            records = records_of(trials, given.out / "raw", executor, max(1, threads // given.workers))
         summary = SUITES[name].summary(records, options)
         (given.out / f"{name}.md").write_text(summary, encoding="utf-8")
         print(f"## {name}\n\n{summary}", flush=True)
-        if name == "versus":
-            convergence.draw(records, given.out / "versus.png")
+        SUITES[name].draw(trials, records, given.out)
 
 
 if __name__ == "__main__":

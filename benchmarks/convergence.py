@@ -5,8 +5,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from benchmarks.records import Record, Trial
 from benchmarks.tables import grouped
-from benchmarks.trials import Record
 
 _METHODS = {
     "tight": ("cpsat-tt", "#0072b2"),
@@ -16,7 +16,7 @@ _METHODS = {
 }
 
 
-def draw(records: Sequence[Record], path: Path) -> None:
+def draw(_: Sequence[Trial], records: Sequence[Record], folder: Path) -> None:
     panels = grouped(records, "objectives")
     figure = Figure((4.2 * len(panels), 3.8), layout="constrained")
     handles = {}
@@ -41,4 +41,4 @@ def draw(records: Sequence[Record], path: Path) -> None:
         frameon=False,
         title="solid: value; dashed: bound",
     )
-    figure.savefig(path, dpi=110)
+    figure.savefig(folder / "versus.png", dpi=110)

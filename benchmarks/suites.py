@@ -6,11 +6,13 @@ from pathlib import Path
 
 from attrs import frozen
 
+from benchmarks import convergence, experiments, office
+from benchmarks.records import Record, Trial
 from benchmarks.tables import amount, bound, gap, grouped, leading, reached, seconds, spread, table, value
-from benchmarks.trials import Record, Trial
 
 INSTANCES = Path(__file__).parent.parent / "instances"
 DEPARTMENT = str(INSTANCES / "department-1.json")
+EXAMPLE = str(INSTANCES / "worked-example.json")
 OBJECTIVES = ("flow", "conflicts", "smoothing")
 MIPS = ("highs", "scip")
 FRESH = 1000  # the generator's seeds from here on are for reporting only, never for tuning
@@ -29,10 +31,11 @@ class Suite:
     about: str
     trials: Callable[[Options], list[Trial]]
     summary: Callable[[Sequence[Record], Options], str]
+    draw: Callable[[Sequence[Trial], Sequence[Record], Path], None] = lambda *_: None
 
 
 def _versus(options: Options) -> list[Trial]:
-    instance = str(INSTANCES / "worked-example.json") if options.quick else DEPARTMENT
+    instance = EXAMPLE if options.quick else DEPARTMENT
     contenders = [
         ("tight", 60, options.seeds),
         ("plain", 60, options.mip_seeds),
@@ -203,10 +206,45 @@ def _every_file_table(records: Sequence[Record], _: Options) -> str:
     return table(["run", "valid", "slowest first timetable, s", "longest run, s", "most MB"], rows)
 
 
+def _office(options: Options) -> list[Trial]:
+    if options.quick:
+        return [Trial(EXAMPLE, (), 10, method) for method in office.METHODS]
+    scarce, university = str(INSTANCES / "fewer-rooms.json"), str(INSTANCES / "university.json")
+    return [
+        *(Trial(instance, (), 60, "explain") for instance in (DEPARTMENT, university)),
+        *(
+            Trial(instance, (), 10, f"repair-{what}")
+            for instance in (DEPARTMENT, scarce)
+            for what in ("teacher", "room")
+        ),
+        *(Trial(instance, (), 60, "move") for instance in (DEPARTMENT, university)),
+    ]
+
+
+def _paper(options: Options) -> list[Trial]:
+    instance, pairs = EXAMPLE if options.quick else DEPARTMENT, [("flow", "conflicts"), ("flow", "smoothing")]
+    fronts = [Trial(instance, pair, 60, method) for pair in pairs for method in ("epsilon", "sweep")]
+    return [
+        Trial(instance, (), 0, "unoptimised"),
+        Trial(instance, OBJECTIVES, 60, "order"),
+        Trial(instance, OBJECTIVES, 45, "payoff"),
+        *(fronts[:2] if options.quick else [Trial(instance, pairs[0], 300, "epsilon"), *fronts]),
+    ]
+
+
 SUITES = {
-    "versus": Suite("the paper's MIP, the plain encoding and the default, side by side", _versus, _versus_table),
+    "versus": Suite(
+        "the paper's MIP, the plain encoding and the default, side by side", _versus, _versus_table, convergence.draw
+    ),
     "faculties": Suite("departments and universities, shipped and freshly generated", _faculties, _runs_table),
     "scaling": Suite("time and memory of model building, for ten times the courses", _scaling, _scaling_table),
+    "office": Suite("explaining, repairing, and scoring a move", _office, lambda records, _: office.summary(records)),
+    "paper": Suite(
+        "the paper's experiments, with their plots",
+        _paper,
+        lambda records, _: experiments.summary(records),
+        experiments.draw,
+    ),
     "competition": Suite(
         "the ITC-2007 instances against their records (needs --public)", _competition, _competition_table
     ),

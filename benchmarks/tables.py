@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from statistics import median
 
-from benchmarks.trials import Record
+from benchmarks.records import Record
 
 NONE = "none"
 

@@ -50,6 +50,10 @@ def lesson_is_valid(instance, course, lesson):
             return False
         if name in course.unsuitable_rooms and "unsuitable_room" not in instance.soft_rules:
             return False
+        if (course.rooms is not None and name not in course.rooms) or not set(course.needs) <= set(
+            rooms[name].features
+        ):
+            return False
     involved = [
         course,
         *(rooms[name] for name in lesson.rooms),
@@ -58,11 +62,19 @@ def lesson_is_valid(instance, course, lesson):
     return not any(among(instance, who.unavailable, cell) for who in involved for cell in times)
 
 
+def keeps(pin, lesson):
+    return (pin.day, pin.start, pin.length) == (lesson.day, lesson.start, lesson.length) and pin.rooms in (
+        None,
+        lesson.rooms,
+    )
+
+
 def course_is_valid(instance, course, lessons):
     times = [cell for lesson in lessons for cell in cells(instance, lesson)]
     ends = {(lesson.day, cells(instance, lesson)[-1][1] + 1) for lesson in lessons}
     return (
         all(lesson_is_valid(instance, course, lesson) for lesson in lessons)
+        and all(any(keeps(pin, lesson) for lesson in lessons) for pin in course.pinned)
         and len(times) == len(set(times)) == course.weekly_hours
         and max(Counter(day for day, _ in times).values(), default=0) <= (course.max_daily or course.max_lesson)
         and (course.adjacent_allowed or not any(cells(instance, lesson)[0] in ends for lesson in lessons))
@@ -79,9 +91,44 @@ def fit_together(instance, lessons):
     return True
 
 
+def attendance(instance, lessons):
+    """For each teacher and cohort in each semester: its limits, and its lessons with the rooms that it must reach."""
+    courses, staff = by_id(instance.courses), by_id(instance.teachers)
+    for semester in {s for course in instance.courses for s in course.semesters}:
+        taught = [lesson for lesson in lessons if semester in courses[lesson.course].semesters]
+        for cohort in instance.cohorts:
+            yield cohort.max_daily, None, [(x, x.rooms) for x in taught if x.course in cohort.compulsory]
+        for name in {name for course in instance.courses for name in teachers_of(course)}:
+            teacher = staff.get(name, tt.Teacher(name))
+            own = [
+                (x, [r])
+                for x in taught
+                for r, h in zip(x.rooms, courses[x.course].channels, strict=True)
+                if name in h.teachers
+            ]
+            yield teacher.max_daily, teacher.max_days, own
+
+
+def people_can_attend(instance, lessons):
+    rooms = by_id(instance.rooms)
+    travel = {frozenset(way.between): way.slots for way in instance.calendar.travel}
+    for max_daily, max_days, own in attendance(instance, lessons):
+        hours = Counter(day for lesson, _ in own for day, _ in cells(instance, lesson))
+        if (max_daily is not None and max(hours.values(), default=0) > max_daily) or (
+            max_days is not None and len(hours) > max_days
+        ):
+            return False
+        for (early, here), (late, there) in pairwise(sorted(own, key=lambda pair: cells(instance, pair[0]))):
+            gap = cells(instance, late)[0][1] - cells(instance, early)[-1][1] - 1
+            needed = max(travel.get(frozenset([rooms[a].site, rooms[b].site]), 0) for a, b in product(here, there))
+            if early.day == late.day and gap < needed:
+                return False
+    return True
+
+
 def is_valid(instance, lessons):
     alone = (course_is_valid(instance, c, [x for x in lessons if x.course == c.id]) for c in instance.courses)
-    return all(alone) and fit_together(instance, lessons)
+    return all(alone) and fit_together(instance, lessons) and people_can_attend(instance, lessons)
 
 
 def timetables(instance):
@@ -99,12 +146,17 @@ def timetables(instance):
             if sum(lesson.length for lesson in way) == course.weekly_hours and course_is_valid(instance, course, way)
         ]
         found = [before + way for before in found for way in ways if fit_together(instance, before + way)]
-    return found
+    return [lessons for lessons in found if people_can_attend(instance, lessons)]
 
 
-def values(instance, lessons):
+def values(instance, lessons, previous=()):
     """Every objective of a valid timetable."""
     total = Counter()
+    for old in previous:
+        same = [
+            x for x in lessons if (x.course, x.day, x.start, x.length) == (old.course, old.day, old.start, old.length)
+        ]
+        total["changes"] += same[0].rooms != old.rooms if same else len(previous) + 1
     where = defaultdict(dict)
     for lesson in lessons:
         where[lesson.course].update(dict.fromkeys(cells(instance, lesson), lesson))
@@ -116,8 +168,14 @@ def values(instance, lessons):
     return total
 
 
+def _dislike(instance, who, hours):
+    return sum(Fraction(str(entry.weight)) for cell in hours for entry in among(instance, who.avoid, cell))
+
+
 def _add_course(total, instance, course, hours):
     rooms = by_id(instance.rooms)
+    staff = [teacher for teacher in instance.teachers or () if teacher.id in teachers_of(course)]
+    total["preferences"] += sum(_dislike(instance, who, hours) for who in (course, *staff))
     total["min_days"] += max(0, course.min_days - len({day for day, _ in hours}))
     for index, channel in enumerate(course.channels):
         room = {cell: lesson.rooms[index] for cell, lesson in hours.items()}
@@ -138,6 +196,7 @@ def _add_cohort(total, instance, cohort, semester, where):
         soft = any(x.id in c.compulsory and y.id in c.elective for c in instance.cohorts for x, y in [(a, b), (b, a)])
         if soft and not in_conflict(instance, a, b):
             total["conflicts"] += len(where[a.id].keys() & where[b.id].keys())
+    total["preferences"] += sum(_dislike(instance, cohort, where[course.id]) for course in listed)
     spans, loads = [0], [0]
     for day in calendar.days:
         if slots := {slot for c in listed for other, slot in where[c.id] if other == day}:

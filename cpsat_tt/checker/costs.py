@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from itertools import product
 
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.objectives import Term
@@ -108,6 +109,24 @@ def travel(problem: Problem, plan: Plan, term: Term) -> int:
     )
 
 
+def avoided(problem: Problem, plan: Plan, term: Term) -> int:
+    return _hours(plan, term, term.settings[0])
+
+
+def moved(problem: Problem, plan: Plan, term: Term) -> int:
+    """The previous lessons with no lesson at their time."""
+    return sum(not any(map(old.coincides, plan.of(term.courses))) for old in problem.former.of(term.courses))
+
+
+def room_changed(problem: Problem, plan: Plan, term: Term) -> int:
+    pairs = product(problem.former.of(term.courses), plan.of(term.courses))
+    return sum(old.coincides(new) and old.rooms != new.rooms for old, new in pairs)
+
+
+def constant(problem: Problem, plan: Plan, term: Term) -> int:
+    return term.settings[0]
+
+
 def unplaced(problem: Problem, plan: Plan, term: Term) -> int:
     """The hours that are missing. The search minimises them to find its first timetable."""
     wanted = sum(problem.courses[course].weekly_hours for course in term.courses)
@@ -130,6 +149,10 @@ MEASURES: dict[str, Callable[[Problem, Plan, Term], int]] = {
         double_lectures,
         unsuitable_room,
         travel,
+        avoided,
+        moved,
+        room_changed,
+        constant,
         unplaced,
     )
 }

@@ -1,64 +1,71 @@
 """What plain counting shows to be impossible. Search is slow to see these, and cannot word them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from attrs import frozen
+
+from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.errors import listed, plural
 from cpsat_tt.problem.outcomes import Requirement
 from cpsat_tt.problem.week import bits, union
 
 
-def causes(domains: Domains) -> list[Requirement]:
-    """Reasons why no timetable exists. Each is enough by itself; none found proves nothing."""
-    taught = [index for index, course in enumerate(domains.problem.courses) if course.weekly_hours]
-    alone = [next(_of_course(domains, course), None) for course in taught]
-    if any(alone):
-        return [cause for cause in alone if cause]
-    return list(dict.fromkeys([*_too_many_hours(domains), *_too_few_rooms(domains)]))
+@frozen
+class Cause:
+    """A reason why no timetable exists, and the courses that are enough for it."""
+
+    requirement: Requirement
+    courses: Sequence[int]
+
+
+def causes(domains: Domains, overdue: Callable[[], bool] = lambda: False) -> list[Cause]:
+    """Each is enough by itself. Finding none proves nothing, so a huge instance may be given up when `overdue`."""
+    alone: list[Cause] = []
+    for index, course in enumerate(domains.problem.courses):
+        if overdue():
+            return alone
+        if course.weekly_hours and (cause := next(_of_course(domains, index), None)):
+            alone.append(Cause(cause, [index]))
+    found = alone or [*_of_pins(domains), *_too_many_hours(domains), *_over_caps(domains), *_too_few_rooms(domains)]
+    return list({cause.requirement: cause for cause in found}.values())
 
 
 def _of_course(domains: Domains, index: int) -> Iterator[Requirement]:
     problem = domains.problem
     course = problem.courses[index]
     name, hours = course.id, course.weekly_hours
+    needs = f"{name} needs {plural(hours, 'hour')} a week"
+    if not problem.rooms:
+        yield Requirement("one_room", name, f"{name} needs a room, but there are none")
     for channel, rooms in zip(course.channels, domains.suitable[index], strict=True):
-        if not problem.rooms:
-            yield Requirement("one_room", name, f"{name} needs a room, but there are none")
         if "capacity" not in problem.instance.soft_rules and not domains.seating(channel.students):
-            largest = max(room.capacity for room in problem.rooms)
-            message = f"{name} has {channel.students} students in one room, but the largest room seats {largest}"
-            yield Requirement("capacity", name, message)
+            fault = f"has {channel.students} students in one room, but the largest room seats {max(domains.seats)}"
+            yield Requirement("capacity", name, f"{name} {fault}")
         if not rooms:
-            yield Requirement("one_room", name, f"no room that {name} may use suits its {channel.students} students")
-    for rooms in domains.suitable[index]:
-        if (channels := sum(not other & ~rooms for other in domains.suitable[index])) > rooms.bit_count():
-            message = (
-                f"{name} teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
+            yield Requirement(
+                "one_room", name, f"no room meets all that {name} asks for its {channel.students} students"
             )
-            yield Requirement("room_clash", name, message)
+        if (channels := sum(not other & ~rooms for other in domains.suitable[index])) > rooms.bit_count():
+            fault = f"teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
+            yield Requirement("room_clash", name, f"{name} {fault}")
     if not _adds_up(hours, range(course.min_lesson, course.max_lesson + 1)):
         lengths = " to ".join(map(str, sorted({course.min_lesson, course.max_lesson})))
-        message = f"{name} needs {plural(hours, 'hour')} a week, which lessons of {lengths} hours cannot add up to"
-        yield Requirement("lesson_length", name, message)
+        yield Requirement("lesson_length", name, f"{needs}, which lessons of {lengths} hours cannot add up to")
+    daily = min(problem.max_daily[index], problem.week.slots)
     if not _adds_up(hours, domains.lengths(index)):
-        most = min(problem.max_daily[index], problem.week.slots)
-        message = (
-            f"{name} needs {plural(hours, 'hour')} a week in lessons of at least {course.min_lesson}, "
-            f"which cannot add up with at most {most} a day"
-        )
-        yield Requirement("daily_hours", name, message)
+        fault = f"in lessons of at least {course.min_lesson}, which cannot add up with at most {daily} a day"
+        yield Requirement("daily_hours", name, f"{needs} {fault}")
     reach = domains.reach(index)
-    most = sum(min((reach & day).bit_count(), problem.max_daily[index]) for day in problem.week.days)
-    if hours > most:
-        days = [name for name, day in zip(problem.week.calendar.days, problem.week.days, strict=True) if reach & day]
-        fit = (
-            f"only {most} fit into the slots open to it, on {listed(days)}"
-            if days
-            else "no lesson fits into the slots open to it"
+    if not reach:
+        yield Requirement("weekly_hours", name, f"{needs}, but no lesson fits into the slots open to it")
+    if hours > (most := sum(min((reach & day).bit_count(), daily) for day in problem.week.days)):
+        days = listed(
+            name for name, day in zip(problem.week.calendar.days, problem.week.days, strict=True) if reach & day
         )
-        message = f"{name} needs {plural(hours, 'hour')} a week, at most {problem.max_daily[index]} a day, but {fit}"
-        yield Requirement("weekly_hours", name, message)
+        fault = f"at most {daily} a day, but only {most} fit into the slots open to it, on {days}"
+        yield Requirement("weekly_hours", name, f"{needs}, {fault}")
 
 
 def _adds_up(hours: int, lengths: Sequence[int]) -> bool:
@@ -66,40 +73,63 @@ def _adds_up(hours: int, lengths: Sequence[int]) -> bool:
     return bool(lengths) and -(-hours // lengths[-1]) * lengths[0] <= hours
 
 
-def _crowded(hours: dict[int, int], reach: dict[int, int], courses: Iterable[int]) -> tuple[list[int], int] | None:
-    """Some of these rivals that have more hours than there are slots open to any of them, and those slots."""
-    courses = list(courses)
-    needed = sum(hours[course] for course in courses)
-    for times in dict.fromkeys([union(reach[c] for c in courses), *(reach[c] for c in courses)]):
-        if times.bit_count() < needed:
-            confined = [course for course in courses if hours[course] and not reach[course] & ~times]
-            if sum(hours[course] for course in confined) > times.bit_count():
-                return confined, times
-    return None
-
-
-def _too_many_hours(domains: Domains) -> Iterator[Requirement]:
+def _of_pins(domains: Domains) -> Iterator[Cause]:
+    """The pinned lessons break a rule by themselves."""
     problem = domains.problem
-    hours = {index: course.weekly_hours for index, course in enumerate(problem.courses)}
-    reach = {course: domains.reach(course) for course in hours}
-    sets: list[tuple[Iterable[int], str, str]] = [
-        *((d.channels, d.teacher.id, f"teacher {d.teacher.id} gives") for d in problem.duties),
-        *((g.compulsory, g.cohort.curriculum, f"{g.cohort.name} must attend") for g in problem.groups),
-        *((bits(clique), "", "shared teachers and cohorts keep apart") for clique in problem.cliques),
-    ]
-    found = False
-    for courses, subject, who in sets:
-        if (subject or not found) and (crowd := _crowded(hours, reach, courses)):
-            found, names = True, [problem.courses[course].id for course in crowd[0]]
-            yield Requirement(
-                "conflict",
-                subject or names[0],
-                f"{who} {listed(names)}, {sum(hours[course] for course in crowd[0])} hours a week, "
-                f"but they have only {plural(crowd[1].bit_count(), 'open slot')}",
+    pinned = [index for index, pins in enumerate(problem.pins) if pins]
+    for index in pinned:
+        course, hours = problem.courses[index], sum(pin.length for pin in problem.pins[index])
+        if hours > course.weekly_hours:
+            message = f"{course.id} has {plural(hours, 'pinned hour')}, but only {course.weekly_hours} a week"
+            yield Cause(Requirement("pinned", course.id, message), [index])
+    plan = problem.empty.adding(pin for index in pinned for pin in problem.pins[index])
+    for broken in violations(problem, plan, pinned, partial=True):
+        if broken.rule not in ("one_room", "travel_time"):  # those, the solver's rooms and other lessons may mend
+            requirement = Requirement("pinned", broken.courses[0], f"the pins break a rule. {broken.message}")
+            yield Cause(requirement, [problem.course_index[name] for name in broken.courses])
+
+
+def _too_many_hours(domains: Domains) -> Iterator[Cause]:
+    """Rivals have more hours than there are slots open to any of them."""
+    problem = domains.problem
+    hours = [course.weekly_hours for course in problem.courses]
+    reach = [domains.reach(course) for course in range(len(hours))]
+
+    def crowded(courses: Iterable[int], subject: str | None, who: str) -> Iterator[Cause]:
+        courses = [course for course in courses if hours[course]]
+        in_all = sum(hours[course] for course in courses)
+        for times in dict.fromkeys([union(reach[c] for c in courses), *(reach[c] for c in courses)]):
+            confined = (
+                [course for course in courses if not reach[course] & ~times] if times.bit_count() < in_all else []
+            )
+            if (needed := sum(hours[course] for course in confined)) > times.bit_count():
+                names = [problem.courses[course].id for course in confined]
+                fault = f"{needed} hours a week, but they have only {plural(times.bit_count(), 'open slot')}"
+                yield Cause(Requirement("conflict", subject or names[0], f"{who} {listed(names)}, {fault}"), confined)
+                return
+
+    found = [c for who in problem.attendees for c in crowded(who.channels, who.subject, f"{who.name} must be at")]
+    apart = "shared teachers and cohorts keep apart"
+    yield from found or (cause for clique in problem.cliques for cause in crowded(bits(clique), None, apart))
+
+
+def _over_caps(domains: Domains) -> Iterator[Cause]:
+    problem = domains.problem
+    for who in problem.capped:
+        hours = sum(problem.courses[course].weekly_hours for course in who.channels)
+        reach = union(map(domains.reach, who.channels))
+        daily = problem.week.slots if who.max_daily is None else who.max_daily
+        days = sorted((min(daily, (reach & day).bit_count()) for day in problem.week.days if reach & day), reverse=True)
+        if hours > sum(days := days[: who.max_days]):
+            fault = f"but only {sum(days)} fit into {plural(len(days), 'day')} of at most {daily}"
+            rule = "max_days" if who.max_daily is None else "daily_cap"
+            yield Cause(
+                Requirement(rule, who.subject, f"{who.name} has {plural(hours, 'hour')} a week, {fault}"),
+                list(who.channels),
             )
 
 
-def _too_few_rooms(domains: Domains) -> Iterator[Requirement]:
+def _too_few_rooms(domains: Domains) -> Iterator[Cause]:
     problem = domains.problem
     for semester, courses in problem.semesters.items():
         hours: Counter[int] = Counter()
@@ -111,13 +141,11 @@ def _too_few_rooms(domains: Domains) -> Iterator[Requirement]:
         for rooms in sorted({*hours, union(hours)}, key=lambda rooms: (rooms.bit_count(), rooms)):
             confined = [need for need in hours if not need & ~rooms]
             needed, times = sum(hours[need] for need in confined), union(reach[need] for need in confined)
-            offered = sum((times & ~problem.closures[room]).bit_count() for room in bits(rooms))
-            if needed > offered:
+            if needed > (offered := sum((times & ~problem.closures[room]).bit_count() for room in bits(rooms))):
                 names = [problem.rooms[room].id for room in bits(rooms)]
-                yield Requirement(
-                    "room_clash",
-                    names[0],
-                    f"in semester {semester}, {needed} hours a week can be taught only in {listed(names)}, "
-                    f"with {plural(offered, 'open slot')} for them",
+                fault = f"can be taught only in {listed(names)}, with {plural(offered, 'open slot')} for them"
+                requirement = Requirement(
+                    "room_clash", names[0], f"in semester {semester}, {needed} hours a week {fault}"
                 )
+                yield Cause(requirement, [c for c in courses if any(need in confined for need in domains.suitable[c])])
                 break

@@ -7,15 +7,15 @@ from fractions import Fraction
 from cpsat_tt.checker.costs import cost
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.facts import Problem
-from cpsat_tt.problem.formulations import COMPONENTS, formulated
+from cpsat_tt.problem.formulations import COMPONENTS
 from cpsat_tt.problem.goals import exact, plain
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.objectives import OBJECTIVES, PAPER
 from cpsat_tt.problem.outcomes import Part, Report, Score
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.request import wanted
+from cpsat_tt.problem.request import problem_of, wanted
 from cpsat_tt.problem.timetable import Timetable
-from cpsat_tt.problem.validation import validated, validated_timetable
+from cpsat_tt.problem.validation import validated_timetable
 
 
 def check(
@@ -25,14 +25,16 @@ def check(
     objectives: Sequence[str] | None = None,
     weights: Mapping[str, float] | None = None,
     formulation: str | None = None,
+    previous: Timetable | None = None,
 ) -> Report:
     """List the rules that a timetable breaks, and score it whether it breaks any or not.
 
-    The paper's four objectives are always reported, with those named here or else by the instance.
+    The paper's four objectives are always reported, with those named here or else by the instance,
+    and with `changes` if there is a `previous` timetable.
     Raises `InvalidInput` if a lesson names a course, room, day or slot that the instance lacks.
     """
-    problem = Problem(formulated(validated(instance), formulation))
-    order, weights = wanted(problem.instance, objectives, weights)
+    problem = problem_of(instance, formulation, previous)
+    order, weights = wanted(problem, objectives, weights)
     plan = problem.plan(validated_timetable(timetable, problem.instance))
     return report(problem, plan, order, weights)
 
@@ -40,7 +42,8 @@ def check(
 def report(problem: Problem, plan: Plan, names: Iterable[str], weights: Mapping[str, float] | None) -> Report:
     values, breakdown = {}, {}
     components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
-    for name in dict.fromkeys([*PAPER, *names, *components]):
+    changes = ["changes"] * (problem.previous is not None)
+    for name in dict.fromkeys([*PAPER, *names, *components, *changes]):
         objective = OBJECTIVES[name]
         parts: Counter[tuple[str, int | None]] = Counter()
         for share in objective.shares(problem):

@@ -1,13 +1,13 @@
 """The hard rules. Each function yields what breaks one of them; numbers are the paper's equations."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise, product
 
-from cpsat_tt.problem.errors import plural
-from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.errors import listed, plural
+from cpsat_tt.problem.facts import Attendee, Problem
 from cpsat_tt.problem.outcomes import Violation
 from cpsat_tt.problem.plan import Booking, Plan
-from cpsat_tt.problem.week import bits, first, mask_of
+from cpsat_tt.problem.week import bits, first
 
 Violations = Iterator[Violation]
 Courses = Sequence[int]
@@ -72,6 +72,44 @@ def unsuitable_room(problem: Problem, plan: Plan, courses: Courses) -> Violation
             if problem.unsuitable[lesson.course] >> room & 1:
                 fault = f"taught in the unsuitable room {problem.rooms[room].id}"
                 yield _broken(problem, "unsuitable_room", [lesson], fault, room)
+
+
+def permitted_room(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """A course that lists its rooms uses no other."""
+    for lesson in plan.of(course for course in courses if problem.courses[course].rooms is not None):
+        for room in lesson.rooms:
+            if (name := problem.rooms[room].id) not in (problem.courses[lesson.course].rooms or ()):
+                yield _broken(
+                    problem, "permitted_room", [lesson], f"taught in {name}, which is not one of its rooms,", room
+                )
+
+
+def room_features(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """A course's rooms have the features that it needs."""
+    for lesson in plan.of(course for course in courses if problem.courses[course].needs):
+        for index in lesson.rooms:
+            room = problem.rooms[index]
+            if lacking := [need for need in problem.courses[lesson.course].needs if need not in room.features]:
+                yield _broken(problem, "room_features", [lesson], f"room {room.id} lacks {listed(lacking)}", index)
+
+
+def pinned(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """Pinned lessons take place."""
+    for course in courses:
+        for pin in problem.pins[course]:
+            if not any(map(pin.coincides, plan.lessons[course])):
+                yield _broken(
+                    problem, "pinned", [pin], f"the lesson of {plural(pin.length, 'hour')} is missing that is pinned"
+                )
+
+
+def pinned_rooms(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """A lesson that is pinned with its rooms is in them."""
+    for course in courses:
+        for pin, lesson in product(problem.pins[course], plan.lessons[course]):
+            if pin.rooms and pin.coincides(lesson) and pin.rooms != lesson.rooms:
+                names = listed(problem.rooms[room].id for room in pin.rooms)
+                yield _broken(problem, "pinned", [lesson], f"not in {names}, where it is pinned,")
 
 
 def unavailable(problem: Problem, plan: Plan, courses: Courses) -> Violations:
@@ -161,12 +199,59 @@ def conflict(problem: Problem, plan: Plan, courses: Courses) -> Violations:
 
 
 def _bond(problem: Problem, course: int, rival: int) -> str:
-    pair = mask_of([course, rival])
-    for duty in problem.duties:
-        if course in duty.channels and rival in duty.channels:
-            return f"{duty.teacher.id} teaches both"
-    group = next(g for g in problem.groups if course in g.compulsory and not pair & ~mask_of(g.compulsory))
-    return f"both are compulsory for {group.cohort.name}"
+    who = next(who for who in problem.attendees if course in who.channels and rival in who.channels)
+    return f"{who.name} must be at both"
+
+
+def _concerned(attendees: Sequence[Attendee], courses: Courses) -> Iterator[Attendee]:
+    asked = set(courses)
+    return (who for who in attendees if not asked.isdisjoint(who.channels))
+
+
+def _taught(problem: Problem, plan: Plan, who: Attendee, times: int) -> list[str]:
+    return [problem.courses[course].id for course in who.channels if plan.masks[course] & times]
+
+
+def daily_cap(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """A teacher, and a cohort in its compulsory courses, has at most `max_daily` hours on a day."""
+    for who in _concerned(problem.capped, courses):
+        for day, times in zip(problem.week.calendar.days, problem.week.days, strict=True):
+            hours = sum((plan.masks[course] & times).bit_count() for course in who.channels)
+            if who.max_daily is not None and hours > who.max_daily:
+                message = f"{who.name} has {plural(hours, 'hour')} on {day}, but at most {who.max_daily} a day"
+                yield Violation("daily_cap", message, _taught(problem, plan, who, times), day)
+
+
+def max_days(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """A teacher teaches on at most `max_days` days."""
+    for who in _concerned(problem.capped, courses):
+        times = plan.times(who.channels)
+        days = sum(bool(times & day) for day in problem.week.days)
+        if who.max_days is not None and days > who.max_days:
+            message = f"{who.name} teaches on {plural(days, 'day')}, but on at most {who.max_days}"
+            yield Violation("max_days", message, _taught(problem, plan, who, times))
+
+
+def travel_time(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """Between one lesson and the next that day, a teacher or cohort has the time to change site."""
+    if not problem.journeys:
+        return
+    found: dict[tuple[Booking, Booking], str] = {}
+    for who in _concerned(problem.attendees, courses):
+        for early, late in pairwise(sorted(plan.of(who.channels), key=lambda lesson: lesson.start)):
+            gap = late.start - early.start - early.length
+            if gap < 0 or not late.mask & problem.week.day_of(early.start):
+                continue
+            sites = (
+                [problem.rooms[room].site for channel, room in enumerate(x.rooms) if channel in who.channels[x.course]]
+                for x in (early, late)
+            )
+            for here, there in product(*sites):
+                if (needed := problem.journeys.get((here, there), 0)) > gap:
+                    fault = f"{who.name} needs {plural(needed, 'free slot')} from {here} to {there}, but has {gap},"
+                    found.setdefault((early, late), fault)
+    for lessons, fault in found.items():
+        yield _broken(problem, "travel_time", lessons, fault)
 
 
 RULES = (
@@ -175,13 +260,19 @@ RULES = (
     one_room,
     capacity,
     unsuitable_room,
+    permitted_room,
+    room_features,
+    pinned_rooms,
     unavailable,
     lunch,
     reserve_day,
     daily_hours,
     lesson_length,
+    daily_cap,
+    max_days,
+    travel_time,
 )
-COMPLETENESS = (weekly_hours,)
+COMPLETENESS = (weekly_hours, pinned)
 """The rules that leaving a lesson out can break."""
 
 

@@ -1,12 +1,13 @@
 """The command line. Standard output carries one JSON document and nothing else, also on failure."""
 
 import sys
+import warnings
 from collections.abc import Sequence
 
-from cpsat_tt.cli import commands
+from cpsat_tt.cli import files, timetables, tradeoffs
 from cpsat_tt.cli.arguments import Parser
 from cpsat_tt.cli.session import BAD_INPUT, UNKNOWN, Session, print_json
-from cpsat_tt.problem.errors import InvalidInput
+from cpsat_tt.problem.errors import InputWarning, InvalidInput
 from cpsat_tt.problem.structure import unstructure
 from cpsat_tt.versions import versions
 from cpsat_tt.views.terminal import Terminal
@@ -19,14 +20,19 @@ def parser() -> Parser:
         epilog="Exit codes: 0 a valid timetable, 1 infeasible or not valid, 2 bad input, 3 unknown.",
     )
     root.add_argument("--version", action="version", version=f"cpsat-tt {versions()['cpsat_tt']}")
-    commands.add_to(root.add_subparsers(title="commands", metavar="COMMAND", required=True).add_parser)
+    add = root.add_subparsers(title="commands", metavar="COMMAND", required=True).add_parser
+    for commands in timetables, tradeoffs, files:
+        commands.add_to(add)
     return root
 
 
 def main(words: Sequence[str] | None = None) -> int:
     try:
         arguments = parser().parse_args(words)
-        return int(arguments.run(Session(arguments)))
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_: Terminal().say(f"Warning: {message}", "yellow")
+            return int(arguments.run(Session(arguments)))
     except InvalidInput as error:
         Terminal().errors(error.errors)
         print_json({"status": "invalid", "errors": unstructure(error.errors)})

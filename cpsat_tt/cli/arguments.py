@@ -3,11 +3,13 @@
 import argparse
 import re
 from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Any, NoReturn
 
 from cpsat_tt.problem.errors import invalid, quote, unknown
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT
+from cpsat_tt.views.subjects import KINDS
 
 Add = Callable[..., "Parser"]
 
@@ -98,3 +100,24 @@ def add_search(parser: Parser, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
     )
     parser.add_argument("--workers", type=int, metavar="N", help="threads (default: one for each core)")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random choices (default: 0)")
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a date such as 2027-03-01, found {quote(text)}") from None
+
+
+def add_calendar(parser: Parser) -> None:
+    group = parser.add_argument_group("for an .ics calendar")
+    for kind in KINDS:
+        group.add_argument(f"--{kind}", metavar="NAME", help=f"only this {kind}'s lessons")
+    for end in "first", "last":
+        group.add_argument(
+            f"--{end}-day", type=_day, metavar="DATE", help=f"the {end} day of teaching, if there is one semester"
+        )
+
+
+def calendar_options(given: argparse.Namespace) -> dict[str, Any]:
+    return {key: getattr(given, key) for key in (*KINDS, "first_day", "last_day")}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ortools.sat.python.cp_model import IntVar
 
-from cpsat_tt.encoding import days, flow, room_costs
+from cpsat_tt.encoding import days, flow, lesson_costs, room_costs
 from cpsat_tt.encoding.lessons import add_lessons
 from cpsat_tt.encoding.logic import Expr, Lit, weigh
 from cpsat_tt.encoding.model import Form, Model, Option, Scope
@@ -26,7 +26,10 @@ MEASURES: dict[str, Callable[[Model, Term], Expr]] = {
         days.isolated,
         days.windows,
         days.student_load,
-        days.unplaced,
+        lesson_costs.avoided,
+        lesson_costs.moved,
+        lesson_costs.room_changed,
+        lesson_costs.unplaced,
         room_costs.capacity,
         room_costs.room_stability,
         room_costs.unsuitable_room,

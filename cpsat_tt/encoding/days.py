@@ -130,11 +130,3 @@ def student_load(model: Model, term: Term) -> Expr:
             model.cp.add(short + add_up(day) >= least * model.any_of(day))
             costs.append(short)
     return add_up(costs)
-
-
-def unplaced(model: Model, term: Term) -> Expr:
-    courses = term.courses
-    wanted = sum(model.problem.courses[course].weekly_hours for course in courses)
-    missing = model.integer(0, wanted)
-    model.cp.add(missing + model.taught_hours(courses) == wanted)
-    return missing

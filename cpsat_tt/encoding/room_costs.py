@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
+from cpsat_tt.encoding.rooms import sites_by_time
 from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.week import bits
 
@@ -97,25 +98,9 @@ def double_lectures(model: Model, term: Term) -> Expr:
     return add_up(costs)
 
 
-def sites_by_time(
-    model: Model, stays: Iterable[tuple[Option, int, int, Lit]], *, at_end: bool
-) -> dict[int, dict[tuple[int, str], Lit]]:
-    """For each time, channel and site: whether one of these lessons, which never overlap, starts or ends there then."""
-    literals: dict[int, dict[tuple[int, str], list[Lit]]] = defaultdict(lambda: defaultdict(list))
-    for lesson, channel, room, literal in stays:
-        if (site := model.problem.rooms[room].site) is not None:
-            moment = lesson.end if at_end else lesson.start
-            for time in {x.start + x.length * at_end for x in lesson.placements}:
-                literals[time][channel, site].append(model.all_of([literal, model.within(moment, time, time)]))
-    return {
-        time: {place: model.any_of(some, exclusive=True) for place, some in places.items()}
-        for time, places in literals.items()
-    }
-
-
 def travel(model: Model, term: Term) -> Expr:
-    stays = list(_stays(model, term.courses))
-    ends, starts = sites_by_time(model, stays, at_end=True), sites_by_time(model, stays, at_end=False)
+    channels = {course: range(len(model.problem.courses[course].channels)) for course in term.courses}
+    ends, starts = sites_by_time(model, channels, model.scope.roomed)
     return add_up(
         model.penalty([leaves, arrives])
         for time, places in ends.items()

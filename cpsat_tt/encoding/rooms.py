@@ -1,7 +1,7 @@
 """Rooms, chosen or only counted (4-7)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from cpsat_tt.encoding.logic import Lit, add_up, no
 from cpsat_tt.encoding.model import Form, Model, Option
@@ -96,3 +96,41 @@ def _count(model: Model, needs: dict[int, list[list[Lit]]], held: Counter[int], 
             if channels and len(channels) > left:
                 model.grow()
                 model.cp.add(add_up(literal for channel in channels for literal in channel) <= left)
+
+
+Sites = dict[int, dict[tuple[int, str], Lit]]
+"""For each time, channel and site: whether a lesson ends there, or starts there, at that time."""
+
+
+def sites_by_time(model: Model, channels: Mapping[int, Sequence[int]], times: int) -> tuple[Sites, Sites]:
+    """Where these channels of courses that never overlap end their lessons, and where they start them."""
+    found: list[dict[int, dict[tuple[int, str], list[Lit]]]] = [defaultdict(lambda: defaultdict(list)) for _ in "es"]
+    for lesson in model.lessons(channels, times):
+        ends, starts = {x.start + x.length for x in lesson.placements}, {x.start for x in lesson.placements}
+        for channel in channels[lesson.course]:
+            for site, there in _sites(model, lesson, channel).items():
+                for literals, moment, values in (found[0], lesson.end, ends), (found[1], lesson.start, starts):
+                    for time in values:
+                        literals[time][channel, site].append(model.all_of([there, model.within(moment, time, time)]))
+    leaving, arriving = (
+        {
+            time: {place: model.any_of(some, exclusive=True) for place, some in at.items()}
+            for time, at in literals.items()
+        }
+        for literals in found
+    )
+    return leaving, arriving
+
+
+def _sites(model: Model, lesson: Option, channel: int) -> dict[str, Lit]:
+    """Where rooms are only counted, the site is known only if all that the channel could use are on one."""
+    rooms = model.problem.rooms
+    literals: dict[str | None, list[Lit]] = defaultdict(list)
+    if lesson.rooms:
+        for room, literal in lesson.rooms[channel].items():
+            literals[rooms[room].site].append(literal)
+    else:
+        usable = union(model.domains.rooms(placement)[channel] for placement in lesson.placements)
+        if len(sites := {rooms[room].site for room in bits(usable)}) == 1:
+            literals[sites.pop()].append(lesson.present)
+    return {site: model.any_of(some, exclusive=True) for site, some in literals.items() if site is not None}

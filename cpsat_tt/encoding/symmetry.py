@@ -48,4 +48,5 @@ def _pattern(model: Model, day: int) -> object:
         tuple((lesson.course, lesson.start - dawn, lesson.length) for lesson in lessons),
         tuple(model.domains.open_rooms(1 << time) for time in bits(day)),
         bool(day & model.scope.roomed),
+        any(pin.mask & day for course in model.options for pin in model.problem.pins[course]) and day,
     )

@@ -1,56 +1,107 @@
-"""Chooses the format of a file: by its content when reading, and by its extension when writing."""
+"""Reads a file in whichever format its content has."""
 
+import re
+from collections.abc import Callable
 from pathlib import Path
 
 from cpsat_tt.formats import itc, json
-from cpsat_tt.formats.text import Source, decode, name_of, read_bytes, write_bytes
-from cpsat_tt.problem.errors import invalid
+from cpsat_tt.formats.sheets import csv, instances, timetables, workbooks
+from cpsat_tt.formats.sheets.cells import Rows
+from cpsat_tt.formats.text import STANDARD_INPUT, Source, decode, extension, name_of, read_bytes, read_text
+from cpsat_tt.problem.errors import InputError, InvalidInput, invalid
 from cpsat_tt.problem.instance import Instance
-from cpsat_tt.problem.outcomes import Report, Result
+from cpsat_tt.problem.outcomes import Result
 from cpsat_tt.problem.timetable import Timetable
-from cpsat_tt.problem.validation import validated, validated_timetable
+from cpsat_tt.problem.tradeoffs import Front, Payoff
 
 
-def extension(source: Source) -> str:
-    return Path(source).suffix.lower()
+def _content(source: Source) -> str | dict[str, Rows]:
+    """A file's text, or the sheets of a workbook or of a folder of CSV files."""
+    if source != STANDARD_INPUT and _is(Path.is_dir, source):
+        return csv.read_folder(source)
+    data, name = read_bytes(source), name_of(source)
+    if workbooks.is_workbook(data) or extension(source) in (".xlsx", ".ods", ".xls"):
+        return workbooks.read(data, name)
+    return decode(data, name)
 
 
-def read(source: Source) -> Instance:
-    """Read an instance from a .json, .ctt or .ectt file, or from standard input if given "-".
-
-    Raises `InvalidInput`, which lists every fault.
-    """
-    name = name_of(source)
-    text = decode(read_bytes(source), name)
-    if itc.is_instance(text) or (extension(source) in (".ctt", ".ectt") and not _is_json(text)):
-        return itc.read_instance(text, name)
-    return json.load(text, name, json.instance_of)
-
-
-def read_timetable(source: Source, instance: Instance) -> Timetable:
-    """Read a timetable of this instance from any JSON object with `lessons`, or from a .sol file."""
-    name = name_of(source)
-    text = decode(read_bytes(source), name)
-    if _is_json(text) or extension(source) == ".json" or not (text.strip() or extension(source) == ".sol"):
-        return json.load(text, name, lambda data: json.timetable_of(data, instance))
-    return itc.read_solution(text, name, instance)
+def _is(test: Callable[[Path], bool], source: Source) -> bool:
+    try:
+        return source != "" and test(Path(source))
+    except (OSError, ValueError):  # reading it will say what is wrong with the name
+        return False
 
 
 def _is_json(text: str) -> bool:
     return text.lstrip()[:1] in ("{", "[")
 
 
-def write(value: Instance | Timetable | Result | Report, target: Source, instance: Instance | None = None) -> None:
-    """Write a file atomically, as .json or .sol. The latter needs the timetable's `instance`."""
-    name = name_of(target)
-    if isinstance(value, Instance):
-        value = validated(value)
-    if extension(target) == ".json":
-        write_bytes(target, json.dump(json.document(value)))
-        return
-    timetable = value.timetable if isinstance(value, Result) else value
-    if extension(target) != ".sol" or not isinstance(timetable, Timetable):
-        raise invalid(name, "the name must end in .json or, for a timetable, in .sol")
-    if instance is None:
-        raise invalid(name, "writing .sol needs the instance")
-    write_bytes(target, itc.write_solution(validated_timetable(timetable, instance), instance, name))
+def read(source: Source) -> Instance:
+    """Read an instance from JSON, a workbook, a folder of CSV files, or .ctt or .ectt. "-" is standard input.
+
+    Raises `InvalidInput`, which lists every fault. A sheet or column that is not read gives an `InputWarning`.
+    """
+    content, name = _content(source), name_of(source)
+    if not isinstance(content, str):
+        return instances.read(content)
+    if extension(source) in (".csv", ".tsv"):
+        raise invalid(name, "an instance takes several CSV files; give the folder that has them")
+    if itc.is_instance(content) or (extension(source) in (".ctt", ".ectt") and not _is_json(content)):
+        return itc.read_instance(content, name)
+    return json.load(content, name, json.instance_of)
+
+
+def split_point(source: Source) -> tuple[Source, str | None]:
+    """`front.json#3` is that file's point 3, unless a file has that very name."""
+    match = re.fullmatch(r"(.+)#(\w+)", str(source))
+    return (match[1], match[2]) if match and not _is(Path.exists, source) else (source, None)
+
+
+def read_timetable(source: Source, instance: Instance, *, strict: bool = True) -> Timetable:
+    """Read a timetable from JSON with `lessons`, a list of lessons in a workbook or CSV file, or .sol.
+
+    `front.json#3` and `front.json#closest` are points of a front, and `payoff.json#flow` is a row of a table.
+    Unless `strict`, lessons may name what the instance no longer has, as is fine for `solve(previous=...)`.
+    """
+    return read_saved(source, instance, strict=strict, whole=False)[0]
+
+
+def read_saved(
+    source: Source, instance: Instance, *, strict: bool = True, whole: bool = True
+) -> tuple[Timetable, Result | Front | Payoff | None]:
+    """The same, and if `whole`, with the answer that the file holds, if any. A front stands for its closest point."""
+    source, point = split_point(source)
+    content, name = _content(source), name_of(source)
+    if isinstance(content, str):
+        kind = extension(source)
+        if _is_json(content) or kind == ".json" or not (content.strip() or kind == ".sol"):
+            return _from_json(content, name, instance if strict else None, point, whole)
+        if kind not in (".csv", ".tsv") and (kind == ".sol" or not csv.has_header(content)):
+            return itc.read_solution(content, name, instance, strict=strict), None
+        content = {name: csv.parse(content, name)}
+    return timetables.read(content, instance, strict=strict), None
+
+
+def read_answer(source: Source) -> Result | Front | Payoff:
+    answer = json.load(read_text(source), name_of(source), json.answer_of)
+    if answer is None:
+        raise invalid(name_of(source), "is not a result, payoff table or front")
+    return answer
+
+
+def _from_json(
+    text: str, name: str, instance: Instance | None, point: str | None, whole: bool
+) -> tuple[Timetable, Result | Front | Payoff | None]:
+    data = json.load(text, name, lambda data: data)
+    try:
+        answer = json.answer_of(data) if whole and point is None else None
+    except InvalidInput:
+        if "lessons" not in data:
+            raise
+        answer = None  # edited, or written by another program: still a timetable
+    if isinstance(answer, Front | Payoff):
+        point = "closest" if isinstance(answer, Front) else next(iter(answer.rows), "")
+    try:
+        return json.timetable_of(json.point_of(data, point), instance), answer
+    except InvalidInput as error:
+        raise InvalidInput(InputError(fault.path, f"{fault.message} (in {name})") for fault in error.errors) from None

@@ -238,7 +238,7 @@ def read_solution(text: str, name: str, instance: Instance, *, strict: bool = Tr
     return Timetable(lessons)
 
 
-def require_solution_fits(instance: Instance, name: str) -> None:
+def _require_solution_fits(instance: Instance, name: str) -> None:
     """Refuse an instance whose timetables a .sol file could not give back unchanged."""
     for course in instance.courses:
         if len(course.channels) > 1 or course.max_lesson > 1:
@@ -250,7 +250,7 @@ def require_solution_fits(instance: Instance, name: str) -> None:
 
 
 def write_solution(timetable: Timetable, instance: Instance, name: str) -> bytes:
-    require_solution_fits(instance, name)
+    _require_solution_fits(instance, name)
     if odd := next((x for x in timetable if x.length != 1 or len(x.rooms) != 1), None):
         raise invalid(name, f"a lesson of {odd.course} is not of one slot in one room; write .json instead")
     days, slots = instance.calendar.days, instance.calendar.slots

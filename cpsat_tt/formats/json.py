@@ -7,16 +7,20 @@ from typing import Any, TypeVar
 
 import orjson
 
-from cpsat_tt.problem.errors import InputError, InvalidInput, invalid, quote, raise_any
+from cpsat_tt.problem.errors import InputError, InvalidInput, invalid, quote, raise_any, unknown
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.outcomes import Result
-from cpsat_tt.problem.structure import Path, spell, unstructure
+from cpsat_tt.problem.structure import Path, spell, structure, unstructure
 from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.tradeoffs import Front, Payoff
 from cpsat_tt.problem.validation import instance_from, timetable_from
 
 T = TypeVar("T")
 VERSION = 1
 MOST_DEPTH = 32
+_SECTIONS = {"lessons", "violations"}  # an item that has these is too long for one line
+CHECKPOINT = "checkpoint"
+"""The key under which a front's file may have what it takes to resume it."""
 
 
 def load(text: str, name: str, build: Callable[[Any], T]) -> T:
@@ -103,6 +107,39 @@ def timetable_of(data: object, instance: Instance | None) -> Timetable:
     return timetable_from(data, instance)
 
 
+def answer_of(data: Any) -> Result | Front | Payoff | None:
+    """The inverse of `document`, or None if the data is no answer of a search."""
+    if not isinstance(data, dict) or "run" not in data:
+        return None
+    require_version(data.get("version"))
+    data = {key: value for key, value in data.items() if key not in ("version", "$schema", CHECKPOINT)}
+    known = dict.fromkeys(["course", "day", "slot", "room"])
+    if "points" in data:
+        return structure(Front, data, known=known)
+    if "rows" in data:
+        return structure(Payoff, data, known=known)
+    lessons = data.pop("lessons", None)
+    timetable = {"lessons": lessons} if data.get("status") in ("optimal", "feasible") else None
+    return structure(Result, data | {"timetable": timetable}, known=known)
+
+
+def point_of(data: Any, point: str | None) -> Any:
+    """The named point of a front or row of a payoff table. Other data has no points, and is itself."""
+    points: dict[str, Any] = {}
+    several = isinstance(data, dict) and "lessons" not in data and ("points" in data or "rows" in data)
+    if several and isinstance(data.get("rows"), dict):
+        points = data["rows"]
+    elif several and isinstance(data.get("points"), list):
+        points = {str(index): each for index, each in enumerate(data["points"])}
+        if isinstance(closest := data.get("closest"), dict) and str(closest.get("index")) in points:
+            points["closest"] = points[str(closest["index"])]
+    if point is None and points:
+        raise invalid("$", f"this holds several timetables; choose one by adding #{list(points)[-1]}, say, to the name")
+    if point is not None and point not in points:
+        raise invalid("$", unknown("point", point, points) if points else "there are no points to choose from")
+    return data if point is None else points[point]
+
+
 def document(value: object) -> dict[str, Any]:
     """The plain data of an instance, timetable, result or report, as it stands in a file."""
     data: dict[str, Any] = {"version": VERSION}
@@ -123,7 +160,9 @@ def dump(data: dict[str, Any]) -> bytes:
         if isinstance(value, dict):
             items = [orjson.dumps(key) + b": " + lines(item, depth + 1) for key, item in value.items()]
         else:
-            items = [orjson.dumps(item) for item in value]
+            items = [
+                lines(x, depth + 1) if isinstance(x, dict) and _SECTIONS & x.keys() else orjson.dumps(x) for x in value
+            ]
         opening, closing = (b"{", b"}") if isinstance(value, dict) else (b"[", b"]")
         indent = b"\n" + b"  " * depth
         return opening + b",".join(indent + b"  " + item for item in items) + indent + closing

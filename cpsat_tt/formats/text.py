@@ -24,6 +24,14 @@ def name_of(source: Source) -> str:
     return "standard input" if source == STANDARD_INPUT else os.fspath(source).encode(errors="replace").decode()
 
 
+def extension(source: Source) -> str:
+    return Path(source).suffix.lower()
+
+
+def read_text(source: Source) -> str:
+    return decode(read_bytes(source), name_of(source))
+
+
 def read_bytes(source: Source) -> bytes:
     try:
         if source == STANDARD_INPUT:

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.facts import GONE, Problem
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.week import bits, mask_of, run, union
 
@@ -15,6 +15,8 @@ class Domains:
         self.all_rooms = run(0, len(problem.rooms))
         self.seats = [room.capacity for room in problem.rooms]
         self.one_slot_lessons = all(course.max_lesson == 1 for course in problem.courses)
+        self.rooms_interact = bool(problem.journeys)
+        """Whether one lesson's room can rule out another's at a different time."""
         self.repeats = [mask_of(s * problem.week.size for s in course.semesters) for course in problem.courses]
         """Multiplying a course's times by this repeats them in each of its semesters, laid end to end."""
         self._seating: dict[int, int] = {}
@@ -35,6 +37,10 @@ class Domains:
         suitable = []
         for index, course in enumerate(problem.courses):
             rooms = self.all_rooms & ~(0 if "unsuitable_room" in soft else problem.unsuitable[index])
+            if course.rooms is not None:
+                rooms &= mask_of(problem.room_index[room] for room in course.rooms)
+            if course.needs:
+                rooms &= mask_of(r for r, room in enumerate(problem.rooms) if set(course.needs) <= set(room.features))
             suitable.append(
                 [rooms if "capacity" in soft else rooms & self.seating(h.students) for h in course.channels]
             )
@@ -50,7 +56,23 @@ class Domains:
     def rooms(self, lesson: Booking) -> list[int]:
         """For each channel, the rooms that it may use for this lesson."""
         available = self.open_rooms(lesson.mask)
-        return [rooms & available for rooms in self.suitable[lesson.course]]
+        rooms = [rooms & available for rooms in self.suitable[lesson.course]]
+        for pin in self.problem.pins[lesson.course]:
+            if pin.rooms and pin.coincides(lesson):
+                rooms = [some & 1 << room for some, room in zip(rooms, pin.rooms, strict=True)]
+        return rooms
+
+    def may_use(self, lesson: Booking) -> bool:
+        """Whether the lesson has a room for each channel, and may use them."""
+        usable = self.rooms(lesson)
+        pairs = zip(lesson.rooms, usable, strict=False)
+        return len(lesson.rooms) == len(usable) and all(room != GONE and rooms >> room & 1 for room, rooms in pairs)
+
+    def is_pinned(self, lesson: Booking) -> bool:
+        return any(pin.coincides(lesson) for pin in self.problem.pins[lesson.course])
+
+    def unpinned_hours(self, course: int) -> int:
+        return max(0, self.problem.courses[course].weekly_hours - sum(pin.length for pin in self.problem.pins[course]))
 
     def open_times(self, course: int) -> int:
         """Unavailability, lunch and reserve days (8, 11)."""

@@ -33,6 +33,10 @@ class InvalidInput(ValueError):
         return "\n".join(map(str, self.errors))
 
 
+class InputWarning(UserWarning):
+    """A part of the input, such as a column, was not read."""
+
+
 def invalid(path: str, message: str) -> InvalidInput:
     """The exception for a single fault."""
     return InvalidInput([InputError(path, message)])

@@ -4,9 +4,9 @@ Courses and rooms are their positions in the instance. Sets of them, like sets o
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, permutations
 
 from attrs import frozen
 
@@ -14,6 +14,9 @@ from cpsat_tt.problem.instance import Cohort, Instance, Teacher
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.timetable import Lesson, Timetable
 from cpsat_tt.problem.week import Week, bits, mask_of, run, union
+
+GONE = -1
+"""A room of a previous timetable that the instance no longer has."""
 
 
 @frozen
@@ -40,11 +43,27 @@ class Duty:
     channels: dict[int, int]
 
 
-class Problem:
-    """A valid instance, indexed. Each fact is worked out when it is first needed."""
+@frozen
+class Attendee:
+    """A teacher, or a cohort with its compulsory courses, in one semester: someone who must be at lessons."""
 
-    def __init__(self, instance: Instance) -> None:
+    subject: str
+    name: str
+    channels: Mapping[int, Sequence[int]]
+    """For each course, the channels whose rooms they must be able to reach."""
+    max_daily: int | None
+    max_days: int | None = None
+
+
+class Problem:
+    """A valid instance, indexed. Each fact is worked out when it is first needed.
+
+    `previous` is the timetable that `changes` counts from. It may name things that no longer exist.
+    """
+
+    def __init__(self, instance: Instance, previous: Timetable | None = None) -> None:
         self.instance = instance
+        self.previous = previous
         self.courses = instance.courses
         self.rooms = instance.rooms
         self.week = Week(instance.calendar)
@@ -59,7 +78,7 @@ class Problem:
     def booking(self, lesson: Lesson) -> Booking:
         start = self.week.time(lesson.day, lesson.start)
         mask = run(start, lesson.length) & self.week.day_of(start)
-        rooms = tuple(self.room_index[room] for room in lesson.rooms)
+        rooms = tuple(self.room_index.get(room, GONE) for room in lesson.rooms)
         return Booking(self.course_index[lesson.course], start, lesson.length, mask, rooms)
 
     def timetable(self, plan: Plan) -> Timetable:
@@ -113,10 +132,50 @@ class Problem:
         return [Duty(self.teachers[name], semester, taught) for (name, semester), taught in channels.items()]
 
     @cached_property
+    def attendees(self) -> list[Attendee]:
+        attendees = []
+        for duty in self.duties:
+            teacher, channels = duty.teacher, {course: [channel] for course, channel in duty.channels.items()}
+            attendees.append(
+                Attendee(teacher.id, f"teacher {teacher.id}", channels, teacher.max_daily, teacher.max_days)
+            )
+        for group in self.groups:
+            every = {course: range(len(self.courses[course].channels)) for course in group.compulsory}
+            attendees.append(Attendee(group.cohort.name, group.cohort.name, every, group.cohort.max_daily))
+        return attendees
+
+    @cached_property
+    def capped(self) -> list[Attendee]:
+        return [who for who in self.attendees if who.max_daily is not None or who.max_days is not None]
+
+    @cached_property
+    def journeys(self) -> dict[tuple[str | None, str | None], int]:
+        """The free slots needed from one site to another, where any are."""
+        travel = self.instance.calendar.travel
+        return {(a, b): way.slots for way in travel for a, b in permutations(way.between) if way.slots}
+
+    @cached_property
+    def pins(self) -> list[list[Booking]]:
+        """For each course, its pinned lessons. Those whose rooms are free have none."""
+        return [
+            [self.booking(Lesson(course.id, pin.day, pin.start, pin.length, pin.rooms or ())) for pin in course.pinned]
+            for course in self.courses
+        ]
+
+    @cached_property
+    def former(self) -> Plan:
+        """The lessons of the previous timetable whose course, day and slot still exist."""
+        calendar = self.instance.calendar
+        return self.plan(
+            lesson
+            for lesson in self.previous or ()
+            if lesson.course in self.course_index and lesson.day in calendar.days and lesson.start in calendar.slots
+        )
+
+    @cached_property
     def exclusive_sets(self) -> list[int]:
         """The sets of courses that one teacher gives, or one cohort must attend, in a semester."""
-        sets = [mask_of(duty.channels) for duty in self.duties] + [mask_of(g.compulsory) for g in self.groups]
-        return list(dict.fromkeys(sets))
+        return list(dict.fromkeys(mask_of(who.channels) for who in self.attendees))
 
     @cached_property
     def rivals(self) -> list[int]:

@@ -39,6 +39,18 @@ class Defines:
 
 
 @frozen
+class Offers:
+    """A text that makes a name of this kind exist, as other texts may too."""
+
+    kind: str
+
+
+@frozen
+class Hundredths:
+    """A number with at most two decimals."""
+
+
+@frozen
 class Names:
     """A text that names a thing of this kind, which is defined elsewhere."""
 

@@ -11,7 +11,7 @@ from cpsat_tt.problem.objectives import OBJECTIVES, Term
 
 TOTAL = "total"
 UNPLACED = "unplaced"
-_EXACT = 2**53  # CP-SAT reports bounds as floats, which hold whole numbers exactly up to here
+EXACT = 2**53  # CP-SAT reports bounds as floats, which hold whole numbers exactly up to here
 
 
 def exact(number: float | Fraction) -> Fraction:
@@ -25,12 +25,15 @@ def plain(number: Fraction) -> float:
 
 
 class Goal:
-    """A sum of terms with whole weights. One of its units is worth `unit` to the user."""
+    """A sum of terms with whole weights. To the user it is `offset`, and `unit` for each of its own units."""
 
-    def __init__(self, name: str, weights: Mapping[Term, int], unit: Fraction = Fraction(1)) -> None:
+    def __init__(
+        self, name: str, weights: Mapping[Term, int], unit: Fraction = Fraction(1), offset: Fraction = Fraction(0)
+    ) -> None:
         self.name = name
         self.weights = weights
         self.unit = unit
+        self.offset = offset
         self._terms: dict[int, list[Term]] = {}
         for term in weights:
             for course in term.courses:
@@ -43,13 +46,18 @@ class Goal:
         factors = {key: exact(w) / OBJECTIVES[key].scale(problem) for key, w in weights.items() if w}
         denominator = math.lcm(*(factor.denominator for factor in factors.values()))
         terms: Counter[Term] = Counter()
+        offset = Fraction(0)
         for key, factor in factors.items():
             whole = int(factor * denominator)
             for share in OBJECTIVES[key].shares(problem):
-                if share.weight and share.term.courses:
+                if share.term.measure == "constant":
+                    offset += factor * share.weight * share.term.settings[0]
+                elif share.weight and share.term.courses:
                     terms[share.term] += share.weight * whole
         divisor = math.gcd(*terms.values()) or 1
-        return cls(name, {term: weight // divisor for term, weight in terms.items()}, Fraction(divisor, denominator))
+        return cls(
+            name, {term: weight // divisor for term, weight in terms.items()}, Fraction(divisor, denominator), offset
+        )
 
     @classmethod
     def unplaced(cls, problem: Problem) -> "Goal":
@@ -61,11 +69,14 @@ class Goal:
         return {term: self.weights[term] for course in courses for term in self._terms.get(course, ())}
 
     def shown(self, units: int) -> float:
-        return plain(units * self.unit)
+        return plain(self.offset + units * self.unit)
+
+    def is_exact(self, problem: Problem) -> bool:
+        """Whether the goal stays small enough for no bound on it to be rounded."""
+        return sum(weight * _most(problem, term) for term, weight in self.weights.items()) < EXACT
 
     def require_exact(self, problem: Problem) -> None:
-        """Refuse a goal so large that a bound on it could be rounded."""
-        if sum(weight * _most(problem, term) for term, weight in self.weights.items()) >= _EXACT:
+        if not self.is_exact(problem):
             raise invalid(
                 "weights" if self.name == TOTAL else "objectives",
                 f"{self.name} could grow too large to be computed exactly; "
@@ -81,4 +92,4 @@ def _most(problem: Problem, term: Term) -> int:
     channels = [channel for course in term.courses for channel in problem.courses[course].channels]
     if term.measure == "capacity":
         return week.size * sum(channel.students for channel in channels)
-    return week.size * (len(channels) ** 2 + sum(term.settings))
+    return week.size * (len(channels) ** 2 + (sum(term.settings) if term.measure == "student_load" else 0))

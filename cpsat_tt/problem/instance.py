@@ -1,11 +1,12 @@
 """A timetabling problem as its author states it. The classes mirror the JSON format key by key."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Annotated, Literal
 
 from attrs import frozen
 
-from cpsat_tt.problem.fields import Between, Defines, Distinct, Items, Names, copy_lists
+from cpsat_tt.problem.fields import Between, Defines, Distinct, Hundredths, Items, Names, Offers, copy_lists
 
 MOST_DAYS = 100
 MOST_SLOTS = 200
@@ -27,6 +28,8 @@ Hours = Annotated[int, Between(0, MOST_DAYS * MOST_SLOTS)]
 Length = Annotated[int, Between(1, MOST_DAYS * MOST_SLOTS)]
 Semester = Annotated[int, Between(1, MOST_SEMESTERS)]
 Amount = Annotated[float, Between(0, 1_000_000)]
+Level = Annotated[Amount, Hundredths()]
+Rooms = Annotated[Sequence[RoomId], Items(1, MOST_ROOMS)]
 
 
 @frozen(field_transformer=copy_lists)
@@ -38,6 +41,30 @@ class Times:
 
 
 @frozen(field_transformer=copy_lists)
+class Avoid(Times):
+    """Times at which each taught hour costs `weight`, in the objective `preferences`."""
+
+    weight: Level = 1
+
+
+@frozen(field_transformer=copy_lists)
+class Travel:
+    """The free slots that it takes to get from either site to the other."""
+
+    between: Annotated[Sequence[Annotated[str, Names("site")]], Items(2, 2), Distinct()]
+    slots: Annotated[int, Between(0, MOST_SLOTS)]
+
+
+@frozen
+class TermDates:
+    """When a semester's teaching begins and ends, both days included."""
+
+    semester: Semester
+    first_day: date
+    last_day: date
+
+
+@frozen(field_transformer=copy_lists)
 class Calendar:
     """The week, which repeats through a semester."""
 
@@ -45,7 +72,12 @@ class Calendar:
     slots: Annotated[Sequence[Annotated[Id, Defines("slot")]], Items(1, MOST_SLOTS)]
     lunch: Slot | None = None
     reserve_days: Sequence[Day] = ()
-    congestion: Mapping[Day, Sequence[Amount]] | None = None
+    congestion: Mapping[Day, Sequence[Level]] | None = None
+    travel: Annotated[Sequence[Travel], Items(0, 10_000)] = ()
+    slot_minutes: Annotated[int, Between(1, 1440)] = 60
+    timezone: Id | None = None
+    terms: Annotated[Sequence[TermDates], Items(0, MOST_SEMESTERS)] = ()
+    holidays: Annotated[Sequence[date], Items(0, 10_000)] = ()
 
 
 @frozen(field_transformer=copy_lists)
@@ -55,7 +87,8 @@ class Room:
     id: Annotated[Id, Defines("room")]
     capacity: People
     unavailable: Sequence[Times] = ()
-    site: Id | None = None
+    site: Annotated[Id, Offers("site")] | None = None
+    features: Sequence[Annotated[Id, Offers("feature")]] = ()
 
 
 @frozen(field_transformer=copy_lists)
@@ -64,6 +97,9 @@ class Teacher:
 
     id: Annotated[Id, Defines("teacher")]
     unavailable: Sequence[Times] = ()
+    max_daily: Hours | None = None
+    max_days: Hours | None = None
+    avoid: Sequence[Avoid] = ()
 
 
 @frozen(field_transformer=copy_lists)
@@ -72,6 +108,16 @@ class Channel:
 
     students: People
     teachers: Annotated[Sequence[Annotated[Id, Names("teacher")]], Items(0, 100), Distinct()]
+
+
+@frozen(field_transformer=copy_lists)
+class Pin:
+    """A lesson that must take place, in these rooms if they are given."""
+
+    day: Day
+    start: Slot
+    length: Length
+    rooms: Rooms | None = None
 
 
 @frozen(field_transformer=copy_lists)
@@ -92,6 +138,10 @@ class Course:
     min_days: Hours = 0
     double_lectures: bool = False
     unsuitable_rooms: Sequence[RoomId] = ()
+    needs: Sequence[Annotated[str, Names("feature")]] = ()
+    rooms: Rooms | None = None
+    pinned: Annotated[Sequence[Pin], Items(0, 1000)] = ()
+    avoid: Sequence[Avoid] = ()
 
 
 @frozen
@@ -112,6 +162,8 @@ class Cohort:
     compulsory: Annotated[Sequence[CourseId], Distinct()]
     elective: Annotated[Sequence[CourseId], Distinct()] = ()
     daily_load: DailyLoad | None = None
+    max_daily: Hours | None = None
+    avoid: Sequence[Avoid] = ()
 
     @property
     def name(self) -> str:

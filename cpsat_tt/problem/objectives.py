@@ -4,17 +4,19 @@ A term says what is measured and on which courses. The checker says how much it 
 and the encoding says that to CP-SAT. The search needs only to know which courses a term concerns.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import product
 
 from attrs import field, frozen
 
 from cpsat_tt.problem.facts import Group, Problem
+from cpsat_tt.problem.instance import Avoid
 
 PAPER = ("flow", "conflicts", "smoothing", "load")
 DEFAULT_ORDER = ("flow", "conflicts", "smoothing")
 
-ROOM_MEASURES = {"room_stability", "double_lectures", "unsuitable_room", "travel"}
+ROOM_MEASURES = {"room_stability", "double_lectures", "unsuitable_room", "travel", "room_changed"}
 """What cannot be told from times alone. Capacity can: counts give a slot's least overflow."""
 
 
@@ -25,6 +27,7 @@ class Term:
     measure: str
     courses: tuple[int, ...]
     settings: tuple[int, ...] = ()
+    """What else the measure needs, such as the times to avoid."""
 
 
 @frozen
@@ -89,6 +92,32 @@ def _capacity(problem: Problem) -> Iterator[Share]:
         yield Share(Term("capacity", courses), 1, "all courses", semester)
 
 
+def _preferences(problem: Problem) -> Iterator[Share]:
+    wishes: list[tuple[Sequence[Avoid], Iterable[int], str, int]] = [
+        *((duty.teacher.avoid, duty.channels, duty.teacher.id, duty.semester) for duty in problem.duties),
+        *((group.cohort.avoid, group.courses, group.cohort.name, group.semester) for group in problem.groups),
+        *((c.avoid, [index], c.id, semester) for index, c in enumerate(problem.courses) for semester in c.semesters),
+    ]
+    for entries, courses, subject, semester in wishes:
+        for entry, course in product(entries, courses):
+            term = Term("avoided", (course,), (problem.week.mask([entry]),))
+            yield Share(term, round(100 * entry.weight), subject, semester)
+
+
+def move_weight(problem: Problem) -> int:
+    """What a moved lesson adds to `changes`: more than all changes of room together could."""
+    return len(problem.previous or ()) + 1
+
+
+def _changes(problem: Problem) -> Iterator[Share]:
+    for index, course in enumerate(problem.courses):
+        if problem.former.lessons[index]:
+            yield Share(Term("moved", (index,)), move_weight(problem), course.id)
+            yield Share(Term("room_changed", (index,)), 1, course.id)
+    if lost := len(problem.previous or ()) - sum(map(len, problem.former.lessons)):
+        yield Share(Term("constant", (), (lost,)), move_weight(problem), "courses and times that are gone")
+
+
 OBJECTIVES = {
     "flow": Objective(
         "students who travel, weighted by the congestion when they arrive and leave",
@@ -98,6 +127,8 @@ OBJECTIVES = {
     "conflicts": Objective("hours in which an elective overlaps a compulsory course", _conflicts),
     "smoothing": Objective("each cohort's longest day, idle hours included", partial(_on_all_courses, "smoothing")),
     "load": Objective("each cohort's most taught hours in one day", partial(_on_all_courses, "load")),
+    "preferences": Objective("hours at times that someone would rather avoid", _preferences, lambda _: 100),
+    "changes": Objective("lessons moved, then lessons in other rooms, against a previous timetable", _changes),
     "capacity": Objective("students without a seat, for each hour", _capacity),
     "min_days": Objective("days short of a course's min_days", partial(_on_courses_with, "min_days", "min_days")),
     "isolated": Objective(

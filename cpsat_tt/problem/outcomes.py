@@ -6,10 +6,10 @@ from typing import Literal
 from attrs import frozen
 
 from cpsat_tt.problem.fields import copy_lists
-from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.timetable import Lesson, Timetable
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-Reason = Literal["proved", "time_limit", "interrupted"]
+Reason = Literal["proved", "finished", "time_limit", "interrupted"]
 
 
 @frozen
@@ -39,15 +39,15 @@ class Step:
 
 @frozen
 class Progress:
-    """Where a search stands. Until there is a timetable, `objective`, `score` and `timetable` are None."""
+    """Where a search stands. `objective`, `score` and `timetable` are there while an objective is being minimised."""
 
     seconds: float
     seconds_left: float
-    stage: int
-    stages: int
-    objective: str | None
-    score: Score | None
-    timetable: Timetable | None
+    doing: str
+    """In words, such as "Stage 1 of 3"."""
+    objective: str | None = None
+    score: Score | None = None
+    timetable: Timetable | None = None
 
 
 @frozen
@@ -65,6 +65,37 @@ class Conflict:
 
     minimal: bool
     requirements: Sequence[Requirement]
+    causes: Sequence[str] = ()
+    """What plain counting shows to be impossible, in these requirements and elsewhere in the instance."""
+
+
+@frozen(field_transformer=copy_lists)
+class WayOut:
+    """Lessons that keep every rule but leave out some hours, which `relaxations` lists. They are no valid timetable."""
+
+    valid: Literal[False]
+    unplaced_hours: Score
+    relaxations: Sequence[Requirement]
+    lessons: Sequence[Lesson]
+
+
+@frozen
+class Change:
+    """What became of a lesson of the previous timetable. One that was added has no `old`, one that went no `new`."""
+
+    kind: Literal["moved", "room_changed", "added"]
+    old: Lesson | None
+    new: Lesson | None
+
+
+@frozen(field_transformer=copy_lists)
+class Changes:
+    """The objective `changes` is `moved` times `weight`, plus `room_changed`."""
+
+    moved: int
+    room_changed: int
+    weight: int
+    lessons: Sequence[Change]
 
 
 @frozen
@@ -77,6 +108,8 @@ class Run:
     workers: int
     deterministic: bool
     versions: Mapping[str, str]
+    fingerprint: str
+    """Of the instance, so that bounds are never shown beside another."""
 
 
 @frozen(field_transformer=copy_lists)
@@ -89,7 +122,12 @@ class Result:
     history: Sequence[Step]
     run: Run
     total: Score | None = None
+    weights: Mapping[str, float] | None = None
+    origin: Mapping[str, float] | None = None
+    """If the weights were normalised: the values that `total` counts from."""
+    changes: Changes | None = None
     conflict: Conflict | None = None
+    way_out: WayOut | None = None
 
 
 @frozen(field_transformer=copy_lists)

@@ -17,6 +17,9 @@ class Booking(NamedTuple):
     mask: int
     rooms: tuple[int, ...] = ()
 
+    def coincides(self, other: "Booking") -> bool:
+        return self.start == other.start and self.length == other.length
+
 
 @frozen
 class Plan:

@@ -7,13 +7,21 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from cpsat_tt.problem.errors import InputError, quote, raise_any
+from cpsat_tt.problem.errors import InputError, invalid, quote, raise_any
 from cpsat_tt.problem.facts import Problem
-from cpsat_tt.problem.goals import TOTAL, Goal, exact
+from cpsat_tt.problem.formulations import formulated
+from cpsat_tt.problem.goals import EXACT, TOTAL, Goal, exact
 from cpsat_tt.problem.instance import Amount, Instance, Objective, Order
 from cpsat_tt.problem.objectives import DEFAULT_ORDER, OBJECTIVES
 from cpsat_tt.problem.structure import structure, unstructure
-from cpsat_tt.problem.validation import one_default_goal
+from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.validation import one_default_goal, validated, validated_timetable
+
+
+def problem_of(instance: Instance, formulation: str | None = None, previous: Timetable | None = None) -> Problem:
+    """Check and index what a caller gave. Raises `InvalidInput`."""
+    instance = formulated(validated(instance), formulation)
+    return Problem(instance, None if previous is None else validated_timetable(previous, None))
 
 
 @frozen
@@ -23,14 +31,17 @@ class _Request:
 
 
 def wanted(
-    instance: Instance, objectives: Sequence[str] | None, weights: Mapping[str, float] | None
+    problem: Problem, objectives: Sequence[str] | None, weights: Mapping[str, float] | None
 ) -> tuple[Sequence[str], Mapping[str, float] | None]:
     """The objectives in their order, and their weights if a sum is wanted instead of an order."""
     data = unstructure({"objectives": objectives, "weights": weights})
     request = structure(_Request, data, known={"objective": OBJECTIVES}, checks={_Request: [one_default_goal]})
     if request == _Request():
-        request = _Request(instance.objectives, instance.weights)
-    return list(request.weights or request.objectives or DEFAULT_ORDER), request.weights
+        request = _Request(problem.instance.objectives, problem.instance.weights)
+    names = list(request.weights or request.objectives or DEFAULT_ORDER)
+    if "changes" in names and problem.previous is None:
+        raise invalid("objectives", "changes needs a previous timetable to count from, as solve --from gives")
+    return names, request.weights
 
 
 @frozen
@@ -40,15 +51,16 @@ class Tolerance:
     amount: Fraction = Fraction(0)
     share: Fraction = Fraction(0)
 
-    def limit(self, units: int, unit: Fraction) -> int:
-        return units + math.floor(self.amount / unit + self.share * units)
+    def limit(self, goal: Goal, units: int) -> int:
+        more = (self.amount + self.share * (goal.offset + units * goal.unit)) / goal.unit
+        return min(EXACT, units + math.floor(more))
 
 
 def _tolerances(given: Mapping[str, float | str] | None, order: Sequence[str]) -> dict[str, Tolerance]:
     """Read amounts such as 3, and shares such as "1%", for objectives of an order."""
     result, errors = {}, []
     if not isinstance(given, Mapping | None):
-        raise_any([InputError("tolerance", f"expected objectives with amounts, found {quote(given)}")])
+        raise invalid("tolerance", f"expected objectives with amounts, found {quote(given)}")
     for name, value in (given or {}).items():
         path = f"tolerance.{name}"
         match = re.fullmatch(r"\s*(\d{1,15}\.?\d{0,20}(?:e-\d\d)?|\.\d{1,20})\s*(%?)\s*", str(value))
@@ -70,7 +82,8 @@ class Aims:
 
     stages: Sequence[tuple[Goal, Tolerance]]
     names: Sequence[str]
-    weights: Mapping[str, float] | None
+    weights: Mapping[str, float] | None = None
+    origin: Mapping[str, float] | None = None
 
 
 def aims(
@@ -79,9 +92,12 @@ def aims(
     weights: Mapping[str, float] | None,
     tolerance: Mapping[str, float | str] | None,
 ) -> Aims:
-    names, weights = wanted(problem.instance, objectives, weights)
-    allowed = _tolerances(tolerance, () if weights else names)
-    goals = [Goal.of(problem, TOTAL, weights)] if weights else [Goal.of(problem, name) for name in names]
+    """Unless the caller names objectives, the changes from a previous timetable come before the instance's own."""
+    repairing = problem.previous is not None and objectives is None and weights is None
+    names, weights = wanted(problem, objectives, weights)
+    order = list(dict.fromkeys([*["changes"] * repairing, *([] if weights else names)]))
+    allowed = _tolerances(tolerance, order)
+    goals = [Goal.of(problem, name) for name in order] + ([Goal.of(problem, TOTAL, weights)] if weights else [])
     for goal in goals:
         goal.require_exact(problem)
     return Aims([(goal, allowed.get(goal.name, Tolerance())) for goal in goals], names, weights)

@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, cast, get_args, get_
 import attrs
 
 from cpsat_tt.problem.errors import MOST_ERRORS, InputError, InvalidInput, plural, quote, raise_any, unknown
-from cpsat_tt.problem.fields import Between, Defines, Distinct, Items, Names
+from cpsat_tt.problem.fields import Between, Defines, Distinct, Hundredths, Items, Names, Offers
 
 T = TypeVar("T")
 Path = tuple[str | int, ...]
@@ -160,7 +160,7 @@ class _Reader:
         return self.fail(path, f"expected {_WORDS.get(origin, 'an object')}, found {_describe(value)}")
 
     def read_list(self, hint: Any, values: list[Any], path: Path, marks: tuple[Any, ...]) -> Any:
-        if not self.meets(marks, values, path) and values:
+        if not self.meets(marks, values, path) and len(values) > MOST_ERRORS:
             raise InvalidInput(self.errors)  # past a size limit: do not spend time on it
         items = tuple(self.read(hint, value, (*path, index)) for index, value in enumerate(values))
         if Distinct() in marks:
@@ -195,6 +195,10 @@ class _Reader:
         for mark in marks:
             if isinstance(mark, Names):
                 self.named.append((mark.kind, value, path))
+            elif isinstance(mark, Offers):
+                self.defined[mark.kind].setdefault(value, path)
+            elif isinstance(mark, Hundredths) and abs(value - round(value, 2)) > 1e-9:
+                self.fail(path, f"{value} has more than two decimals")
             elif isinstance(mark, Between) and not mark.low <= value <= mark.high:
                 self.fail(path, f"must be from {mark.low} to {mark.high:,}, not {quote(value)}")
             elif isinstance(mark, Items) and not mark.low <= len(value) <= mark.high:

@@ -1,9 +1,14 @@
 """What makes an instance well formed, beyond the types and names of its fields."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
+from datetime import date
+from zoneinfo import ZoneInfo, available_timezones
 
-from cpsat_tt.problem.errors import invalid, plural, quote
-from cpsat_tt.problem.instance import Calendar, Channel, Cohort, Course, DailyLoad, Instance
+import orjson
+
+from cpsat_tt.problem.errors import invalid, plural, quote, unknown
+from cpsat_tt.problem.instance import Calendar, Channel, Cohort, Course, DailyLoad, Instance, Pin, TermDates, Travel
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.structure import Check, Faults, sound, sound_items, structure, unstructure
 from cpsat_tt.problem.timetable import Timetable
@@ -26,9 +31,49 @@ def congestion_covers_the_week(
                 f"has {plural(len(levels), 'number')} but needs {len(slots) + 1}: "
                 "one for each slot, and one for leaving after the last",
             )
-        for index, level in sound_items(levels):
-            if abs(level - round(level, 2)) > 1e-9:
-                yield ("congestion", day, index), f"{level} has more than two decimals"
+
+
+def journeys_are_distinct(travel: Sequence[Travel]) -> Faults:
+    first: dict[frozenset[str], int] = {}
+    for index, journey in sound_items(travel, "between"):
+        if first.setdefault(frozenset(journey.between), index) != index:
+            yield ("travel", index), "the travel time between these sites is given twice"
+
+
+def timezone_exists(timezone: str | None) -> Faults:
+    try:
+        if timezone is not None:
+            ZoneInfo(timezone)
+    except (KeyError, ValueError, OSError):
+        yield ("timezone",), unknown("time zone", str(timezone), sorted(available_timezones()))
+
+
+def terms_are_distinct(terms: Sequence[TermDates]) -> Faults:
+    first: dict[int, int] = {}
+    for index, term in sound_items(terms, "semester"):
+        if first.setdefault(term.semester, index) != index:
+            yield ("terms", index, "semester"), f"semester {term.semester} has its dates twice"
+
+
+def term_dates_are_ordered(first_day: date, last_day: date) -> Faults:
+    if first_day > last_day:
+        yield ("last_day",), f"the last day ({last_day}) is before the first ({first_day})"
+
+
+def pins_are_distinct(pinned: Sequence[Pin]) -> Faults:
+    first: dict[tuple[str, str, int], int] = {}
+    for index, pin in sound_items(pinned, "day", "start", "length"):
+        if first.setdefault((pin.day, pin.start, pin.length), index) != index:
+            yield ("pinned", index), f"the lesson on {pin.day} at {pin.start} is pinned twice"
+
+
+def pins_have_a_room_for_each_channel(channels: Sequence[Channel], pinned: Sequence[Pin]) -> Faults:
+    for index, pin in sound_items(pinned, "rooms"):
+        if pin.rooms and len(pin.rooms) != len(channels):
+            yield (
+                ("pinned", index, "rooms"),
+                f"has {plural(len(pin.rooms), 'room')} for {plural(len(channels), 'channel')}",
+            )
 
 
 def lesson_lengths_are_ordered(min_lesson: int, max_lesson: int) -> Faults:
@@ -106,8 +151,14 @@ def size_is_within_reach(calendar: Calendar, courses: Sequence[Course]) -> Fault
 
 
 CHECKS: dict[type, list[Check]] = {
-    Calendar: [congestion_covers_the_week],
-    Course: [lesson_lengths_are_ordered, channels_have_their_own_teachers],
+    Calendar: [congestion_covers_the_week, journeys_are_distinct, timezone_exists, terms_are_distinct],
+    TermDates: [term_dates_are_ordered],
+    Course: [
+        lesson_lengths_are_ordered,
+        channels_have_their_own_teachers,
+        pins_are_distinct,
+        pins_have_a_room_for_each_channel,
+    ],
     DailyLoad: [load_limits_are_ordered],
     Cohort: [electives_are_not_compulsory],
     Instance: [cohorts_are_distinct, head_counts_cover_the_semesters, one_default_goal, size_is_within_reach],
@@ -139,6 +190,11 @@ def validated(instance: Instance) -> Instance:
     if not isinstance(instance, Instance):
         raise invalid("instance", f"expected an Instance, such as read() returns, found {quote(instance)}")
     return instance_from(unstructure(instance))
+
+
+def fingerprint(instance: Instance) -> str:
+    """Equal for equal instances, whichever file or format they came from."""
+    return hashlib.sha256(orjson.dumps(unstructure(instance), option=orjson.OPT_SORT_KEYS)).hexdigest()[:16]
 
 
 def validated_timetable(timetable: Timetable, instance: Instance | None) -> Timetable:

@@ -43,7 +43,8 @@ class Block:
 
 
 def components(stage: Stage) -> list[Block]:
-    return [Block(stage.goal.touching(bits(courses)), courses) for courses in stage.problem.components]
+    blocks = (Block(stage.goal.touching(bits(courses)), courses) for courses in stage.problem.components)
+    return [block for block in blocks if block.weights]
 
 
 def smallest_blocks(stage: Stage) -> list[Block]:
@@ -64,6 +65,7 @@ def smallest_blocks(stage: Stage) -> list[Block]:
         for term in sorted(terms, key=lambda term: (mask_of(term.courses) & ~block.courses).bit_count()):
             if stage.domains.size(wider := block.courses | mask_of(term.courses)) <= _LARGEST_START:
                 block.courses = wider
+        block.bound = stage.floors.of(frozenset(block.weights).issuperset)
     return blocks
 
 

@@ -3,7 +3,9 @@
 import threading
 import time
 
+from cpsat_tt.problem.outcomes import Reason, Run
 from cpsat_tt.search.settings import Settings
+from cpsat_tt.versions import versions
 
 
 class Clock:
@@ -32,6 +34,18 @@ class Clock:
 
     def past(self, moment: float) -> bool:
         return self.interrupted or self.now >= moment
+
+    def run(self, fingerprint: str, *, proved: bool, finished: bool = False) -> Run:
+        """The account of a run that ends now."""
+        early: Reason = "interrupted" if self.interrupted else "finished" if finished else "time_limit"
+        stopped: Reason = "proved" if proved else early
+        return Run(
+            stopped, round(self.now, 3), self.settings.seed, self.workers, self.deterministic, versions(), fingerprint
+        )
+
+    def overdue(self) -> bool:
+        """For the steps before a search, which are worth a second more than the limit."""
+        return self.past(self.limit + 1)
 
     def charge(self, work: float) -> None:
         self._work += work

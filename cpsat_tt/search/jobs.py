@@ -160,7 +160,7 @@ def _build(domains: Domains, job: Job, abandoned: Callable[[], bool]) -> Encodin
 
 def _capped(bound: float, job: Job) -> int:
     """CP-SAT's bound speaks only of timetables under the ceiling."""
-    return max(0, math.ceil(min(bound, math.inf if job.ceiling is None else job.ceiling + 1) - 1e-6))
+    return math.ceil(min(max(bound, 0), 2**62 if job.ceiling is None else job.ceiling + 1) - 1e-6)
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):

@@ -7,17 +7,22 @@ from cpsat_tt.search.pool import Task
 from cpsat_tt.search.walk import Walk
 
 
-def whole_problem(walk: Walk, clock: Clock, effort: float) -> Task:
-    """The one task of a stage. For a partial walk it asks only whether a complete timetable exists."""
+def whole_problem(walk: Walk, clock: Clock, effort: float, *, deciding: bool) -> Task:
+    """The one task of a stage. If `deciding`, it asks only whether a complete timetable exists."""
     stage, problem = walk.stage, walk.problem
     job = Job(
-        Scope(problem.empty, dict.fromkeys(range(len(problem.courses)), -1), problem.week.all),
-        {} if walk.partial else stage.goal.weights,
+        Scope(
+            problem.empty,
+            dict.fromkeys(range(len(problem.courses)), -1),
+            problem.week.all,
+            walk.partial and not deciding,
+        ),
+        {} if deciding else stage.goal.weights,
         effort,
         "stock",
-        ceiling=0 if walk.partial else stage.value,
+        ceiling=0 if deciding else stage.value,
         limits=[(limit.goal.weights, limit.most) for limit in stage.limits],
-        hint=None if walk.partial else stage.best,
+        hint=None if deciding else stage.best,
         form=Form.INTERVALS,
         threads=clock.workers,
         seed=clock.settings.seed % 2**31,

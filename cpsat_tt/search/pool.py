@@ -37,10 +37,7 @@ class Pool:
         self._running: dict[Task, tuple[Attempt, Future[Outcome]]] = {}
         self._news: queue.SimpleQueue[tuple[Task, Outcome | None]] = queue.SimpleQueue()
 
-    def __enter__(self) -> "Pool":
-        return self
-
-    def __exit__(self, *_: object) -> None:
+    def close(self) -> None:
         self._stop_all()
         self._threads.shutdown()
 

@@ -5,13 +5,14 @@ from random import Random
 
 from cpsat_tt.encoding.model import Form, Scope
 from cpsat_tt.problem.objectives import ROOM_MEASURES, Term
-from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.week import bits, mask_of, union
-from cpsat_tt.search.blocks import Block, closure, grow
+from cpsat_tt.problem.week import bits, mask_of
+from cpsat_tt.search.blocks import Block, closure, components, grow, smallest_blocks
 from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.grafts import Graft
 from cpsat_tt.search.jobs import Job, Outcome, Weights
 from cpsat_tt.search.pool import Task
-from cpsat_tt.search.rooming import give_rooms, roomless
+from cpsat_tt.search.rooming import roomless
+from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.styles import Style, suited
 from cpsat_tt.search.walk import Walk
 
@@ -22,39 +23,47 @@ _RETRY = 2.5  # times as long as the try before
 _NEAR = 0.15  # a block's gap that another try might close
 _SHARE_IF_NEAR, _SHARE_IF_FAR = 0.6, 0.05  # of all the work, for tries after the first
 _WANING = 0.8  # what each futile try leaves of that share
-_GRAFT_EFFORT = 0.5
+_FUTILE_IF_KNOWN = 5  # to begin with, where an earlier search has already proved what came easily
 _MOST_WITH_INTERVALS = 5000  # placements; above it, NoOverlap beside the at-most-ones only slows the search
 _MAXIMA = {"smoothing", "load"}
 """The relaxation of a sum of these is far below the sum of their own optima, so each is first solved alone."""
 _SINGLE_EFFORT = 1.0
-_DECIDING: tuple[Style, ...] = ("sat", "jump", "lp")
-_DECIDING_EFFORT = 1.5
+_MOSTLY_ZERO = {"unplaced", "moved", "room_changed"}
+"""Few of these terms cost anything, so whole components are easy, and smaller blocks say nothing."""
+_DECIDING_EFFORT = 1 / 8000  # for each placement
+_LEAST_DECIDING_EFFORT = 0.1
 
 
 class Prover:
     """If `deciding`, the only question is whether a complete timetable exists."""
 
-    def __init__(self, blocks: list[Block], clock: Clock, rng: Random, *, deciding: bool = False) -> None:
-        self.blocks = blocks
+    def __init__(self, stage: Stage, clock: Clock, rng: Random, *, deciding: bool = False) -> None:
         self.clock = clock
         self.rng = rng
         self.deciding = deciding
-        self._grafts: list[tuple[Block, int, Plan]] = []
+        self._eager = all(term.measure in _MOSTLY_ZERO for term in stage.goal.weights)
+        self.blocks = components(stage) if self._eager else smallest_blocks(stage)
+        for block in self.blocks:
+            if block.bound:  # an earlier search has had the first try
+                block.effort = _SINGLE_EFFORT
+        self._hint = stage.best if deciding and any(stage.best.masks) else None
+        self._grafts: list[Graft] = []
         self._singles = [
             Block({term: weight}, mask_of(term.courses), effort=_SINGLE_EFFORT, within=block)
-            for block in blocks
+            for block in self.blocks
             for term, weight in block.weights.items()
-            if term.measure in _MAXIMA and len(block.weights) > 1
+            if term.measure in _MAXIMA and len(block.weights) > 1 and not block.effort
         ]
         self._began = clock.now
         self._spent = 0.0
-        self._futile = 0
+        self._futile = _FUTILE_IF_KNOWN if stage.bound else 0
         """Tries in a row that closed next to nothing of their block's gap."""
 
     def rest(self) -> None:
-        """No job is running any more."""
+        """No job is running any more. The next walk may have more terms, and so ask more of a block."""
         for block in self.blocks:
             block.running = False
+            block.solved &= not self._eager
 
     def gaps(self, walk: Walk) -> dict[Block, int]:
         """The blocks that cost more in the walk's timetable than their bound, and how much more."""
@@ -73,7 +82,7 @@ class Prover:
     def propose(self, walk: Walk, left: float, *, stalled: bool) -> Task | None:
         """A task, if it is the blocks' turn. `stalled` says that neighbourhoods have stopped paying."""
         if self._grafts:
-            return self._graft(walk, *self._grafts.pop())
+            return self._grafts.pop().task(walk, self.rng, self._grafts.append)
         workers = self.clock.workers
         running = sum(block.running for block in self.blocks)
         share = self._spent / max(1e-9, (self.clock.now - self._began) * workers)
@@ -85,12 +94,14 @@ class Prover:
             if single := next((single for single in self._singles if single.within is block), None):
                 self._singles.remove(single)
                 return self._task(single, walk, left)
-            fair = left * min(_FIRST_SHARE, 0.25 * workers / len(untried))
-            block.effort = _DECIDING_EFFORT if self.deciding else max(_LEAST_EFFORT, fair)
+            if self.deciding:
+                block.effort = max(_LEAST_DECIDING_EFFORT, _DECIDING_EFFORT * walk.stage.domains.size(block.courses))
+            else:
+                block.effort = max(_LEAST_EFFORT, left * min(_FIRST_SHARE, 0.25 * workers / len(untried)))
             return self._task(block, walk, left)
         if running >= max(1, workers // 2) or share > _SHARE_IF_NEAR:
             return None
-        if share > _SHARE_IF_FAR and not (stalled or self.deciding):
+        if share > _SHARE_IF_FAR and not (stalled or self._eager):
             if share > _SHARE_IF_NEAR * _WANING**self._futile:
                 return None
             gaps = {block: gap for block, gap in gaps.items() if gap <= _NEAR * (block.bound + gap)}
@@ -123,6 +134,7 @@ class Prover:
             ceiling=0 if self.deciding else walk.cost_of(block.weights) - 1,
             limits=[limit for limit in limits if limit[0]],
             floors=[floor for floor in floors if _holds_with_counted_rooms(floor[0])],
+            hint=self._hint,
             form=Form.TIGHT if intervals else Form.PLACEMENTS,
             threads=threads if threads >= 4 and not self.clock.deterministic else 1,
             seed=self.rng.getrandbits(30),
@@ -138,8 +150,11 @@ class Prover:
 
     def _style(self, block: Block, walk: Walk) -> Style:
         """Clause learning cannot count, so every second try has the linear relaxation; for one term, the first."""
-        if self.deciding:
-            return _DECIDING[block.tries % len(_DECIDING)]
+        if self.deciding:  # local search is at its best among lessons of one slot
+            styles: list[Style] = (
+                ["sat", "jump", "lp"] if walk.stage.domains.one_slot_lessons else ["sat", "lp", "jump"]
+            )
+            return styles[block.tries % len(styles)]
         return "lp" if block.tries % 2 != (len(block.weights) == 1) else suited(walk.measures)[0]
 
     def _absorb(self, block: Block, before: int, walk: Walk, job: Job, outcome: Outcome) -> None:
@@ -155,39 +170,11 @@ class Prover:
             if block.courses == closure(walk.problem, block.courses):
                 walk.offer(walk.plan, walk.plan.replacing({c: outcome.plan.lessons[c] for c in bits(block.courses)}))
             elif outcome.final and not block.within:
-                self._grafts.append((block, block.courses, outcome.plan))
+                self._grafts.append(Graft(block, block.courses, outcome.plan))
         block.bound = max(block.bound, outcome.bound)
         walk.stage.prove(frozenset(block.weights), block.bound)
         if block.within:
             block.within.bound = walk.stage.floors.of(frozenset(block.within.weights).issuperset)
-
-    def _graft(self, walk: Walk, block: Block, courses: int, found: Plan) -> Task:
-        """Put a block's solution into the timetable, and place anew what it runs into or has no room for."""
-        base, rivals = walk.plan, walk.problem.rivals
-        plan = base.replacing({c: [x._replace(rooms=()) for x in found.lessons[c]] for c in bits(courses)})
-        near = union(rivals[course] for course in bits(courses)) & ~courses
-        free = {c: -1 for c in bits(near) if plan.masks[c] & plan.times(bits(rivals[c] & courses))}
-        block.clashes = mask_of(free)
-        plan = give_rooms(walk.stage.domains, plan.replacing(dict.fromkeys(free, ())))
-        free |= {lesson.course: -1 for lesson in plan if not lesson.rooms}
-        changed = list(dict.fromkeys([*free, *bits(courses)]))
-        touched = walk.goal.touching(changed)
-        scope = Scope(plan.replacing(dict.fromkeys(free, ())), free, partial=walk.partial)
-        job = Job(
-            scope,
-            touched,
-            _GRAFT_EFFORT,
-            suited(walk.measures)[0],
-            walk.cost_of(touched),
-            walk.limits_on(changed),
-            brief=True,
-        )
-
-        def absorb(outcome: Outcome) -> None:
-            if outcome.plan is not None:
-                walk.offer(base, outcome.plan)
-
-        return Task(job, absorb)
 
 
 def _holds_with_counted_rooms(weights: Weights) -> bool:

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.week import bits, first, mask_of, union
@@ -19,6 +20,8 @@ class _Need(NamedTuple):
     students: int
     rooms: int
     cells: int
+    wish: int
+    """The room that it has, or had in a previous timetable; else -1."""
 
 
 _Given = dict[_Need, int]
@@ -44,31 +47,43 @@ def give_rooms(domains: Domains, plan: Plan) -> Plan:
             for lesson in lessons:
                 for room in lesson.rooms:
                     taken[room] |= lesson.mask * domains.repeats[lesson.course]
-            given = _one_by_one(domains, plan, _needs(domains, (x for x in lessons if not x.rooms)), taken)
+            needs = _needs(domains, (lesson for lesson in lessons if not lesson.rooms))
+            needs.sort(key=lambda need: need.wish < 0 or not need.rooms >> need.wish & 1)
+            given = _one_by_one(domains, plan, needs, taken)
         failed = union(need.lesson.mask for need, room in given.items() if room < 0)
         for day in (day for day in problem.week.days if day & failed):
             afresh = _by_kinds(domains, _needs(domains, (x for x in lessons if x.mask & day)))
             if min(afresh.values()) >= 0:
                 given |= afresh
         plan = _apply(plan, given)
-    return plan
+    return _without_faults(domains, plan) if domains.rooms_interact else plan
+
+
+def _without_faults(domains: Domains, plan: Plan) -> Plan:
+    """Take the rooms away again where, though each suits its lesson, together they break a rule."""
+    problem = domains.problem
+    faulty = {
+        (problem.course_index[name], problem.week.time(broken.day, broken.start))
+        for broken in violations(problem, plan, partial=True)
+        if broken.day is not None and broken.start is not None and broken.rule != "one_room"
+        for name in broken.courses
+    }
+    return plan.replacing(
+        {c: [x._replace(rooms=()) if (c, x.start) in faulty else x for x in plan.lessons[c]] for c, _ in faulty}
+    )
 
 
 def _needs(domains: Domains, lessons: Iterable[Booking]) -> list[_Need]:
     """The choosiest and largest first. A room that seats one then seats all that follow."""
-    courses = domains.problem.courses
-    needs = [
-        _Need(
-            lesson,
-            index,
-            courses[lesson.course].channels[index].students,
-            rooms,
-            lesson.mask * domains.repeats[lesson.course],
-        )
-        for lesson in lessons
-        for index, rooms in enumerate(domains.rooms(lesson))
-    ]
-    return sorted(needs, key=lambda need: (need.rooms.bit_count(), -need.students, not need.lesson.rooms))
+    needs = []
+    for lesson in lessons:
+        former = (old.rooms for old in domains.problem.former.lessons[lesson.course] if old.coincides(lesson))
+        wishes = lesson.rooms or next(former, ())
+        channels, cells = domains.problem.courses[lesson.course].channels, lesson.mask * domains.repeats[lesson.course]
+        for index, rooms in enumerate(domains.rooms(lesson)):
+            wish = wishes[index] if index < len(wishes) else -1
+            needs.append(_Need(lesson, index, channels[index].students, rooms, cells, wish))
+    return sorted(needs, key=lambda need: (need.rooms.bit_count(), -need.students, need.wish < 0))
 
 
 def _one_by_one(domains: Domains, plan: Plan, needs: Sequence[_Need], taken: dict[int, int]) -> _Given:
@@ -80,7 +95,7 @@ def _one_by_one(domains: Domains, plan: Plan, needs: Sequence[_Need], taken: dic
         claimed[need.lesson.start] |= mask_of(need.lesson.rooms)
     for need in needs:
         lesson = need.lesson
-        own = lesson.rooms[need.channel] if lesson.rooms else -1
+        own = need.wish
         if own < 0 or taken.get(own, 0) & need.cells or seats[own] < need.students or not need.rooms >> own & 1:
             vacant = need.rooms & ~mask_of(room for room, cells in taken.items() if cells & need.cells)
             largest = max((seats[room] for room in bits(vacant)), default=0)
@@ -114,7 +129,7 @@ def _by_kinds(domains: Domains, needs: list[_Need]) -> _Given:
     taken: dict[int, int] = defaultdict(int)
     for need in sorted(needs, key=lambda need: (need.lesson.start, -need.cells.bit_count())):
         vacant = mask_of(room for room in bits(chosen[need]) if not taken[room] & need.cells)
-        room = given[need] = first(vacant & mask_of(need.lesson.rooms[need.channel :][:1]) or vacant)
+        room = given[need] = first(vacant & mask_of([need.wish] * (need.wish >= 0)) or vacant)
         taken[room] |= need.cells
     return given
 

@@ -12,26 +12,26 @@ from cpsat_tt.problem.plan import Plan
 
 
 class Floors:
-    """Sets of a goal's terms, each with a value below which their sum cannot be in any timetable.
+    """Sets of a goal's terms, each with a value below which their sum cannot be in any timetable."""
 
-    Any two sets are disjoint, or one is inside the other.
-    """
-
-    def __init__(self) -> None:
-        self._floors: dict[frozenset[Term], int] = {}
-        self.total = 0
+    def __init__(self, known: "Floors | None" = None) -> None:
+        self._floors: dict[frozenset[Term], int] = dict(known._floors) if known else {}
+        self.total: int = known.total if known else 0
 
     def prove(self, terms: frozenset[Term], least: int) -> None:
         if least > self._floors.get(terms, 0):
             self._floors[terms] = least
-            self.total = self.of(lambda _: True)
+            self.total = max(self.total, self.of(lambda _: True))
 
     def of(self, wanted: Callable[[frozenset[Term]], bool]) -> int:
-        """The best bound on the sum of the wanted sets' terms."""
+        """A bound on the sum of the wanted sets' terms, from sets that have no term in common."""
         best: dict[frozenset[Term], int] = {}
         for terms in sorted(filter(wanted, self._floors), key=len):
-            parts = sum(best.pop(inner) for inner in list(best) if inner <= terms)
-            best[terms] = max(parts, self._floors[terms])
+            met = [other for other in best if not other.isdisjoint(terms)]
+            if self._floors[terms] > sum(best[other] for other in met):
+                for other in met:
+                    del best[other]
+                best[terms] = self._floors[terms]
         return sum(best.values())
 
     def inside(self, weights: Mapping[Term, int]) -> Iterator[tuple[Mapping[Term, int], int]]:
@@ -56,21 +56,22 @@ class Limit:
 
 
 class Stage:
-    """`changed` is called whenever the best timetable or the bound improves."""
+    """`known` has floors from looser limits. `changed` is called whenever the value or the bound improves."""
 
     def __init__(
         self,
         domains: Domains,
         goal: Goal,
-        limits: Sequence[Limit],
         start: Plan,
-        changed: Callable[["Stage"], None],
+        limits: Sequence[Limit] = (),
+        known: Floors | None = None,
+        changed: Callable[["Stage"], None] = lambda _: None,
     ) -> None:
         self.domains = domains
         self.problem = domains.problem
         self.goal = goal
         self.limits = limits
-        self.floors = Floors()
+        self.floors = Floors(known)
         self.best = start
         self.value = total(self.problem, start, goal.weights)
         self._changed = changed
@@ -78,6 +79,11 @@ class Stage:
     @property
     def bound(self) -> int:
         return self.floors.total
+
+    @property
+    def impossible(self) -> bool:
+        """For the goal of placing every hour: whether that is proved not to be possible."""
+        return self.value > 0 and self.bound > 0
 
     @property
     def settled(self) -> bool:

@@ -13,10 +13,21 @@ from rich.text import Text
 from cpsat_tt.problem.errors import InputError, plural
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.instance import Instance
-from cpsat_tt.problem.outcomes import Progress, Report, Result, Score
+from cpsat_tt.problem.outcomes import Conflict, Progress, Report, Result, Score, WayOut
 from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.tradeoffs import Comparison, Front, Payoff, Priorities
 from cpsat_tt.problem.week import bits
-from cpsat_tt.views.words import gap, number, verdict
+from cpsat_tt.views.words import (
+    change_words,
+    gains_and_losses,
+    gap,
+    minimality,
+    nothing_found,
+    number,
+    progress_words,
+    verdict,
+    way_out_words,
+)
 
 _MOST_LINES = 25
 _MOST_NAMES = 12  # in one cell of the grid
@@ -51,24 +62,15 @@ class Terminal:
         self.console.print(table)
 
     @contextmanager
-    def status(self) -> Iterator[Callable[[str], None]]:
+    def progress(self) -> Iterator[Callable[[Progress], None] | None]:
         """A line that is rewritten in place."""
         if not self.console.is_terminal:
-            yield lambda _: None
+            yield None
             return
         with Live(
-            Text("Starting"),
-            console=self.console,
-            transient=True,
-            refresh_per_second=5,
-            redirect_stdout=False,
+            Text("Starting"), console=self.console, transient=True, refresh_per_second=5, redirect_stdout=False
         ) as live:
-            yield lambda words: live.update(_text(words))
-
-    @contextmanager
-    def progress(self) -> Iterator[Callable[[Progress], None]]:
-        with self.status() as show:
-            yield lambda now: show(_progress_line(now))
+            yield lambda now: live.update(_text(progress_words(now)))
 
     def errors(self, errors: Iterable[InputError]) -> None:
         errors = list(errors)
@@ -80,8 +82,72 @@ class Terminal:
             self._week(Problem(instance), result.timetable)
         self.say(f"{verdict(result)} ({result.run.seconds:.1f} s).", "bold")
         if result.conflict:
-            self.lines(requirement.message for requirement in result.conflict.requirements)
+            self._why(result.conflict, result.way_out)
+        if result.changes:
+            moved, rooms = plural(result.changes.moved, "lesson"), result.changes.room_changed
+            self.say(f"Against the previous timetable: {moved} moved, and {rooms} only in other rooms.")
+            self.lines(map(change_words, result.changes.lessons))
         self._scores(result.objectives, result.total)
+
+    def _why(self, conflict: Conflict, way_out: WayOut | None) -> None:
+        self.lines(conflict.causes)
+        self.say(minimality(conflict))
+        self.lines(requirement.message for requirement in conflict.requirements)
+        if way_out:
+            self.say(way_out_words(way_out))
+            self.lines(relaxation.message for relaxation in way_out.relaxations)
+
+    def payoff(self, payoff: Payoff) -> None:
+        if not payoff.rows:
+            self.say(nothing_found(payoff.status), "bold")
+            return
+        rows = [
+            [
+                name,
+                *(f"{number(row.objectives[key].value)} ({row.normalised[key]:.2f})" for key in payoff.rows),
+                gap(row.objectives[name]),
+            ]
+            for name, row in payoff.rows.items()
+        ]
+        ends = [
+            [title, *map(number, values.values()), ""]
+            for title, values in [("ideal", payoff.ideal), ("nadir", payoff.nadir)]
+        ]
+        self.table(["minimised first", *payoff.rows, ""], rows + ends)
+
+    def front(self, front: Front) -> None:
+        if not front.closest:
+            self.say(nothing_found(front.status), "bold")
+            return
+        whole = "proved to be the whole front" if front.complete else "not proved to be the whole front"
+        self.say(f"{plural(len(front.points), 'point')}, {whole} ({front.run.seconds:.1f} s).", "bold")
+        rows = []
+        for index, point in enumerate(front.points):
+            notes = ["proved"] * point.proven + [f"closest to the ideal, at {front.closest.distance:.2f}"] * (
+                index == front.closest.index
+            )
+            rows.append([f"#{index}", *(number(score.value) for score in point.objectives.values()), ", ".join(notes)])
+        self.table(["point", *front.order, ""], [*rows, ["ideal", *map(number, front.ideal.values()), ""]])
+
+    def comparison(self, comparison: Comparison) -> None:
+        each = comparison.timetables
+        rows = [
+            [name, *(f"{number(t.objectives[name].value)} ({t.normalised[name]:.2f})" for t in each)]
+            for name in comparison.ideal
+        ]
+        self.table(
+            ["objective", *(t.name for t in each)], [*rows, ["violations", *(str(len(t.violations)) for t in each)]]
+        )
+        for timetable in each[1:]:
+            self.say(f"{timetable.name}, against {each[0].name}:")
+            self.lines(gains_and_losses(timetable))
+
+    def priorities(self, priorities: Priorities) -> None:
+        self.table(["objective", "weight"], ([name, f"{weight:.4f}"] for name, weight in priorities.weights.items()))
+        self.say(f"The consistency ratio is {priorities.consistency_ratio:.3f}. To solve with these weights, add:")
+        self.say(
+            f"  --normalise --weights {','.join(f'{name}={weight}' for name, weight in priorities.weights.items())}"
+        )
 
     def report(self, report: Report) -> None:
         broken = plural(len(report.violations), "violation")
@@ -114,13 +180,3 @@ class Terminal:
 
 def _cell(names: list[str]) -> str:
     return " ".join(names) if len(names) <= _MOST_NAMES else f"{len(names)} courses"
-
-
-def _progress_line(now: Progress) -> str:
-    left = f"{now.seconds_left:.0f} s left"
-    if now.score is None:
-        return f"Looking for a first timetable   {left}"
-    return (
-        f"Stage {now.stage} of {now.stages}: {now.objective} {number(now.score.value)}   "
-        f"bound {number(now.score.bound or 0)}   gap {now.score.gap:.2%}   {left}"
-    )

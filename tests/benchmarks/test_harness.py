@@ -8,14 +8,22 @@ from hypothesis import given, settings
 
 import cpsat_tt as tt
 from benchmarks import mip
+from benchmarks.experiments import hypervolume
 from benchmarks.generate import faculty
 from tests import strategies
 from tests.samples import ROOT
 
 
 def as_in_the_paper(instance):
-    courses = [evolve(c, adjacent_allowed=False, unsuitable_rooms=[]) for c in instance.courses]
-    return evolve(instance, courses=courses, soft_rules=[])
+    beyond = {"adjacent_allowed": False, "unsuitable_rooms": [], "needs": [], "rooms": None, "pinned": []}
+    return evolve(
+        instance,
+        calendar=evolve(instance.calendar, travel=[]),
+        courses=[evolve(course, **beyond) for course in instance.courses],
+        cohorts=[evolve(cohort, max_daily=None) for cohort in instance.cohorts],
+        teachers=instance.teachers and [evolve(t, max_daily=None, max_days=None) for t in instance.teachers],
+        soft_rules=[],
+    )
 
 
 @pytest.mark.parametrize("solver", mip.SOLVERS)
@@ -50,11 +58,15 @@ def test_the_largest_faculty_is_well_formed_and_passes_counting():
     assert tt.solve(university, time_limit=0).status == "unknown"
 
 
+def test_hypervolume_is_the_area_that_a_front_dominates():
+    assert hypervolume([(0, 1), (0.5, 0.5), (1, 0), (0.7, 0.7)]) == pytest.approx(0.5 * 0.1 + 0.5 * 0.6 + 0.1 * 1.1)
+
+
 def test_the_quick_run_writes_everything_and_resumes(tmp_path):
     command = [sys.executable, "-m", "benchmarks", "--quick", "--out", tmp_path]
     first = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert first.stdout.count("| 1,800 | 1,800 |") == 4
-    assert (tmp_path / "versus.png").stat().st_size
+    assert {"versus.png", "payoff.png", "front-conflicts.png"} <= {path.name for path in tmp_path.iterdir()}
     next((tmp_path / "raw").glob("*.scip.*")).unlink()
     again = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert [line.split()[1:3] for line in again.stderr.splitlines()] == [["worked-example", "scip"]]

@@ -20,13 +20,20 @@ CASES = {
     "A needs 4 hours a week, at most 2 a day, but only 2 fit into the slots open to it, on Tue": instance(
         course("A", 4, 2, unavailable=ONLY_TUESDAY)
     ),
-    "teacher x gives A and B, 5 hours a week, but they have only 4 open slots": instance(
+    "teacher x must be at A and B, 5 hours a week, but they have only 4 open slots": instance(
         course("A", 3, teacher="x", unavailable=ONLY_TUESDAY),
         course("B", teacher="x", unavailable=ONLY_TUESDAY),
         course("C", teacher="x"),
     ),
-    "P year 1 must attend A, B and C, 9 hours a week, but they have only 8 open slots": instance(
+    "P year 1 must be at A, B and C, 9 hours a week, but they have only 8 open slots": instance(
         *(course(name, 3) for name in "ABC"), cohorts=[cohort("ABC")]
+    ),
+    "teacher x has 4 hours a week, but only 3 fit into 1 day of at most 3": instance(
+        course("A", 4, 2, teacher="x"), teachers=[tt.Teacher("x", max_daily=3, max_days=1)]
+    ),
+    "the pins break a rule. A and B: room big is used twice on Mon at 09:00": instance(
+        course("A", pinned=[tt.Pin("Mon", "08:00", 2, ["big"])]),
+        course("B", pinned=[tt.Pin("Mon", "09:00", 2, ["big"])]),
     ),
     "in semester 1, 9 hours a week can be taught only in big, with 8 open slots for them": instance(
         *(course(name, 3, students=30) for name in "ABC")

@@ -12,6 +12,14 @@ A_ON_TUESDAY, A_ON_MONDAY = [lesson("A", "Tue")], [lesson("A")]
 APART = [lesson("A"), lesson("B", "Tue", rooms=["small"])]
 TOGETHER = [lesson("A"), lesson("B", hour=9, rooms=["small"])]
 TWO_CHANNELS = [tt.Channel(10, ["x"]), tt.Channel(10, ["y", "z"])]
+ON_TWO_SITES = {
+    "rooms": [tt.Room("big", 50, site="north", features=["beamer"]), tt.Room("small", 20, site="south")],
+    "calendar": {"travel": [tt.Travel(["north", "south"], 1)]},
+    "slots": 5,
+}
+IN_SMALL = [lesson("A", rooms=["small"])]
+WITH_A_GAP, BACK_TO_BACK = ([lesson("A"), lesson("B", hour=hour, rooms=["small"])] for hour in (11, 10))
+BY_X = course("A", teacher="x"), course("B", teacher="x")
 
 # The rule, an instance, a valid timetable, and one that breaks that rule alone.
 CASES = {
@@ -112,6 +120,30 @@ CASES = {
         instance(course("A", teacher="x"), course("B", teacher="x")),
         APART,
         TOGETHER,
+    ),
+    "not its room": ("permitted_room", instance(course("A", rooms=["big"])), A_ON_MONDAY, IN_SMALL),
+    "no beamer": ("room_features", instance(course("A", needs=["beamer"]), **ON_TWO_SITES), A_ON_MONDAY, IN_SMALL),
+    "pin moved": ("pinned", instance(course("A", pinned=[tt.Pin("Mon", "08:00", 2)])), IN_SMALL, A_ON_TUESDAY),
+    "pinned room": (
+        "pinned",
+        instance(course("A", pinned=[tt.Pin("Mon", "08:00", 2, ["big"])])),
+        A_ON_MONDAY,
+        IN_SMALL,
+    ),
+    "teacher's day": ("daily_cap", instance(*BY_X, teachers=[tt.Teacher("x", max_daily=3)]), APART, BACK_TO_BACK),
+    "cohort's day": (
+        "daily_cap",
+        instance(course("A"), course("B"), cohorts=[cohort("AB", max_daily=3)]),
+        APART,
+        BACK_TO_BACK,
+    ),
+    "teacher's week": ("max_days", instance(*BY_X, teachers=[tt.Teacher("x", max_days=1)]), BACK_TO_BACK, APART),
+    "teacher travels": ("travel_time", instance(*BY_X, **ON_TWO_SITES), WITH_A_GAP, BACK_TO_BACK),
+    "cohort travels": (
+        "travel_time",
+        instance(course("A"), course("B"), cohorts=[cohort("AB")], **ON_TWO_SITES),
+        WITH_A_GAP,
+        BACK_TO_BACK,
     ),
     "one cohort": ("conflict", instance(course("A"), course("B"), cohorts=[cohort("AB")]), APART, TOGETHER),
 }

@@ -77,6 +77,57 @@ def test_bad_input_exits_2_with_json(words, path, message):
     assert message in summary
 
 
+def test_explain_exits_1_with_the_reason_or_0_with_a_timetable():
+    code, result, summary = run("explain", INSTANCES / "room-trap.json")
+    assert (code, result["conflict"]["minimal"], result["lessons"], result["way_out"]["valid"]) == (1, True, [], False)
+    assert "C is only available at 09:00" in summary
+    code, result, _ = run("explain", EXAMPLE)
+    assert (code, result["status"]) == (0, "feasible")
+
+
+def test_an_office_goes_from_the_starter_workbook_to_a_repaired_timetable(tmp_path):
+    book, lessons = tmp_path / "data.xlsx", tmp_path / "lessons.csv"
+    assert run("template", "-o", book)[0] == 0
+    assert run("template", "-o", book)[0] == 2
+    assert run("convert", book, "-o", tmp_path / "sheets")[0] == 0
+    assert run("solve", tmp_path / "sheets", "--objectives", "conflicts", "-o", lessons)[0] == 0
+    assert run("export", book, lessons, "-o", tmp_path / "t1.ics", "--teacher", "t1")[0] == 0
+    assert run("export", tmp_path / "sheets", lessons, "-o", tmp_path / "sheets" / "rooms.csv")[0] == 2
+    lessons.write_text(lessons.read_text().replace("Lab", "Hall A"))
+    assert run("check", book, lessons)[0] == 1
+    code, result, summary = run("solve", book, "--from", lessons)
+    assert (code, result["objectives"]["changes"]["value"]) == (0, result["objectives"]["changes"]["bound"])
+    assert "Data lab: from" in summary
+
+
+def test_an_unreadable_previous_timetable_is_named(tmp_path):
+    (tmp_path / "old.json").write_text('{"lessons": [{"course": 3}]}')
+    code, answer, _ = run("solve", EXAMPLE, "--from", tmp_path / "old.json")
+    assert code == 2
+    assert all("old.json" in error["message"] for error in answer["errors"])
+
+
+def test_the_trade_off_commands_feed_each_other(tmp_path):
+    front, table = tmp_path / "front.json", tmp_path / "payoff.json"
+    assert run("pareto", EXAMPLE, "--objectives", "flow,smoothing", "-o", front)[0] == 0
+    assert run("payoff", EXAMPLE, "-o", table)[0] == 0
+    assert "#closest" in run("check", EXAMPLE, front)[2]
+    code, answer, _ = run("compare", EXAMPLE, EXAMPLE_TIMETABLE, f"{front}#0", f"{table}#smoothing", "--scale", table)
+    assert (code, [each["normalised"]["flow"] == 0 for each in answer["timetables"]][:2]) == (0, [False, True])
+    assert run("plot", EXAMPLE, front, "--compare", EXAMPLE_TIMETABLE, "-o", tmp_path / "front.svg")[0] == 0
+    assert "worked-example.timetable.json" in (tmp_path / "front.svg").read_text()
+    summary = run("ahp", INSTANCES / "priorities.survey.json")[2]
+    code, result, _ = run("solve", EXAMPLE, *summary.splitlines()[-1].split())
+    assert (code, result["status"], result["origin"]["flow"]) == (0, "optimal", 1800)
+
+
+def test_ctrl_c_keeps_the_points_of_a_front(tmp_path):
+    words = "pareto", DEPARTMENT, "--time-limit", "600", "-o", tmp_path / "x.json"
+    assert on_a_terminal(*words, send=signal.SIGINT, when=r"solves running +59[0-4] s left")[0] == 0
+    front = json.loads((tmp_path / "x.json").read_text())
+    assert (bool(front["points"]), front["complete"], front["run"]["stopped"]) == (True, False, "interrupted")
+
+
 def test_an_input_is_never_overwritten(tmp_path):
     (tmp_path / "x.json").write_bytes(EXAMPLE.read_bytes())
     (tmp_path / "link.json").symlink_to(tmp_path / "x.json")

@@ -57,15 +57,22 @@ def minimise(model, cost):
     )
 
 
+def problem_of(case, rng):
+    instance, timetable = case
+    return Problem(
+        instance, tt.Timetable([*strategies.some(rng, timetable, 0.5), *strategies.previous_timetable(rng, instance)])
+    )
+
+
 def random_goal(problem, rng, chance):
-    names = strategies.some(rng, strategies.ALL_OBJECTIVES, chance)
+    names = strategies.some(rng, [*strategies.ALL_OBJECTIVES, "changes"], chance)
     return Goal.of(problem, "total", {name: rng.randint(1, 50) for name in names}).weights
 
 
 @forms
 @given(strategies.planted(), strategies.randoms)
 def test_what_the_checker_accepts_the_model_accepts_at_the_same_cost(form, case, rng):
-    problem = Problem(case[0])
+    problem = problem_of(case, rng)
     plan, weights = problem.plan(case[1]), random_goal(problem, rng, 1)
     model = model_of(problem, plan, form, rng)
     fix(model, plan)
@@ -75,7 +82,7 @@ def test_what_the_checker_accepts_the_model_accepts_at_the_same_cost(form, case,
 @forms
 @given(strategies.planted(), strategies.randoms)
 def test_what_the_model_returns_the_checker_accepts_at_the_same_cost(form, case, rng):
-    problem = Problem(case[0])
+    problem = problem_of(case, rng)
     weights = random_goal(problem, rng, 0.2)
     model = model_of(problem, problem.plan(case[1]), form, rng)
     plan, value = minimise(model, model.cost(weights))
@@ -100,7 +107,7 @@ def test_what_the_checker_rejects_the_model_rejects(form, case):
 
 @given(strategies.planted(), strategies.randoms)
 def test_counting_rooms_is_a_relaxation(case, rng):
-    problem = Problem(case[0])
+    problem = problem_of(case, rng)
     plan, weights = problem.plan(case[1]), random_goal(problem, rng, 1)
     model = model_of(problem, plan, Form.PLACEMENTS, rng, roomed=False)
     fix(model, plan)

@@ -6,7 +6,7 @@ from hypothesis import given
 
 import cpsat_tt as tt
 from cpsat_tt.formats import text
-from cpsat_tt.formats.json import document
+from cpsat_tt.formats.json import answer_of, document
 from cpsat_tt.formats.schema import schemas
 from tests import strategies
 from tests.samples import EXAMPLE, INSTANCES, ROOT, course, errors_of, instance
@@ -73,7 +73,7 @@ def test_the_published_schemas_are_those_of_the_code():
 
 def test_the_schema_accepts_the_shipped_instances_and_rejects_a_misspelt_key():
     validator = jsonschema.Draft202012Validator(schemas()["instance.schema.json"])
-    for path in set(INSTANCES.glob("*.json")) - set(INSTANCES.glob("*.timetable.json")):
+    for path in set(INSTANCES.glob("*.json")) - set(INSTANCES.glob("*.*.json")):
         validator.validate(json.loads(path.read_text()))
     assert not validator.is_valid(json.loads(EXAMPLE.read_text().replace("unavailable", "unavailabel")))
 
@@ -89,6 +89,7 @@ def test_results_of_every_status_fit_the_schema():
     assert [result.status for result in results] == ["optimal", "optimal", "unknown", "infeasible"]
     for result in results:
         jsonschema.validate(document(result), schemas()["result.schema.json"])
+        assert answer_of(document(result)) == result
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):

@@ -52,6 +52,14 @@ CASES = [
     (("calendar", "congestion", "Mon", 3, 0.125), "calendar.congestion.Mon[3]", "more than two decimals"),
     (("calendar", "congestion", "Mon", 3, float("inf")), "calendar.congestion.Mon[3]", "expected a number"),
     (("calendar", "days", ["Mon", "Tue", "Wed"]), "calendar.congestion", "no entry for Wed"),
+    (("courses", 1, "needs", ["beamer"]), "courses[1].needs[0]", "unknown feature 'beamer'"),
+    (
+        ("courses", 0, "pinned", [{"day": "Mon", "start": "08:00", "length": 2, "rooms": ["A1"]}]),
+        "courses[0].pinned[0].rooms",
+        "1 room for 2 channels",
+    ),
+    (("calendar", "timezone", "Europe/Rom"), "calendar.timezone", "did you mean 'Europe/Rome'"),
+    (("calendar", "holidays", ["2027-02-30"]), "calendar.holidays[0]", "expected a date"),
     (("cohorts", 0, "elective", ["Physics"]), "cohorts[0].elective[0]", "also compulsory"),
     (("cohorts", example_data()["cohorts"] * 2), "cohorts[1]", "duplicate cohort"),
 ]
@@ -62,6 +70,13 @@ def test_a_fault_is_reported_with_its_path(edit, path, words):
     errors = errors_of(instance_of, changed(edit))
     assert list(errors) == [path]
     assert words in errors[path]
+
+
+def test_an_unknown_site_is_named():
+    edits = ("rooms", 0, "site", "north"), ("calendar", "travel", [{"between": ["north", "nroth"], "slots": 1}])
+    assert errors_of(instance_of, changed(*edits)) == {
+        "calendar.travel[0].between[1]": "unknown site 'nroth'; did you mean 'north'?"
+    }
 
 
 def test_faults_of_every_kind_come_at_once():

@@ -5,11 +5,12 @@ from fractions import Fraction
 import pytest
 from attrs import evolve
 from hypothesis import given
+from hypothesis import strategies as st
 
 import cpsat_tt as tt
 from cpsat_tt.search import blocks, improver, prover
 from tests import oracle, strategies
-from tests.samples import INSTANCES, cohort, course, instance
+from tests.samples import INSTANCES, cohort, course, instance, lesson
 
 
 def all_values(problem):
@@ -93,6 +94,55 @@ def test_a_tolerance_lets_the_next_stage_use_just_so_much(problem, rng):
     )
 
 
+@given(strategies.tiny(), strategies.orders, st.sampled_from([0.003, 0.006, 0.02]))
+def test_a_search_that_is_cut_short_claims_no_more_than_is_true(problem, order, seconds):
+    result, everything = (
+        solve(problem, objectives=order[:1], time_limit=seconds, deterministic=False),
+        all_values(problem),
+    )
+    assert result.status != "infeasible" or not everything
+    assert all(
+        step.bound <= float(min(values[order[0]] for values in everything)) <= step.value for step in result.history
+    )
+
+
+@given(strategies.tiny(), strategies.randoms)
+def test_a_repair_has_the_fewest_changes_that_brute_force_finds(problem, rng):
+    if not (everything := oracle.timetables(problem)):
+        return
+    previous = tt.Timetable(
+        [*strategies.some(rng, rng.choice(everything), 0.7), *strategies.previous_timetable(rng, problem)]
+    )
+    result = solve(problem, previous=previous)
+    order = ["changes", "flow", "conflicts", "smoothing"]
+    best = min(
+        [float(oracle.values(problem, lessons, previous.lessons)[name]) for name in order] for lessons in everything
+    )
+    assert [result.objectives[name] for name in order] == [tt.Score(value, value) for value in best]
+    assert result.changes.moved * result.changes.weight + result.changes.room_changed == best[0]
+
+
+@given(strategies.planted(), strategies.orders)
+def test_a_valid_warm_start_is_never_lost(case, order):
+    result = solve(case[0], objectives=order, previous=case[1], time_limit=0)
+    assert set(result.timetable) == set(case[1])
+
+
+def test_a_repair_lists_what_changed():
+    problem = instance(course("A", unavailable=[tt.Times(days=["Mon"])]), course("B", students=30), slots=2)
+    old = [lesson("A", rooms=["small"]), lesson("B", rooms=["gone"]), lesson("Gone", "Tue")]
+    assert solve(problem, previous=tt.Timetable(old)).changes == tt.Changes(
+        moved=2,
+        room_changed=1,
+        weight=4,
+        lessons=[
+            tt.Change("moved", old[0], lesson("A", "Tue", rooms=["small"])),
+            tt.Change("room_changed", old[1], lesson("B")),
+            tt.Change("moved", old[2], None),
+        ],
+    )
+
+
 @given(strategies.planted())
 def test_a_planted_instance_is_solved_at_least_as_well(case):
     result, planted = solve(case[0], objectives=["flow"]), tt.check(*case)
@@ -134,4 +184,4 @@ def test_an_instance_without_courses_has_the_empty_timetable():
 
 
 def test_a_course_in_no_cohort_is_still_taught():
-    assert [lesson.course for lesson in solve(instance(course("A"))).timetable] == ["A"]
+    assert [taught.course for taught in solve(instance(course("A"))).timetable] == ["A"]

@@ -82,6 +82,16 @@ def test_bad_arguments_are_named(options, path, words):
 
 
 @needs_public_data
+@pytest.mark.parametrize("formulation", ["UD1", "UD3", "UD4", "UD5"])
+def test_the_other_formulations_are_solved_too(formulation):
+    public = tt.read(PUBLIC / "instances" / "comp01.ectt")
+    result = tt.solve(public, formulation=formulation, time_limit=0.7, deterministic=True)
+    report = tt.check(public, result.timetable, formulation=formulation)
+    assert report.valid
+    assert result.total.value == report.total.value < result.history[0].value
+
+
+@needs_public_data
 @pytest.mark.parametrize("number", range(1, 22))
 def test_every_competition_instance_gets_a_valid_timetable(number):
     public = tt.read(PUBLIC / "instances" / f"comp{number:02}.ctt")

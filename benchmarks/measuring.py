@@ -1,53 +1,25 @@
 """One measured run, in a process of its own so that its memory and start-up are its own too."""
 
-import hashlib
 import json
-import multiprocessing
 import resource
+import subprocess
 import sys
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any
 
-from attrs import asdict, frozen
+from attrs import asdict
 
 import cpsat_tt as tt
-from benchmarks.generate import faculty
-
-Record = dict[str, Any]
-
-
-@frozen
-class Trial:
-    """`instance` is a file, or `synthetic:DEPARTMENTS:SEED[:ROOMS]`. No objectives means the instance's own."""
-
-    instance: str
-    objectives: tuple[str, ...]
-    time_limit: float
-    method: str = "tight"
-    seed: int = 0
-    workers: int = 2
-
-    @property
-    def label(self) -> str:
-        return self.instance if self.instance.startswith("synthetic:") else Path(self.instance).stem
-
-    @property
-    def file_name(self) -> str:
-        digest = hashlib.sha256(json.dumps(asdict(self)).encode()).hexdigest()[:8]
-        return f"{self.label.replace(':', '-')}.{self.method}.{digest}.json"
-
-    def load(self) -> tt.Instance:
-        kind, *numbers = self.instance.split(":")
-        return faculty(*map(int, numbers)) if kind == "synthetic" else tt.read(self.instance)
+from benchmarks import experiments, office
+from benchmarks.records import Record, Trial
 
 
 def measure(trial: Trial) -> Record:
-    """Run a trial in a new process."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_measure_here, trial).result()
+    """Run a trial in a new process. A solver may print too, so the record is that process's last line."""
+    command = [sys.executable, "-m", "benchmarks.measuring", json.dumps(asdict(trial))]
+    output = subprocess.run(command, cwd=Path(__file__).parent.parent, stdout=subprocess.PIPE, check=True).stdout
+    return json.loads(output.splitlines()[-1])
 
 
 def _measure_here(trial: Trial) -> Record:
@@ -143,11 +115,8 @@ def _building(trial: Trial) -> Record:
     }
 
 
-METHODS = {
-    "tight": _ours,
-    "plain": _ours,
-    "first": _ours,
-    "highs": _paper,
-    "scip": _paper,
-    "build": _building,
-}
+METHODS = {"tight": _ours, "plain": _ours, "first": _ours, "highs": _paper, "scip": _paper, "build": _building}
+METHODS |= office.METHODS | experiments.METHODS
+
+if __name__ == "__main__":
+    print("\n" + json.dumps(_measure_here(Trial(**json.loads(sys.argv[1])))))

@@ -1,0 +1,106 @@
+"""What an office waits for: an explanation, a repair, and the score of a move."""
+
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from random import Random
+from statistics import median
+
+from attrs import evolve
+
+import cpsat_tt as tt
+from benchmarks.records import Record, Trial
+from benchmarks.tables import table
+
+
+def _options(trial: Trial) -> dict[str, float]:
+    return {"time_limit": trial.time_limit, "workers": trial.workers, "seed": trial.seed}
+
+
+def _old_timetable(trial: Trial, instance: tt.Instance) -> tt.Timetable:
+    """One that is already good, so that its hours are crowded as a real one's are."""
+    return tt.solve(instance, objectives=["flow"], **_options(trial) | {"time_limit": trial.time_limit / 2}).timetable
+
+
+def explain(trial: Trial) -> Record:
+    """Plant what counting cannot see: a cohort's hours fit into the open slots, but its lessons do not."""
+    instance = trial.load()
+    calendar, cohort = instance.calendar, Random(trial.seed).choice(instance.cohorts)
+    courses = [course for course in instance.courses if course.id in cohort.compulsory and course.min_lesson == 2]
+    courses = [course for course in courses if course.semesters == courses[0].semesters][:2]
+    closed = [
+        tt.Times(slots=[slot for slot in calendar.slots if slot not in calendar.slots[:3]]),
+        tt.Times(days=calendar.days[3:]),
+    ]
+    hours = 4 if len(calendar.days) > 2 else 2
+    changed = {
+        c.id: evolve(
+            c,
+            weekly_hours=hours,
+            max_lesson=2,
+            max_daily=2,
+            unavailable=closed + [tt.Times(days=calendar.days[1:])] * (hours == 2),
+        )
+        for c in courses
+    }
+    started = time.monotonic()
+    result = tt.explain(evolve(instance, courses=[changed.get(c.id, c) for c in instance.courses]), **_options(trial))
+    shown = "minimal" if result.conflict.minimal else "not shown minimal"
+    found = f"{len(result.conflict.requirements)} requirements, {shown}"
+    return {"took": time.monotonic() - started, "found": found}
+
+
+def repair(trial: Trial) -> Record:
+    """Take away the busiest room, or the busiest day of the busiest teacher, and minimise `changes`."""
+    instance = trial.load()
+    old, courses = _old_timetable(trial, instance), {course.id: course for course in instance.courses}
+    if trial.method == "repair-room":
+        ((busiest, _),) = Counter(room for lesson in old for room in lesson.rooms).most_common(1)
+        instance = evolve(instance, rooms=[room for room in instance.rooms if room.id != busiest])
+    else:
+        days = Counter(
+            (name, x.day) for x in old for channel in courses[x.course].channels for name in channel.teachers
+        )
+        ((name, day), _) = days.most_common(1)[0]
+        staff = [
+            evolve(t, unavailable=[*t.unavailable, tt.Times([day])]) if t.id == name else t for t in instance.teachers
+        ]
+        instance = evolve(instance, teachers=staff)
+    started = time.monotonic()
+    result = tt.solve(instance, previous=old, objectives=["changes"], **_options(trial))
+    found = (
+        f"{result.changes.moved} moved, {result.changes.room_changed} in other rooms, {result.status}"
+        if result.changes
+        else result.status
+    )
+    return {"took": time.monotonic() - started, "found": found}
+
+
+def move(trial: Trial) -> Record:
+    """As the page asks, without HTTP: every start of a lesson scored, and one move made, saved and redrawn."""
+    from cpsat_tt.page.actions import Actions
+    from cpsat_tt.page.workspace import Workspace
+
+    instance, rng = trial.load(), Random(trial.seed)
+    timetable = tt.explain(instance, **_options(trial)).timetable
+    seconds: dict[str, list[float]] = {"times": [], "move": []}
+    with tempfile.TemporaryDirectory() as folder:
+        actions = Actions(workspace := Workspace(Path(folder)))
+        workspace.open(instance, "Open", timetable)
+        for lesson in rng.choices(range(len(timetable)), k=15):
+            for action, taken in seconds.items():
+                started = time.perf_counter()
+                actions.perform(action, {"revision": workspace.revision, "lesson": lesson, "day": 1, "slot": 1})
+                taken.append(time.perf_counter() - started)
+    found = f"the median of 15; scoring every start of a lesson takes {1000 * median(seconds['times']):.0f} ms"
+    return {"took": median(seconds["move"]), "found": found}
+
+
+METHODS = {"explain": explain, "repair-teacher": repair, "repair-room": repair, "move": move}
+
+
+def summary(records: Sequence[Record]) -> str:
+    rows = [[run["trial"]["method"], run["trial"]["instance"], f"{run['took']:.3g}", run["found"]] for run in records]
+    return table(["task", "instance", "seconds", "outcome"], rows)

@@ -1,0 +1,138 @@
+"""Runs a method's probes side by side, and keeps what they find."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+
+from attrs import evolve
+
+from cpsat_tt.analysis.frontier import Frontier, Vector
+from cpsat_tt.analysis.methods import Rows
+from cpsat_tt.analysis.probes import Finding, Probe, run_probe
+from cpsat_tt.checker.costs import total
+from cpsat_tt.checker.counting import causes
+from cpsat_tt.checker.rules import violations
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.errors import invalid, plural
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.goals import Goal
+from cpsat_tt.problem.outcomes import Progress, Run, Score, Status
+from cpsat_tt.problem.tradeoffs import Point, Scale
+from cpsat_tt.problem.validation import fingerprint
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.stage import Floors
+
+_TICK = 0.2
+_RETURN_SECONDS = 1.0  # for a finding to come back from another machine
+_LEAST_PROBE_SECONDS = 0.1
+_MOST_LOSSES = 5
+
+
+class Exploration:
+    """A frontier for some objectives of a problem, with a method to extend it."""
+
+    def __init__(self, problem: Problem, names: Sequence[str], clock: Clock, method: type[Rows]) -> None:
+        self.problem = problem
+        self.clock = clock
+        self.goals = [Goal.of(problem, name) for name in names]
+        for goal in self.goals:
+            goal.require_exact(problem)
+        self.frontier = Frontier(len(names))
+        self.method = method(problem, self.goals, self.frontier, clock)
+        self.fingerprint = fingerprint(problem.instance)
+        self._known: dict[str, Floors] = {}
+        self._losses = 0
+        if causes(Domains(problem), clock.overdue):
+            self.absorb(Finding(ruled_out=[{}]))
+
+    def absorb(self, finding: Finding) -> None:
+        """Whatever machine found a timetable, it is checked and scored here."""
+        for plan in finding.plans:
+            if broken := next(violations(self.problem, plan), None):
+                raise RuntimeError(f"internal error, the search broke a rule: {broken.message}")
+            self.frontier.add(tuple(total(self.problem, plan, goal.weights) for goal in self.goals), plan)
+        for corner in finding.ruled_out:
+            self.frontier.rule_out(tuple(corner.get(goal.name, math.inf) for goal in self.goals))
+        for name, floors in finding.floors.items():
+            if floors.total >= self._known.get(name, floors).total:
+                self._known[name] = floors
+
+    @property
+    def complete(self) -> bool:
+        return not self.frontier.open_corners()
+
+    def run(
+        self,
+        executor: Executor,
+        *,
+        local: bool,
+        progress: Callable[[Progress], object] | None,
+        found: Callable[[], object],
+    ) -> None:
+        """Only local probes can be stopped, and can use several threads. Remote ones are left to run out."""
+        clock, stop, seed = self.clock, threading.Event() if local else None, self.clock.settings.seed
+        running: dict[Future[Finding], Probe] = {}
+        try:
+            while not clock.past(clock.limit) and not self.complete:
+                left = clock.left - (0 if local else _RETURN_SECONDS)
+                busy = sum(probe.threads if local else 1 for probe in running.values())
+                if (
+                    left > _LEAST_PROBE_SECONDS
+                    and busy < clock.workers
+                    and (probe := self.method.next(running.values()))
+                ):
+                    settings = evolve(
+                        clock.settings, time_limit=left, workers=probe.threads if local else 1, seed=(seed := seed + 1)
+                    )
+                    running[
+                        executor.submit(run_probe, self.problem.instance, probe, dict(self._known), settings, stop)
+                    ] = probe
+                    continue
+                if not running:
+                    break
+                for future in wait(running, _TICK, FIRST_COMPLETED).done:
+                    self._collect(future, running.pop(future), local)
+                    found()
+                if progress:
+                    progress(Progress(clock.now, clock.left, self._doing(len(running))))
+        finally:
+            for future in running:
+                stop.set() if stop else future.cancel()
+        for future in running if local else ():
+            self.absorb(future.result())
+
+    def _collect(self, future: Future[Finding], probe: Probe, local: bool) -> None:
+        """Dask itself moves the work of a worker that dies. What it gives up on is asked for again."""
+        if not local and (future.cancelled() or future.exception()):
+            self._losses += 1
+            if self._losses > _MOST_LOSSES and not self.frontier.points:
+                raise invalid("scheduler", f"its workers keep failing: {future.cancelled() or future.exception()!r}")
+            return
+        self.absorb(finding := future.result())
+        if probe.label and finding.plans and not self.clock.interrupted:
+            self.method.done.add(probe.label)
+
+    def _doing(self, running: int) -> str:
+        proved = sum(map(self.frontier.is_proven, self.frontier.points))
+        return f"{plural(len(self.frontier.points), 'point')}, {proved} proved, {plural(running, 'solve')} running"
+
+    def values(self, vector: Vector) -> dict[str, float]:
+        return {goal.name: goal.shown(units) for goal, units in zip(self.goals, vector, strict=True)}
+
+    def scale(self, vectors: Sequence[Vector]) -> Scale:
+        return Scale.spanning(self.method.names, [self.values(vector) for vector in vectors])
+
+    def point(self, vector: Vector, scale: Scale) -> Point:
+        values, plan = self.values(vector), self.frontier.points[vector]
+        scores = {name: Score(value) for name, value in values.items()}
+        return Point(
+            scores, scale.normalised(values), self.frontier.is_proven(vector), self.problem.timetable(plan).lessons
+        )
+
+    def outcome(self, *, proved: bool) -> tuple[Status, Run]:
+        found: Status = "optimal" if proved else "feasible"
+        none: Status = "infeasible" if self.complete else "unknown"
+        return found if self.frontier.points else none, self.clock.run(
+            self.fingerprint, proved=proved, finished=self.clock.left > 2 * _RETURN_SECONDS
+        )

@@ -1,0 +1,128 @@
+"""The library's `payoff` and `pareto`."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+from attrs import evolve
+
+from cpsat_tt.analysis import checkpoint as checkpoints
+from cpsat_tt.analysis.executors import executor_for
+from cpsat_tt.analysis.exploring import Exploration
+from cpsat_tt.analysis.methods import Epsilon, Rows, Sweep, best_for
+from cpsat_tt.formats.text import Source, require_writable
+from cpsat_tt.problem.errors import invalid, unknown
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.outcomes import Progress, Score
+from cpsat_tt.problem.request import problem_of, wanted
+from cpsat_tt.problem.tradeoffs import Closest, Front, Payoff
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, settings
+
+_METHODS = {"epsilon": Epsilon, "sweep": Sweep}
+
+
+def payoff(
+    instance: Instance,
+    *,
+    objectives: Sequence[str] | None = None,
+    formulation: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    seed: int = 0,
+    scheduler: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Payoff:
+    """Minimise each objective first and the others after it, which gives the ideal and the nadir point.
+
+    The arguments are those of `pareto`, with any number of objectives.
+    """
+    clock = Clock(settings(time_limit=time_limit, workers=workers, seed=seed), stop)
+    problem = problem_of(instance, formulation)
+    exploration = Exploration(problem, wanted(problem, objectives, None)[0], clock, Rows)
+    _explore(exploration, scheduler, workers, progress, lambda: None)
+    frontier = exploration.frontier
+    vectors = [best_for(frontier, axis) for axis in frontier.axes if frontier.points]
+    scale, rows = exploration.scale(vectors), {}
+    for axis, (goal, vector) in enumerate(zip(exploration.goals, vectors, strict=False)):
+        point, own = exploration.point(vector, scale), Score(goal.shown(vector[axis]), goal.shown(frontier.least(axis)))
+        rows[goal.name] = evolve(point, objectives={**point.objectives, goal.name: own})
+    proved = all(frontier.is_first(vector, axis) for axis, vector in enumerate(vectors))
+    status, run = exploration.outcome(proved=proved if rows else exploration.complete)
+    return Payoff(status, scale.ideal, scale.nadir, rows, run)
+
+
+def pareto(
+    instance: Instance,
+    *,
+    objectives: Sequence[str] = ("flow", "conflicts"),
+    method: Literal["epsilon", "sweep"] = "epsilon",
+    formulation: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    seed: int = 0,
+    scheduler: str | None = None,
+    checkpoint: Source | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Front:
+    """Find the timetables in which no objective can be improved without worsening another, from coarse to fine.
+
+    Args:
+        objectives: two or three.
+        method: "epsilon" limits all objectives but one, and can reach every point. "sweep" is the paper's
+            weighted sums, for two objectives.
+        workers: how many solves run at once. By default one for each core, here or in the cluster.
+        scheduler: the address of a Dask scheduler, whose workers then do the solving.
+        checkpoint: a file in which each point is saved as it comes, and from which a later call resumes.
+
+    The other arguments are those of `solve`.
+    """
+    clock = Clock(settings(time_limit=time_limit, workers=workers, seed=seed), stop)
+    problem = problem_of(instance, formulation)
+    names = wanted(problem, objectives, None)[0]
+    if method not in _METHODS:
+        raise invalid("method", unknown("method", str(method), _METHODS))
+    if not 2 <= len(names) <= (2 if method == "sweep" else 3):
+        raise invalid("objectives", f"a front takes two or three objectives, and a sweep two; found {len(names)}")
+    exploration = Exploration(problem, names, clock, _METHODS[method])
+
+    def saved() -> Front:
+        front = _front(exploration)
+        if checkpoint is not None:
+            checkpoints.save(checkpoint, exploration, front)
+        return front
+
+    if checkpoint is not None:
+        require_writable(checkpoint)
+        checkpoints.resume(checkpoint, exploration)
+    _explore(exploration, scheduler, workers, progress, lambda: checkpoint and saved())
+    return saved()
+
+
+def _explore(
+    exploration: Exploration,
+    scheduler: str | None,
+    workers: int | None,
+    progress: Callable[[Progress], object] | None,
+    found: Callable[[], object],
+) -> None:
+    clock = exploration.clock
+    with executor_for(scheduler, clock.workers) as (executor, threads):
+        clock.workers = min(workers or threads, threads)
+        exploration.run(executor, local=scheduler is None, progress=progress, found=found)
+
+
+def _front(exploration: Exploration) -> Front:
+    vectors = sorted(exploration.frontier.points)
+    scale = exploration.scale(vectors)
+    points = [exploration.point(vector, scale) for vector in vectors]
+    distances = [
+        Closest(index, round(math.hypot(*point.normalised.values()), 6), point.objectives)
+        for index, point in enumerate(points)
+    ]
+    closest = min(distances, key=lambda closest: closest.distance, default=None)
+    status, run = exploration.outcome(proved=exploration.complete)
+    return Front(status, exploration.method.names, exploration.complete, scale.ideal, scale.nadir, closest, points, run)

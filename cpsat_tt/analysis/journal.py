@@ -1,0 +1,96 @@
+"""Follows a run: keeps its history, tells the caller how it goes, and writes its result."""
+
+import time
+import warnings
+from collections.abc import Callable, Sequence
+
+from attrs import evolve
+
+from cpsat_tt.checker.changes import changes
+from cpsat_tt.checker.costs import total
+from cpsat_tt.checker.report import report
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.goals import TOTAL
+from cpsat_tt.problem.outcomes import Conflict, Progress, Result, Run, Score, Step, WayOut
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import Aims
+from cpsat_tt.problem.validation import fingerprint
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.stage import Stage
+
+_PROGRESS_EVERY = 0.2
+
+
+class Journal:
+    """`doing` says, in the words of a progress line, what happens while no objective is minimised."""
+
+    def __init__(self, problem: Problem, clock: Clock, progress: Callable[[Progress], object] | None) -> None:
+        self.problem = problem
+        self.clock = clock
+        self.doing = "Looking for a first timetable"
+        self.stages = 0
+        self._fingerprint = fingerprint(problem.instance)
+        self._history: list[Step] = []
+        self._progress = progress
+        self._current: Stage | None = None
+        self._told = -_PROGRESS_EVERY
+
+    def note(self, stage: Stage) -> None:
+        """A stage has begun, or its value or bound has improved."""
+        goal, begun = stage.goal, stage is not self._current
+        self._current = stage
+        self._history.append(
+            Step(round(self.clock.now, 3), goal.name, goal.shown(stage.value), goal.shown(stage.bound))
+        )
+        self.tick(now=begun)
+
+    def tick(self, *, now: bool = False) -> None:
+        if self._progress is None or not (now or time.monotonic() >= self._told + _PROGRESS_EVERY):
+            return
+        self._told, stage = time.monotonic(), self._current
+        progress = Progress(self.clock.now, self.clock.left, self.doing)
+        if stage is not None:
+            progress = evolve(
+                progress,
+                doing=f"Stage {len(stage.limits) + 1} of {self.stages}",
+                objective=stage.goal.name,
+                score=Score(stage.goal.shown(stage.value), stage.goal.shown(stage.bound)),
+                timetable=self.problem.timetable(stage.best),
+            )
+        self._progress(progress)
+
+    def unknown(self) -> Result:
+        return Result("unknown", {}, None, [], self._run(proved=False))
+
+    def infeasible(self, conflict: Conflict, way_out: WayOut | None) -> Result:
+        return Result("infeasible", {}, None, [], self._run(proved=True), conflict=conflict, way_out=way_out)
+
+    def result(self, aims: Aims, plan: Plan, stages: Sequence[Stage]) -> Result:
+        """Every value in it is the checker's. With no stages, the question was only whether a timetable exists."""
+        checked = report(self.problem, plan, aims.names, None)
+        if not checked.valid:
+            raise RuntimeError(f"internal error, the search broke a rule: {checked.violations[0].message}")
+        scores, proved = dict(checked.objectives), True
+        for stage in stages:
+            value, bound = total(self.problem, plan, stage.goal.weights), stage.bound
+            if value < bound:  # CP-SAT has been known to prove what is not so
+                warnings.warn(f"a timetable refutes the bound on {stage.goal.name}, which is dropped", stacklevel=3)
+                bound = 0
+            proved &= min(value, stage.value) == bound
+            scores[stage.goal.name] = Score(stage.goal.shown(value), stage.goal.shown(bound))
+        self.tick(now=True)
+        weighted, timetable = scores.pop(TOTAL, None), self.problem.timetable(plan)
+        return Result(
+            "optimal" if proved and stages else "feasible",
+            scores,
+            timetable,
+            self._history,
+            self._run(proved=proved),
+            total=weighted,
+            weights=aims.weights,
+            origin=aims.origin,
+            changes=changes(self.problem, timetable),
+        )
+
+    def _run(self, *, proved: bool) -> Run:
+        return self.clock.run(self._fingerprint, proved=proved)

@@ -1,0 +1,84 @@
+"""What moving one lesson would break, and what it would do to each objective."""
+
+from collections.abc import Iterator, Sequence
+
+from attrs import frozen
+
+from cpsat_tt.checker.costs import total
+from cpsat_tt.checker.rules import violations
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.goals import Goal, plain
+from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.week import bits, mask_of, run
+
+
+@frozen
+class Move:
+    lesson: Booking
+    plan: Plan
+    broken: Sequence[str]
+    changes: dict[str, float]
+
+
+class Mover:
+    """The moves of one lesson of a plan. Only the rules and terms that concern its course are looked at.
+
+    Pins are not among those rules, since a pin goes along with its lesson.
+    """
+
+    def __init__(self, domains: Domains, goals: Sequence[Goal], plan: Plan, lesson: Booking) -> None:
+        problem = self.problem = domains.problem
+        self.domains = domains
+        self.lesson = lesson
+        others = list(plan.lessons[lesson.course])
+        others.remove(lesson)
+        self._rest = plan.replacing({lesson.course: others})
+        self._anyway = set(violations(problem, self._rest, [lesson.course], partial=True))
+        self._anyway |= {x for x in violations(problem, plan, [lesson.course]) if x.rule == "weekly_hours"}
+        self._goals = [
+            (goal, terms, total(problem, plan, terms)) for goal in goals for terms in [goal.touching([lesson.course])]
+        ]
+        self._neighbours = [x for x in self._rest if domains.repeats[x.course] & domains.repeats[lesson.course]]
+
+    def to(self, start: int, rooms: Sequence[int] | None = None) -> Move:
+        """Without `rooms`, each channel keeps its room if it can, and otherwise takes the smallest that is free."""
+        lesson = self.lesson._replace(
+            start=start, mask=run(start, self.lesson.length) & self.problem.week.day_of(start)
+        )
+        lesson = lesson._replace(rooms=tuple(self._rooms(lesson) if rooms is None else rooms))
+        plan = self._rest.adding([lesson])
+        broken = [
+            x.message
+            for x in violations(self.problem, plan, [lesson.course])
+            if x not in self._anyway and x.rule != "pinned"
+        ]
+        changes = {
+            g.name: plain((total(self.problem, plan, terms) - before) * g.unit) for g, terms, before in self._goals
+        }
+        return Move(lesson, plan, broken, changes)
+
+    def _rooms(self, lesson: Booking) -> Iterator[int]:
+        taken = mask_of(room for other in self._neighbours if other.mask & lesson.mask for room in other.rooms)
+        channels, seats = self.problem.courses[lesson.course].channels, self.domains.seats
+        for index, usable in enumerate(self.domains.rooms(lesson)):
+            own = lesson.rooms[index] if index < len(lesson.rooms) else None
+            vacant = usable & ~taken & ~mask_of(lesson.rooms[index + 1 :])
+            if own is None or not vacant >> own & 1:
+                fitting = vacant & self.domains.seating(channels[index].students) or vacant
+                own = min(bits(fitting), key=seats.__getitem__, default=own)
+            if own is not None:
+                taken |= 1 << own
+                yield own
+
+    def in_time(self) -> list[Move]:
+        """One for each start from which the lesson ends within the day."""
+        week = self.problem.week
+        return [self.to(start) for start in bits(week.all) if not run(start, self.lesson.length) & ~week.day_of(start)]
+
+    def in_room(self, channel: int) -> list[Move]:
+        """One for each room that the channel could be put in."""
+        rooms = self.lesson.rooms
+        return [
+            self.to(self.lesson.start, (*rooms[:channel], room, *rooms[channel + 1 :]))
+            for room in range(len(self.problem.rooms))
+        ]

@@ -1,0 +1,77 @@
+"""One of the independent solves of a front. It is plain data in and out, so it can run on another machine."""
+
+import threading
+from collections.abc import Mapping, Sequence
+
+from attrs import field, frozen
+
+from cpsat_tt.checker.costs import total
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.goals import TOTAL, Goal
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import Tolerance
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.settings import Settings
+from cpsat_tt.search.stage import Floors, Limit
+
+_LEADING_SHARE = 0.75  # of a probe's time; the later stages only make its point undominated
+
+
+@frozen(eq=False)
+class Probe:
+    """Minimise objectives in `order`, or their sum with `weights`, within `limits`. Values are in goals' units."""
+
+    order: Sequence[str]
+    seconds: float
+    start: Plan | None = None
+    limits: Mapping[str, int] = field(factory=dict)
+    weights: Mapping[str, float] | None = None
+    label: str | None = None
+    """Names a probe that is made only once, even if the run is resumed."""
+    threads: int = 1
+
+
+@frozen
+class Finding:
+    plans: Sequence[Plan] = ()
+    ruled_out: Sequence[Mapping[str, int]] = ()
+    """It is proved that no timetable is at most all the values of any of these."""
+    floors: Mapping[str, Floors] = field(factory=dict)
+    """Those that hold without any limit."""
+
+
+def run_probe(
+    instance: Instance, probe: Probe, known: Mapping[str, Floors], settings: Settings, stop: threading.Event | None
+) -> Finding:
+    """Finding a first timetable may take all of `settings.time_limit`; the rest takes `probe.seconds`."""
+    clock = Clock(settings, stop)
+    from cpsat_tt.search.stages import Search  # on the clock, since importing OR-Tools takes most of a second
+
+    domains = Domains(problem := Problem(instance))
+    goals = {name: Goal.of(problem, name) for name in probe.order}
+    limits = [Limit(goals[name], most, known.get(name) or Floors()) for name, most in probe.limits.items()]
+    order = [Goal.of(problem, TOTAL, probe.weights)] if probe.weights else list(goals.values())
+    with Search(domains, clock) as search:
+        first = search.first_timetable(probe.start or problem.empty, clock.limit)
+        if first.value:
+            return Finding(ruled_out=[{}] if first.impossible else [])
+        plan, stages = search.in_order(
+            [(goal, Tolerance()) for goal in order],
+            first.best,
+            until=clock.now + probe.seconds,
+            limits=limits,
+            known=known,
+            share=_LEADING_SHARE,
+        )
+    if probe.weights:  # every weight is above 0, so whatever dominated the optimum would have a lower sum
+        values = {name: total(problem, plan, goal.weights) for name, goal in goals.items()}
+        return Finding([plan], [values | {name: values[name] - 1} for name in values if stages[0].settled])
+    ruled_out = []
+    for stage in stages:
+        corner = {stage.goal.name: stage.bound - 1}
+        for limit in stage.limits:
+            corner[limit.goal.name] = min(limit.most, corner.get(limit.goal.name, limit.most))
+        ruled_out.append(corner)
+    return Finding([plan], ruled_out, {stage.goal.name: stage.floors for stage in stages if not stage.limits})

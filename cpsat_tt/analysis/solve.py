@@ -1,0 +1,115 @@
+"""The library's `solve` and `explain`.
+
+The search is imported only once it is needed, since importing OR-Tools takes most of a second.
+"""
+
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal
+
+from cpsat_tt.analysis.journal import Journal
+from cpsat_tt.checker.counting import causes
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.errors import invalid
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.outcomes import Progress, Result
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import Aims, aims, problem_of
+from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.salvage import salvage
+from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, settings
+
+
+def solve(
+    instance: Instance,
+    *,
+    objectives: Sequence[str] | None = None,
+    tolerance: Mapping[str, float | str] | None = None,
+    weights: Mapping[str, float] | None = None,
+    normalise: bool = False,
+    formulation: str | None = None,
+    previous: Timetable | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    seed: int = 0,
+    deterministic: bool = False,
+    encoding: Literal["tight", "plain"] = "tight",
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the best timetable that `time_limit` seconds allow, with a proved bound, or say why none exists.
+
+    Args:
+        objectives: minimised one after another. By default the instance's own, or flow, conflicts, smoothing.
+        tolerance: how far later stages may raise an objective: an amount such as 3, or a share such as "1%".
+        weights: minimise this weighted sum instead of an order.
+        normalise: weigh each objective's range from 0 to 1, which a payoff table finds first, not its raw value.
+        formulation: "UD1" to "UD5", the weights and soft rules of the public benchmarks.
+        previous: start from this timetable, valid or not. Unless objectives are named, change it least.
+        workers: threads. By default one for each core.
+        deterministic: count work instead of seconds, so that the run repeats exactly.
+        encoding: "plain" solves the bare interval model, as a reference for tests and benchmarks.
+        progress: called in the calling thread, after each improvement and a few times a second.
+        stop: set it, from any thread, to end the search with the best timetable so far.
+
+    Raises:
+        InvalidInput: with every fault in the instance or the arguments.
+    """
+    chosen = settings(time_limit=time_limit, workers=workers, seed=seed, deterministic=deterministic, encoding=encoding)
+    clock = Clock(chosen, stop)
+    problem = problem_of(instance, formulation, previous)
+    wanted = aims(problem, objectives, weights, tolerance)
+    if normalise and not wanted.weights:
+        raise invalid("normalise", "applies to weights, and none are given")
+    domains, journal = Domains(problem), Journal(problem, clock, progress)
+    plan = _first_timetable(domains, journal)
+    if isinstance(plan, Result):
+        return plan
+
+    from cpsat_tt.analysis.normalising import normalised
+    from cpsat_tt.search.stages import Search
+
+    with Search(domains, clock, journal.tick) as search:
+        if normalise:
+            journal.doing = "Finding each objective's range"
+            wanted, plan = normalised(search, wanted, plan)
+        journal.stages = len(wanted.stages)
+        return journal.result(wanted, *search.in_order(wanted.stages, plan, changed=journal.note))
+
+
+def explain(
+    instance: Instance,
+    *,
+    formulation: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    workers: int | None = None,
+    seed: int = 0,
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Say why no timetable exists, and what would allow one; or give the first that is found.
+
+    The arguments are those of `solve`, which explains in the same way.
+    """
+    clock = Clock(settings(time_limit=time_limit, workers=workers, seed=seed), stop)
+    problem = problem_of(instance, formulation)
+    journal = Journal(problem, clock, progress)
+    plan = _first_timetable(Domains(problem), journal)
+    return plan if isinstance(plan, Result) else journal.result(Aims([], []), plan, [])
+
+
+def _first_timetable(domains: Domains, journal: Journal) -> Plan | Result:
+    """Any valid timetable, or else the result that ends the run."""
+    from cpsat_tt.analysis.explaining import Explainer
+    from cpsat_tt.search.stages import Search
+
+    counted, start = causes(domains, journal.clock.overdue), salvage(domains)
+    if not counted:
+        with Search(domains, journal.clock, journal.tick) as search:
+            stage = search.first_timetable(start, journal.clock.limit)
+        if not stage.impossible:
+            return journal.unknown() if stage.value else stage.best
+        start = stage.best
+    journal.doing = "No timetable exists. Finding out why"
+    return journal.infeasible(*Explainer(domains, journal.clock, journal.tick).explain(counted, start))

@@ -1,0 +1,114 @@
+"""The commands that make, explain and check one timetable."""
+
+from cpsat_tt.analysis.solve import explain, solve
+from cpsat_tt.checker.report import check
+from cpsat_tt.cli.arguments import (
+    Add,
+    Parser,
+    add_calendar,
+    add_formulation,
+    add_goal,
+    add_pairs,
+    add_search,
+    calendar_options,
+    command,
+)
+from cpsat_tt.cli.session import INFEASIBLE, VALID, Session
+from cpsat_tt.formats.files import read_timetable
+from cpsat_tt.problem.formulations import formulated
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.views.export import OF_TIMETABLES, Exporter
+
+
+def add_to(add: Add) -> None:
+    parser = command(add, "solve", run_solve, "instance")
+    add_goal(parser, "minimise these in turn (default: the instance's own, or flow,conflicts,smoothing)")
+    add_pairs(parser, "--tolerance", "A=1%", "how far later stages may raise an objective: a share or an amount")
+    parser.add_argument(
+        "--normalise", "--normalize", action="store_true", help="weigh each objective's range, not its raw value"
+    )
+    _add_previous(parser, "start from this timetable; unless objectives are named, change it least")
+    add_search(parser)
+    parser.add_argument(
+        "--deterministic", action="store_true", help="count work instead of seconds, and repeat exactly"
+    )
+    parser.add_argument(
+        "--encoding", choices=["tight", "plain"], default="tight", help="plain is the slow reference model"
+    )
+    add_calendar(parser)
+
+    parser = command(add, "check", run_check, "instance", "timetable")
+    add_goal(parser, "report these as well")
+    _add_previous(parser, "also report the changes from this timetable")
+
+    parser = command(add, "explain", run_explain, "instance")
+    add_formulation(parser)
+    add_search(parser)
+
+
+def _add_previous(parser: Parser, help: str) -> None:
+    parser.add_argument("--from", dest="previous", metavar="TIMETABLE", help=help)
+
+
+def _previous(session: Session, instance: Instance) -> Timetable | None:
+    name = session.arguments.previous
+    return None if name is None else read_timetable(name, instance, strict=False)
+
+
+def run_solve(session: Session) -> int:
+    """Find the best timetable that the time allows."""
+    given = session.arguments
+    form = session.prepare(OF_TIMETABLES, given.instance, given.previous)
+    instance = formulated(session.instance(), given.formulation)
+    previous = _previous(session, instance)
+    Exporter.checked(instance, form, session.output or "usage", **calendar_options(given))
+    with session.stop_on_signals() as stop:
+        with session.terminal.progress() as show:
+            result = solve(
+                instance,
+                objectives=given.objectives,
+                tolerance=given.tolerance,
+                weights=given.weights,
+                normalise=given.normalise,
+                previous=previous,
+                deterministic=given.deterministic,
+                encoding=given.encoding,
+                progress=show,
+                stop=stop,
+                **session.search_options(),
+            )
+        session.terminal.result(instance, result)
+        return session.conclude(result, instance, **calendar_options(given))
+
+
+def run_explain(session: Session) -> int:
+    """Say why no timetable exists, and what would allow one."""
+    given = session.arguments
+    session.prepare((".json",), given.instance)
+    instance = session.instance()
+    with session.stop_on_signals() as stop:
+        with session.terminal.progress() as show:
+            result = explain(
+                instance, formulation=given.formulation, progress=show, stop=stop, **session.search_options()
+            )
+        session.terminal.result(instance, result)
+        return session.conclude(result, instance)
+
+
+def run_check(session: Session) -> int:
+    """List the rules that a timetable breaks, and score it."""
+    given = session.arguments
+    session.prepare((".json",), given.instance, given.timetable, given.previous)
+    instance = session.instance()
+    report = check(
+        instance,
+        read_timetable(given.timetable, instance),
+        objectives=given.objectives,
+        weights=given.weights,
+        formulation=given.formulation,
+        previous=_previous(session, instance),
+    )
+    session.terminal.report(report)
+    session.deliver(report)
+    return VALID if report.valid else INFEASIBLE

@@ -1,0 +1,115 @@
+"""The commands on several objectives at once."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from cpsat_tt.analysis.ahp import ahp
+from cpsat_tt.analysis.comparing import compare
+from cpsat_tt.analysis.fronts import pareto, payoff
+from cpsat_tt.cli.arguments import Add, Parser, add_formulation, add_goal, add_objectives, add_search, command
+from cpsat_tt.cli.session import VALID, Session, require_apart
+from cpsat_tt.formats import json
+from cpsat_tt.formats.files import read_answer
+from cpsat_tt.formats.text import name_of, read_text
+from cpsat_tt.problem.errors import invalid
+from cpsat_tt.problem.formulations import formulated
+from cpsat_tt.problem.outcomes import Result
+from cpsat_tt.problem.tradeoffs import Front, Payoff
+from cpsat_tt.views.export import OF_FRONTS
+from cpsat_tt.views.terminal import Terminal
+
+Answer = TypeVar("Answer", Front, Payoff)
+
+
+def add_to(add: Add) -> None:
+    _add_solves(
+        command(add, "payoff", run_payoff, "instance"), "default: the instance's own, or flow,conflicts,smoothing"
+    )
+
+    parser = command(add, "pareto", run_pareto, "instance")
+    _add_solves(parser, "two or three (default: flow,conflicts)")
+    parser.add_argument(
+        "--method", choices=["epsilon", "sweep"], default="epsilon", help="sweep is the paper's weighted sums"
+    )
+    parser.add_argument("--checkpoint", metavar="FILE", help="save each point there, and resume from it")
+
+    parser = command(add, "compare", run_compare, "instance")
+    parser.add_argument("timetables", nargs="+", metavar="TIMETABLE", help="gains and losses are against the first")
+    add_goal(parser, "report these as well")
+    parser.add_argument(
+        "--scale", metavar="FILE", help="normalise by the ideal and nadir of this payoff table or front"
+    )
+
+    command(add, "ahp", run_ahp, "survey")
+
+
+def _add_solves(parser: Parser, objectives: str) -> None:
+    add_objectives(parser, objectives)
+    add_formulation(parser)
+    add_search(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="solve on the workers of this Dask scheduler")
+
+
+def _explore(
+    session: Session, function: Callable[..., Answer], summary: Callable[[Terminal, Answer], None], **options: Any
+) -> int:
+    given = session.arguments
+    instance = formulated(session.instance(), given.formulation)
+    options |= {"objectives": given.objectives} if given.objectives else {}
+    with session.stop_on_signals() as stop:
+        with session.terminal.progress() as show:
+            answer = function(
+                instance, scheduler=given.scheduler, progress=show, stop=stop, **session.search_options(), **options
+            )
+        summary(session.terminal, answer)
+        return session.conclude(answer, instance)
+
+
+def run_payoff(session: Session) -> int:
+    """Minimise each objective first, for the ideal and the nadir point."""
+    session.prepare((".json",), session.arguments.instance)
+    return _explore(session, payoff, Terminal.payoff)
+
+
+def run_pareto(session: Session) -> int:
+    """Find the best trade-offs between two or three objectives."""
+    given = session.arguments
+    session.prepare(OF_FRONTS, given.instance)
+    if given.checkpoint:
+        require_apart(given.checkpoint, [given.instance])
+    return _explore(session, pareto, Terminal.front, method=given.method, checkpoint=given.checkpoint)
+
+
+def run_compare(session: Session) -> int:
+    """Set timetables side by side."""
+    given = session.arguments
+    session.prepare((".json",), given.instance, given.scale, *given.timetables)
+    instance, scale = session.instance(), given.scale and read_answer(given.scale)
+    if isinstance(scale, Result):
+        raise invalid(name_of(given.scale), "is one result, but a scale comes from payoff or pareto")
+    timetables = session.timetables(given.timetables, instance)
+    options = {"objectives": given.objectives, "weights": given.weights, "formulation": given.formulation}
+    comparison = compare(instance, timetables, scale=scale, **options)
+    session.terminal.comparison(comparison)
+    session.deliver(comparison)
+    return VALID
+
+
+def run_ahp(session: Session) -> int:
+    """Derive weights from pairwise comparisons."""
+    name = session.arguments.survey
+    session.prepare((".json",), name)
+    data = json.load(read_text(name), name_of(name), lambda data: data)
+    if not (
+        isinstance(data, dict)
+        and data.keys() - {"version"} == {"respondents"}
+        and isinstance(data["respondents"], dict)
+    ):
+        raise invalid(name_of(name), 'expected {"respondents": {NAME: [{"prefer": A, "over": B, "by": 3}, ...]}}')
+    json.require_version(data.get("version", json.VERSION))
+    priorities = ahp(data["respondents"])
+    session.terminal.priorities(priorities)
+    for warning in priorities.warnings:
+        Terminal().say(f"Warning: {warning}", "yellow")
+    session.deliver(priorities)
+    return VALID

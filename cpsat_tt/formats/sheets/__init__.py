@@ -1,0 +1,1 @@
+"""Instances and timetables as spreadsheets: workbooks, and CSV files."""

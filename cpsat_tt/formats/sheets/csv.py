@@ -1,0 +1,97 @@
+"""Sheets as CSV files, one to a file."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from cpsat_tt.formats.sheets import layout
+from cpsat_tt.formats.sheets.cells import Cell, Rows
+from cpsat_tt.formats.sheets.tables import HEADER_ROWS, Table, column_for, folded, tidied
+from cpsat_tt.formats.text import MOST_BYTES, Source, name_of, read_text, write_bytes
+from cpsat_tt.problem.errors import invalid
+
+_COLUMNS = [column for sheet in (layout.SETTINGS, layout.LESSONS, *layout.LISTS) for column in sheet.columns]
+# A spreadsheet would run a cell that begins so. An apostrophe in front prevents that, and is taken off again here.
+_FORMULA = re.compile(r"'*[=+\-@]")
+_LAST_LINE = "end"
+_DELIMITERS = ",;\t|"
+
+
+def files_in(folder: Source) -> list[Path]:
+    return sorted(
+        path
+        for path in Path(folder).iterdir()
+        if path.suffix.lower() in (".csv", ".tsv") and not path.name.startswith((".", "~")) and path.is_file()
+    )
+
+
+def read_folder(folder: Source) -> dict[str, Rows]:
+    try:
+        paths = files_in(folder)
+    except OSError as error:
+        raise invalid(name_of(folder), f"cannot be read: {error.strerror}") from None
+    if not paths:
+        raise invalid(name_of(folder), "is a folder with no CSV files")
+    if sum(path.stat().st_size for path in paths) > MOST_BYTES:
+        raise invalid(name_of(folder), f"its CSV files are larger than the limit of {MOST_BYTES // 2**20} MiB")
+    return {name_of(path.name): parse(read_text(path), name_of(path.name)) for path in paths}
+
+
+def has_header(text: str) -> bool:
+    return max(_titles(text, delimiter) for delimiter in _DELIMITERS) > 1
+
+
+def _titles(text: str, delimiter: str) -> int:
+    """How many cells the best of the first lines has, if cut so, counting only lines with a known title."""
+    lines = [line for line in text[:100_000].splitlines() if line.strip(" \t,;|")][:HEADER_ROWS]
+    best = 0
+    for words in ([word.strip('" ') for word in line.split(delimiter)] for line in lines):
+        known = sum(column_for(word, _COLUMNS) is not None for word in words)
+        best = max(best, len(words) if set(layout.WEEK_CORNERS) & set(map(folded, words)) else known)
+    return best
+
+
+def parse(text: str, name: str) -> Rows:
+    """The delimiter is the one that cuts a header into known titles."""
+    delimiter = max(_DELIMITERS, key=lambda delimiter: _titles(text, delimiter))
+    lines: list[Sequence[str]] = []
+    try:
+        # An unclosed quote would swallow the rest in silence. It swallows this last line too, and so shows.
+        source = io.StringIO(f"{text.rstrip(chr(26))}\n{_LAST_LINE}", newline="")
+        lines.extend(csv.reader(source, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise invalid(f"{name}, row {len(lines) + 1}", f"is not readable CSV: {error}") from None
+    if lines.pop() != [_LAST_LINE]:
+        raise invalid(f"{name}, row {len(lines) + 1}", "a quotation mark is never closed")
+    return tidied(
+        (row, column, word[1:] if word.startswith("'") and _FORMULA.match(word) else word)
+        for row, line in enumerate(lines, 1)
+        for column, word in enumerate(line, 1)
+    )
+
+
+def _word(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return f"'{cell}" if _FORMULA.match(cell) else cell
+    return "" if cell is None else cell.isoformat() if isinstance(cell, date) else str(cell)
+
+
+def dump(table: Table) -> bytes:
+    """With a byte-order mark, without which Excel does not take it for UTF-8."""
+    csv.writer(output := io.StringIO()).writerows([_word(cell) for cell in row] for row in table.rows)
+    return output.getvalue().encode("utf-8-sig")
+
+
+def write_folder(folder: Source, tables: Sequence[Table]) -> None:
+    """Every sheet is written, empty ones too, so that none is left over from another instance."""
+    try:
+        Path(folder).mkdir(exist_ok=True)
+        existing = {path.name.lower(): path for path in files_in(folder)}
+    except OSError as error:
+        raise invalid(name_of(folder), f"cannot be written: {error.strerror}") from None
+    for table in tables:
+        name = f"{table.title.lower()}.csv"
+        write_bytes(existing.get(name, Path(folder, name)), dump(table))

@@ -1,0 +1,191 @@
+"""Sheets as they are read and written, whatever the file: finding the header, and the place of each value."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+from attrs import field, frozen
+
+from cpsat_tt.formats.sheets import cells
+from cpsat_tt.formats.sheets.cells import Cell, Rows, Unclear
+from cpsat_tt.formats.sheets.layout import Column, Sheet
+from cpsat_tt.formats.sheets.times import Names
+from cpsat_tt.problem.errors import InputError, InputWarning, InvalidInput, raise_any, unknown
+
+T = TypeVar("T")
+HEADER_ROWS = 30  # how far down a header is looked for
+_SYNONYMS = {
+    "name": "id",
+    "seats": "capacity",
+    "room": "rooms",
+    "teacher": "teachers",
+    "semester": "semesters",
+    "type": "kind",
+}
+
+
+@frozen
+class Table:
+    """A sheet to be written. `notes` are by row and column, from 1."""
+
+    title: str
+    rows: Sequence[Sequence[Cell]]
+    columns: Sequence[Column] = ()
+    notes: Mapping[tuple[int, int], str] = field(factory=dict)
+
+
+def table_of(sheet: Sheet, records: Sequence[Mapping[str, Any]], names: Names) -> Table:
+    rows = [
+        [c.kind.write(r[c.key], names) if r.get(c.key) is not None else None for c in sheet.columns] for r in records
+    ]
+    notes = {(1, index): column.note for index, column in enumerate(sheet.columns, 1)}
+    return Table(sheet.title, [[column.title for column in sheet.columns], *rows], sheet.columns, notes)
+
+
+def folded(title: Cell) -> str:
+    """A title without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", title).casefold() if isinstance(title, str) else ""
+
+
+def column_for(title: Cell, columns: Sequence[Column]) -> Column | None:
+    by_name = {folded(column.key): column for column in columns} | {folded(column.title): column for column in columns}
+    return by_name.get(folded(title)) or by_name.get(_SYNONYMS.get(folded(title), ""))
+
+
+def letters(column: int) -> str:
+    return letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26) if column else ""
+
+
+@frozen
+class Record:
+    """A row's values by key, and where each stands. The key "" is the row itself."""
+
+    values: dict[str, Any]
+    places: dict[str, str]
+
+
+class Book:
+    """Sheets being read. It collects faults, and turns the paths of later ones into cells."""
+
+    def __init__(self, sheets: Mapping[str, Rows]) -> None:
+        self.sheets = sheets
+        self.names = Names([], [], 60)
+        self.errors: list[InputError] = []
+        self.places: dict[str, str] = {}
+
+    def find(self, title: str) -> tuple[str, Rows] | None:
+        """By its name or, as spreadsheet programs name the CSV files of sheets, by the end of "Book - Rooms.csv"."""
+        stems = {name: re.sub(r"(?i)\.[ct]sv$", "", name) for name in self.sheets}
+        found = [name for name, stem in stems.items() if folded(stem) == folded(title)] or [
+            name for name, stem in stems.items() if stem != name and folded(stem.rpartition("-")[2]) == folded(title)
+        ]
+        if len(found) > 1:
+            self.fail(found[1], f"there is also {found[0]}; keep one of them")
+        return (found[0], self.sheets[found[0]]) if found else None
+
+    def fail(self, place: str, message: str) -> None:
+        self.errors.append(InputError(place, message))
+
+    def warn(self, place: str, message: str) -> None:
+        warnings.warn(InputWarning(f"{place}: {message}"), stacklevel=2)
+
+    def value(self, place: str, read: Callable[..., T], *arguments: object) -> T | None:
+        try:
+            return read(*arguments)
+        except Unclear as error:
+            self.fail(place, str(error))
+            return None
+
+    def rows(
+        self, sheet: Sheet, found: tuple[str, Rows] | None = None
+    ) -> Iterator[tuple[str, dict[str, tuple[str, Cell]]]]:
+        """For each row under the header: its place, and by key the place and content of its cells."""
+        if (found := found or self.find(sheet.title)) is None:
+            if sheet.required:
+                self.fail(sheet.title, f"there is no sheet, or CSV file, named {sheet.title}")
+            return
+        name, rows = found
+        top, columns = self._header(name, rows, sheet)
+        for number in sorted(number for number in rows if number > top and columns):
+            row = {c.key: (f"{name}!{letters(at)}{number}", rows[number].get(at)) for at, c in columns.items()}
+            repeated = all(column_for(rows[number].get(at), sheet.columns) is c for at, c in columns.items())
+            if any(cell is not None for _, cell in row.values()) and not (repeated and len(columns) > 1):
+                yield f"{name}!{letters(min(columns))}{number}", row
+
+    def _header(self, name: str, rows: Rows, sheet: Sheet) -> tuple[int, dict[int, Column]]:
+        """The first row with the most known titles. A title or notes may stand above it."""
+
+        def known(number: int) -> int:
+            return len({id(c) for cell in rows[number].values() if (c := column_for(cell, sheet.columns))})
+
+        top = max(sorted(rows)[:HEADER_ROWS], key=known, default=0)
+        if not rows or not known(top):
+            if rows or sheet.required:
+                self.fail(name, f"has no header row; its columns are {', '.join(c.title for c in sheet.columns)}")
+            return 0, {}
+        columns: dict[int, Column] = {}
+        titles = {folded(title) for title in rows[top].values()}
+        for at in sorted({at for number in rows if number >= top for at in rows[number]}):
+            title, place = rows[top].get(at), f"{name}!{letters(at)}{top}"
+            if (column := column_for(title, sheet.columns)) is None:
+                cause = (
+                    "has no title" if title is None else unknown("column", str(title), [c.title for c in sheet.columns])
+                )
+                self.warn(place, f"this column is not read: {cause}")
+            elif folded(title) != folded(column.title) and folded(column.title) in titles:
+                self.warn(place, f"this column is not read: {title} could mean {column.title}, which is there too")
+            elif column in columns.values():
+                self.fail(place, f"the column {column.title} stands twice")
+            else:
+                columns[at] = column
+        missing = [column.title for column in sheet.columns if column.required and column not in columns.values()]
+        for title in missing:
+            self.fail(f"{name}!{letters(min(columns))}{top}", f"the column {title} is missing")
+        return top, {} if missing else columns
+
+    def records(self, sheet: Sheet, found: tuple[str, Rows] | None = None) -> list[Record]:
+        records = []
+        for start, row in self.rows(sheet, found):
+            record = Record({}, {"": start} | {key: place for key, (place, _) in row.items()})
+            for column in (column for column in sheet.columns if column.key in row):
+                place, cell = row[column.key]
+                if cell is None and column.required and column.key != "rooms":
+                    self.fail(place, f"{column.title} is empty")
+                elif cell is not None and (value := self.value(place, column.kind.read, cell, self.names)) is not None:
+                    record.values[column.key] = value
+            records.append(record)
+        return records
+
+    def put(self, items: list[Any], path: str, record: Record, item: Any = None) -> None:
+        """Append a record's values, or an item made of them, to the list at `path`, and remember its cells."""
+        path = f"{path}[{len(items)}]"
+        self.places |= {f"{path}.{key}".removesuffix("."): place for key, place in record.places.items()}
+        items.append(record.values if item is None else item)
+
+    def place(self, path: str) -> str:
+        while path not in self.places and (shorter := re.sub(r"(\.[^.]*|\[\d+\])$", "", path)) != path:
+            path = shorter
+        return self.places.get(path, path)
+
+    def build(self, build: Callable[[], T]) -> T:
+        """Validate what was read. A cell that is already known to be faulty is not blamed twice."""
+        try:
+            result = build()
+        except InvalidInput as error:
+            blamed = {fault.path for fault in self.errors}
+            for fault in error.errors:
+                if (place := self.place(fault.path)) not in blamed:
+                    self.fail(place, re.sub(r"(?<=defined at )\S+", lambda match: self.place(match[0]), fault.message))
+            raise InvalidInput(dict.fromkeys(self.errors)) from None
+        raise_any(self.errors)
+        return result
+
+
+def tidied(rows: Iterator[tuple[int, int, Cell]]) -> Rows:
+    """Rows from cells with their row and column."""
+    result: Rows = {}
+    for row, column, content in rows:
+        if (cell := cells.tidy(content)) is not None:
+            result.setdefault(row, {})[column] = cell
+    return result

@@ -1,0 +1,118 @@
+"""Reads the sheets of an .xlsx or .ods workbook."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from cpsat_tt.extras import require
+from cpsat_tt.formats.sheets.cells import Cell, Faulty, Rows
+from cpsat_tt.formats.sheets.tables import tidied
+from cpsat_tt.problem.errors import InvalidInput, invalid
+
+MOST_UNPACKED = 64 * 2**20
+MOST_CELLS = 5_000_000
+_UNCALCULATED = Faulty("has a formula with no saved value; open the workbook in a spreadsheet program and save it")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read(data: bytes, name: str) -> dict[str, Rows]:
+    if not data.startswith(b"PK"):
+        raise invalid(
+            name, "is not an .xlsx or .ods workbook; if it is an old .xls or has a password, save it as plain .xlsx"
+        )
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions, which do not concern values
+            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
+                raise invalid(name, f"unpacks to more than the limit of {MOST_UNPACKED // 2**20} MiB")
+            return _ods(data, archive, name) if "content.xml" in archive.namelist() else _xlsx(data, archive, name)
+    except InvalidInput:
+        raise
+    except Exception as error:  # the libraries raise many kinds for a damaged file
+        raise invalid(name, f"is not a readable workbook: {error}") from None
+
+
+def _require_few(cells: int, name: str) -> None:
+    if cells > MOST_CELLS:
+        raise invalid(name, f"has merged or repeated cells past the limit of {MOST_CELLS:,}")
+
+
+def _xlsx(data: bytes, archive: zipfile.ZipFile, name: str) -> dict[str, Rows]:
+    require("openpyxl", "sheets", "reading a workbook")
+    import openpyxl
+    from openpyxl.worksheet.cell_range import CellRange
+
+    parts = b"".join(archive.read(part) for part in archive.namelist() if "worksheets/" in part)
+    sizes = (CellRange(area.decode()).size for area in re.findall(rb'mergeCell ref="([A-Z0-9:]+)"', parts))
+    _require_few(sum(size["rows"] * size["columns"] for size in sizes) * 20, name)  # each costs as twenty plain ones
+    values = openpyxl.load_workbook(io.BytesIO(data), data_only=True, keep_links=False)
+    has_formulas = re.search(rb"<(\w+:)?f[ >/]", parts)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), keep_links=False) if has_formulas else values
+    return {sheet.title: tidied(_xlsx_cells(sheet, formulas[sheet.title])) for sheet in values.worksheets}
+
+
+def _xlsx_cells(sheet: Any, formulas: Any) -> Iterator[tuple[int, int, Cell]]:
+    """`_cells` has only those that exist; the public iterators would fill in a sheet formatted to its last row."""
+    for (row, column), cell in list(sheet._cells.items()):
+        uncalculated = cell.value is None and cell.data_type == "n" and formulas.cell(row, column).data_type == "f"
+        yield row, column, _UNCALCULATED if uncalculated else cell.value
+    for area in sheet.merged_cells.ranges:  # a value merged down over several rows holds for each
+        for row in range(area.min_row + 1, area.max_row + 1):
+            yield row, area.min_col, sheet.cell(area.min_row, area.min_col).value
+
+
+def _ods(data: bytes, archive: zipfile.ZipFile, name: str) -> dict[str, Rows]:
+    require("python_calamine", "sheets", "reading an .ods workbook")
+    from python_calamine import CalamineWorkbook
+
+    marks = list(_ods_marks(archive.read("content.xml")))
+    _require_few(
+        sum(
+            max((m.row + m.rows for m in some), default=0) * max((m.column for m in some), default=0) for some in marks
+        ),
+        name,
+    )
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}
+    for title, marked in zip(book.sheet_names, marks, strict=True):
+        lines = enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False), 1)
+        cells: dict[tuple[int, int], Cell] = {(r, c): cell for r, line in lines for c, cell in enumerate(line, 1)}
+        for mark in marked:
+            value = Faulty("holds an error") if mark.is_error else cells.get((mark.row, mark.column))
+            cells |= {(mark.row + below, mark.column): value for below in range(mark.rows)}
+        sheets[title] = tidied((row, column, cell) for (row, column), cell in cells.items())
+    return sheets
+
+
+class _Mark(NamedTuple):
+    """A cell with a value, or the last of its repetitions, merged over so many rows."""
+
+    row: int
+    column: int
+    rows: int
+    is_error: bool
+
+
+def _ods_marks(content: bytes) -> Iterator[list[_Mark]]:
+    """For each sheet: merges and errors, which the library hides, and how far a few bytes of repeats would reach."""
+
+    def count(name: bytes, attributes: bytes) -> int:
+        return int(found[1]) if (found := re.search(name + rb'="(\d+)"', attributes)) else 1
+
+    for sheet in re.split(rb"<table:table[ >]", content)[1:]:
+        marks, row, column = [], 0, 0
+        for tag, attributes in re.findall(rb"<table:(table-row|table-cell|covered-table-cell)([ />][^>]*)", sheet):
+            if tag == b"table-row":
+                row, column = row + count(b"repeated", attributes), 0
+                continue
+            column += count(b"repeated", attributes)
+            if b"value-type" in attributes:
+                marks.append(
+                    _Mark(row, column, count(b"rows-spanned", attributes), b'value-type="error"' in attributes)
+                )
+        yield marks

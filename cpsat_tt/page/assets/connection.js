@@ -1,0 +1,91 @@
+// Talking to the server, which holds all the work. This side keeps only what it was last sent.
+
+const app = { state: null, job: null, notice: null, online: true };
+
+class Refusal extends Error {
+  constructor(status, errors) {
+    super("refused");
+    Object.assign(this, { status, errors });
+  }
+}
+
+async function request(action, body = {}) {
+  const headers = { "Content-Type": "application/json" };
+  const response = await fetch(`/api/${action}`, { method: "POST", headers, body: JSON.stringify(body) });
+  if (response.ok) return response;
+  const failure = { errors: [{ path: "", message: "The server failed; its window may say why." }] };
+  throw new Refusal(response.status, (await response.json().catch(() => failure)).errors);
+}
+
+const ask = async (action, body) => (await request(action, { revision: app.state?.revision ?? 0, ...body })).json();
+
+/** Runs something that may be refused, and shows why if it is. */
+async function attempt(title, work) {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof TypeError)) throw error;
+    const errors = error.errors ?? [{ path: "", message: "The server does not answer." }];
+    app.notice = { kind: "bad", title, lines: errors.map(({ path, message }) => (path ? `${path}: ${message}` : message)) };
+    if (error.status === 409) app.state = await ask("state");
+    draw();
+  }
+}
+
+/** Requests that depend on the revision go one after another, so that a quick hand never overtakes itself. */
+let queue = Promise.resolve();
+const inTurn = (work) => (queue = queue.then(work, work));
+
+/** Makes a change. `after` sees the answer before the page is drawn. */
+function change(action, body = {}, after = () => {}, title = "That could not be done") {
+  return inTurn(() =>
+    attempt(title, async () => {
+      const answer = await ask(action, body);
+      const warnings = answer.warnings?.length && { kind: "warn", title: "Some of the file was not read", lines: answer.warnings };
+      Object.assign(app, { state: answer.state, job: answer.status.job, notice: warnings || null });
+      after(answer);
+      draw();
+    }),
+  );
+}
+
+async function upload(action, files, after) {
+  const encode = (file) =>
+    new Promise((resolve, reject) => {
+      const reader = new FileReader();
+      reader.onload = () => resolve({ name: file.name, base64: reader.result.split(",")[1] ?? "" });
+      reader.onerror = reject;
+      reader.readAsDataURL(file);
+    });
+  await change(action, { files: await Promise.all(files.map(encode)) }, after, "The file could not be opened");
+}
+
+function download(name, body) {
+  return attempt("That could not be downloaded", async () => {
+    const href = URL.createObjectURL(await (await request("download", body)).blob());
+    h("a", { href, download: name + body.form }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+}
+
+/** Follows the solver, other tabs, and a server that goes away and comes back. */
+async function poll() {
+  await inTurn(async () => {
+    const was = app.online;
+    try {
+      const status = await ask("status");
+      const stale = status.revision !== app.state?.revision;
+      if (stale) app.state = await ask("state");
+      const news = JSON.stringify(status.job) !== JSON.stringify(app.job);
+      const ended = app.job?.running && !status.job?.running;
+      Object.assign(app, { job: status.job, online: true });
+      if (stale || ended || !was) draw();
+      else if (news) drawProgress();
+    } catch (error) {
+      if (!(error instanceof Refusal || error instanceof TypeError)) throw error;
+      app.online = false;
+      if (was) drawProgress();
+    }
+  });
+  setTimeout(poll, app.job?.running ? 300 : 1000);
+}

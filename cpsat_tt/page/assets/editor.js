@@ -1,0 +1,192 @@
+// Moving a lesson by pointer or keyboard. The server says where it fits and what a move costs.
+
+const signed = (value) => (value > 0 ? "+" : "−") + number(Math.abs(value));
+const placeOf = ({ day, slot }) => `${app.state.instance.days[day]} ${app.state.instance.slots[slot]}`;
+
+function effects(move) {
+  const changes = Object.entries(move.changes).filter(([, value]) => value !== 0);
+  return [
+    move.broken.length ? list(move.broken, { class: "verdict bad" }) : h("p", { class: "verdict good" }, "✓ Breaks no rule."),
+    h("p", { class: "changes" }, changes.map(([name, value]) => `${name} ${signed(value)}`).join(", ") || "No objective changes."),
+  ];
+}
+
+class Editor {
+  constructor() {
+    this.browser = new Browser((grids) => this.decorate(grids));
+    this.panel = h("aside", { class: "panel", "aria-label": "Lesson", hidden: true });
+    this.preview = h("div", { "aria-live": "polite" });
+    this.grids = [];
+    this.selected = null; // {lesson, key, revision}, and once they arrive, its `times` and `rooms`
+    addEventListener("pointermove", (event) => this.drag(event));
+    addEventListener("pointerup", (event) => this.drop(event));
+    addEventListener("keydown", (event) => event.key === "Escape" && this.selected && this.close());
+  }
+
+  decorate(grids) {
+    this.grids = grids;
+    for (const grid of grids) {
+      for (const block of grid.querySelectorAll(".lesson")) {
+        const choose = () => this.select(Number(block.dataset.lesson), grid.key);
+        const onpointerdown = ({ x, y, pointerType, button }) => {
+          const { top, height } = block.getBoundingClientRect();
+          const below = Math.floor(((y - top) / height) * app.state.timetable.lessons[block.dataset.lesson].length);
+          this.held = pointerType === "touch" || button !== 0 ? null : { choose, x, y, below };
+        };
+        const onkeydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), choose());
+        build(block, { tabindex: 0, role: "button", onclick: choose, onkeydown, onpointerdown }, [...block.childNodes]);
+      }
+    }
+    if (this.selected?.revision !== app.state.revision) this.selected = null;
+    this.draw();
+  }
+
+  get grid() {
+    return this.grids.find((grid) => grid.key === this.selected?.key);
+  }
+
+  block({ lesson, key }) {
+    return this.grids.find((grid) => grid.key === key)?.querySelector(`[data-lesson="${lesson}"]`);
+  }
+
+  select(lesson, key) {
+    if (app.job?.running) return;
+    const selected = (this.selected = { lesson, key, revision: app.state.revision });
+    const { day, slot, course } = app.state.timetable.lessons[lesson];
+    fill(this.preview);
+    selected.loaded = attempt("That lesson could not be taken", async () => {
+      selected.times = (await ask("times", { lesson })).moves;
+      if (this.selected !== selected) return;
+      this.draw();
+      this.target(day, slot)?.focus({ preventScroll: true });
+      const channels = range(app.state.instance.courses[course].teachers.length);
+      Promise.all(channels.map((channel) => ask("rooms", { lesson, channel }))).then((answers) => {
+        selected.rooms = answers.map((answer) => answer.moves);
+        if (this.selected === selected) this.drawPanel();
+      }, () => {}); // the state has moved on, and the next poll says so
+    });
+  }
+
+  close() {
+    const block = this.selected && this.block(this.selected);
+    this.selected = null;
+    this.draw();
+    block?.focus({ preventScroll: true });
+  }
+
+  target(day, slot) {
+    return this.grid?.querySelector(`.target[data-at="${day} ${slot}"]`);
+  }
+
+  draw() {
+    for (const grid of this.grids) {
+      grid.querySelectorAll(".target").forEach((target) => target.remove());
+      grid.querySelector(".selected")?.classList.remove("selected");
+    }
+    this.drawPanel();
+    if (!this.grid || !this.selected.times) return;
+    this.block(this.selected)?.classList.add("selected");
+    this.grid.week.append(...this.selected.times.map((move) => this.targetFor(move)));
+  }
+
+  targetFor(move) {
+    const fits = move.broken.length === 0;
+    const show = () => fill(this.preview, h("h3", null, `To ${placeOf(move)}`), effects(move));
+    const onkeydown = (event) => {
+      const [days, slots] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key] ?? [];
+      if (days === undefined) return;
+      event.preventDefault();
+      this.target(move.day + days, move.slot + slots)?.focus();
+    };
+    return h(
+      "button",
+      {
+        class: fits ? "target fits" : "target",
+        style: this.grid.cell(move.day, move.slot),
+        "data-at": `${move.day} ${move.slot}`,
+        "aria-label": `${placeOf(move)}: ${fits ? "fits" : "breaks a rule"}`,
+        onfocus: show,
+        onpointerenter: () => this.held || show(),
+        onclick: (event) => event.detail > 1 || this.move(move), // the second half of a double click chooses nothing
+        onkeydown,
+      },
+      fits && "✓",
+      h("span", { class: "at" }, ` ${placeOf(move)}`),
+    );
+  }
+
+  drawPanel() {
+    this.panel.hidden = !this.selected?.times;
+    if (this.panel.hidden) return;
+    const { instance, timetable } = app.state;
+    const lesson = timetable.lessons[this.selected.lesson];
+    const roomChoice = (moves, channel) => {
+      const words = (room) => `${instance.rooms[room].id} (${instance.rooms[room].capacity} seats)`;
+      const options = moves.map((move, room) => [room, `${move.broken.length ? "✕" : "✓"} ${words(room)}`]);
+      const label = this.selected.rooms.length > 1 ? `Room of channel ${channel + 1}` : "Room";
+      const propose = (room) => {
+        const confirm = h("button", { class: "primary", onclick: () => this.move(moves[room]) }, "Change room");
+        fill(this.preview, h("h3", null, `To ${words(room)}`), effects(moves[room]), confirm);
+      };
+      return h("label", null, label, choice(label, options, lesson.rooms[channel], propose));
+    };
+    const pin = () => this.finish("pin", {}, () => this.selected.lesson);
+    fill(
+      this.panel,
+      h("div", null,
+        h("h2", null, instance.courses[lesson.course].id, h("small", null, ` ${placeOf(lesson)}`)),
+        h("p", { class: "muted" }, "Click where it should start, or use the arrow keys and Enter. ✓ marks where it fits."),
+        h("div", { class: "row" },
+          this.selected.rooms?.map(roomChoice),
+          h("button", { onclick: pin }, lesson.pinned ? "Unpin" : "Pin"),
+          h("button", { onclick: () => this.close() }, "Close"),
+        ),
+      ),
+      this.preview,
+    );
+  }
+
+  move(move) {
+    const lesson = app.state.timetable.lessons[this.selected.lesson];
+    if (["day", "slot", "rooms"].every((key) => String(lesson[key]) === String(move[key]))) return this.close();
+    const name = app.state.instance.courses[lesson.course].id;
+    this.finish("move", { day: move.day, slot: move.slot, rooms: move.rooms }, (answer) => {
+      app.notice = { kind: "plain", title: `Moved ${name} to ${placeOf(answer.move)}`, body: effects(answer.move) };
+      return answer.lesson;
+    });
+  }
+
+  /** Makes a change to the selected lesson. `where` gives its new index, so that the keyboard stays on it. */
+  async finish(action, body, where) {
+    const { lesson, key, revision } = this.selected;
+    let index = lesson;
+    await change(action, { lesson, revision, ...body }, (answer) => (index = where(answer)));
+    this.block({ lesson: index, key })?.focus({ preventScroll: true });
+  }
+
+  /** Where the dragged lesson would start: it was taken `below` slots under its top. */
+  targetUnder({ x, y }, below) {
+    const cell = document.elementsFromPoint(x, y).find((element) => element.matches(".cell") && this.grid?.contains(element));
+    const [day, slot] = cell?.dataset.at.split(" ").map(Number) ?? [];
+    return this.target(day, Math.max(0, slot - below));
+  }
+
+  drag(event) {
+    const { held } = this;
+    if (held?.dragging) this.targetUnder(event, held.below)?.focus({ preventScroll: true });
+    else if (held && Math.hypot(event.x - held.x, event.y - held.y) > 6) {
+      held.dragging = true;
+      document.body.classList.add("dragging");
+      held.choose();
+    }
+  }
+
+  async drop(event) {
+    const { held } = this;
+    this.held = null;
+    if (!held?.dragging) return;
+    await this.selected?.loaded;
+    this.targetUnder(event, held.below)?.click();
+    document.body.classList.remove("dragging");
+  }
+}

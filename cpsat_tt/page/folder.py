@@ -1,0 +1,102 @@
+"""The work folder: every step of the work, as files in our ordinary formats.
+
+`history/` has each version of the instance and of the timetable, named by its content. `steps.json` lists the
+steps, and writing it is what commits one. `instance.json` and `timetable.json` are copies of the current step.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from attrs import evolve, frozen
+
+from cpsat_tt.formats import json
+from cpsat_tt.formats.text import name_of, read_text, write_bytes
+from cpsat_tt.problem.errors import InvalidInput, invalid
+from cpsat_tt.problem.structure import structure, unstructure
+
+INSTANCE, TIMETABLE = "instance.json", "timetable.json"
+_MOST_STEPS = 300
+
+
+@frozen
+class Step:
+    label: str
+    instance: str
+    timetable: str | None
+
+
+@frozen
+class Steps:
+    version: int
+    steps: Sequence[Step] = ()
+    current: int = -1
+    front: str | None = None
+    served: str | None = None
+    """The instance that was last named on the command line."""
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._history = path / "history"
+        self._history.mkdir(exist_ok=True)
+        self.state = Steps(json.VERSION)
+        if (index := path / "steps.json").exists():
+            try:
+                self.state = json.load(read_text(index), name_of(index), lambda data: structure(Steps, data))
+                json.require_version(self.state.version)
+            except InvalidInput as error:
+                cause = f"is damaged ({error.errors[0]}); remove it to go on from {INSTANCE} and {TIMETABLE}"
+                raise invalid(name_of(index), cause) from None
+
+    @property
+    def step(self) -> Step | None:
+        return self.at(0)
+
+    def at(self, offset: int) -> Step | None:
+        index = self.state.current + offset
+        return self.state.steps[index] if 0 <= index < len(self.state.steps) else None
+
+    def version(self, name: str) -> Path:
+        return self._history / Path(name).name
+
+    def keep(self, content: bytes) -> str:
+        name = _name(content)
+        if not self.version(name).exists():
+            write_bytes(self.version(name), content)
+        return name
+
+    def edited_outside(self, copy: str) -> bool:
+        """Whether one of the copies is no version of ours."""
+        path = self.path / copy
+        return path.exists() and (self.step is None or not self.version(_name(path.read_bytes())).exists())
+
+    def add(self, step: Step, *, amend: bool = False) -> None:
+        """Make this the current step, after the present one or in its place. What could be redone is dropped."""
+        old = self.state.steps
+        steps = [*old[: self.state.current + 1 - amend], step][-_MOST_STEPS:]
+        self.commit(evolve(self.state, steps=steps, current=len(steps) - 1))
+        used = {name for step in steps for name in (step.instance, step.timetable)}
+        for name in {name for step in old for name in (step.instance, step.timetable) if name} - used:
+            self.version(name).unlink(missing_ok=True)
+
+    def commit(self, state: Steps) -> None:
+        before = self.step
+        for path in (self.path / copy for copy in (INSTANCE, TIMETABLE) if self.edited_outside(copy)):
+            path.replace(path.with_suffix(f".edited-{_name(path.read_bytes())}"))
+        write_bytes(self.path / "steps.json", json.dump(unstructure(state)))
+        self.state = state
+        if step := self.step:
+            for copy, name, old in (
+                (INSTANCE, step.instance, before and before.instance),
+                (TIMETABLE, step.timetable, None),
+            ):
+                if name is None:
+                    (self.path / copy).unlink(missing_ok=True)
+                elif name != old or not (self.path / copy).exists():
+                    write_bytes(self.path / copy, self.version(name).read_bytes())
+
+
+def _name(content: bytes) -> str:
+    return f"{hashlib.sha256(content).hexdigest()[:16]}.json"

@@ -1,0 +1,82 @@
+"""What the page is sent to draw."""
+
+from typing import Any
+
+from cpsat_tt.analysis.comparing import compare
+from cpsat_tt.analysis.moves import Move
+from cpsat_tt.formats.text import name_of
+from cpsat_tt.page.workspace import Workspace
+from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.outcomes import Result
+from cpsat_tt.problem.request import wanted
+from cpsat_tt.problem.structure import unstructure
+from cpsat_tt.problem.tradeoffs import Front
+from cpsat_tt.views import data
+from cpsat_tt.views.words import change_words, gains_and_losses, minimality, way_out_words
+
+Data = dict[str, Any]
+
+
+def state(workspace: Workspace) -> Data:
+    folder = workspace.folder
+    shown: Data = {"revision": workspace.revision, "folder": name_of(folder.path), "instance": None}
+    if folder.step is None:
+        return shown
+    problem, timetable, result, front = workspace.opened.problem, workspace.timetable, workspace.result, workspace.front
+    instance, order, weights = problem.instance, *wanted(problem, None, None)
+    names = [goal.name for goal in workspace.opened.goals]
+    return shown | {
+        "instance": data.of_instance(problem),
+        "counts": {
+            "courses": len(instance.courses),
+            "rooms": len(instance.rooms),
+            "teachers": len(problem.teachers),
+            "cohorts": len(instance.cohorts),
+            "pinned lessons": sum(map(len, problem.pins)),
+        },
+        "objectives": {name: objective.meaning for name, objective in OBJECTIVES.items() if name != "changes"},
+        "order": order,
+        "weights": weights,
+        "undo": folder.step.label if folder.at(-1) else None,
+        "redo": (step := folder.at(1)) and step.label,
+        "timetable": data.of_timetable(problem, problem.plan(timetable), result, names) if timetable else None,
+        "history": unstructure(result.history) if result else [],
+        "changes": [*map(change_words, result.changes.lessons)]
+        if result and result.changes and folder.step.label == "Repair"
+        else None,
+        "explanation": _explanation(workspace.explanation),
+        "front": front and data.of_front(front),
+        "comparison": _comparison(workspace, front),
+    }
+
+
+def _explanation(result: Result | None) -> Data | None:
+    if result is None or result.conflict is None:
+        return None
+    way_out = result.way_out
+    return {
+        "causes": result.conflict.causes,
+        "lead": minimality(result.conflict),
+        "requirements": [requirement.message for requirement in result.conflict.requirements],
+        "wayOut": way_out and way_out_words(way_out),
+        "relaxations": [relaxation.message for relaxation in way_out.relaxations] if way_out else [],
+    }
+
+
+def _comparison(workspace: Workspace, front: Front | None) -> Data | None:
+    if (in_use := workspace.in_use) is None:
+        return None
+    timetables = {"In use": in_use} | ({"Current": workspace.timetable} if workspace.timetable else {})
+    compared = compare(workspace.opened.instance, timetables, objectives=front.order if front else None).timetables
+    return {
+        "timetables": [
+            {"name": x.name, "violations": len(x.violations), "values": {k: s.value for k, s in x.objectives.items()}}
+            for x in compared
+        ],
+        "notes": list(gains_and_losses(compared[-1])),
+    }
+
+
+def of_move(move: Move, stride: int) -> Data:
+    day, slot = divmod(move.lesson.start, stride)
+    return {"day": day, "slot": slot, "rooms": move.lesson.rooms, "broken": move.broken, "changes": move.changes}

@@ -1,0 +1,105 @@
+"""Runs the solver in a process of its own, and saves what it finds as it comes."""
+
+import contextlib
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+import orjson
+
+from cpsat_tt.formats import json
+from cpsat_tt.page.workspace import Workspace
+from cpsat_tt.problem.errors import InvalidInput
+from cpsat_tt.problem.outcomes import Result
+from cpsat_tt.views.words import nothing_found, verdict
+
+_STOP_SECONDS = 5
+
+
+class Solver:
+    """One run. `message` says how it goes, or how it ended. All changes are made under `lock`."""
+
+    def __init__(self, workspace: Workspace, lock: threading.Lock, label: str, request: dict[str, Any]) -> None:
+        self.label = label
+        self.message = "Starting"
+        self.running = True
+        self.failed = False
+        self.history: list[dict[str, Any]] = []
+        self._workspace = workspace
+        self._lock = lock
+        self._checkpoint = request.get("checkpoint")
+        self._saved_at = 0
+        self._has_step = self._answered = False
+        command = [sys.executable, "-P", "-m", "cpsat_tt.page.worker"]
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        self._thread = threading.Thread(target=self._follow, args=[request], daemon=True)
+        self._thread.start()
+
+    def stop(self) -> None:
+        if self._process.stdin:
+            self._process.stdin.close()
+
+    def close(self) -> None:
+        """Stop, and wait until the best so far is saved."""
+        self.stop()
+        self._thread.join(_STOP_SECONDS)
+        self._process.kill()
+
+    def _follow(self, request: dict[str, Any]) -> None:
+        process = self._process
+        assert process.stdin
+        assert process.stdout
+        with contextlib.suppress(OSError, ValueError):  # stopped or dead already, which the end of its output tells
+            process.stdin.write(orjson.dumps(request) + b"\n")
+        with open(process.stdout.fileno(), "rb", closefd=False) as lines:
+            for line in (line for line in lines if line.startswith(b"{") and line.endswith(b"\n")):
+                with self._lock:
+                    try:
+                        self._take(orjson.loads(line))
+                    except InvalidInput as error:  # the folder cannot be written
+                        self._end(str(error), failed=True)
+                        self.stop()
+        code = process.wait()
+        self.stop()
+        process.stdout.close()
+        with self._lock:
+            if not self._answered:
+                self._end(
+                    f"The solver ended unexpectedly (code {code}). The best that it had found is kept.", failed=True
+                )
+            self.running = False
+            self._workspace.revision += 1
+
+    def _end(self, message: str, *, failed: bool = False) -> None:
+        self.message, self.failed, self._answered = message, failed, True
+
+    def _take(self, news: dict[str, Any]) -> None:
+        workspace = self._workspace
+        if "words" in news and not self._answered:
+            self.message = news["words"]
+            self.history += [news["step"]] if news["step"] else []
+            if (
+                self._checkpoint
+                and (path := Path(self._checkpoint)).exists()
+                and path.stat().st_mtime_ns != self._saved_at
+            ):
+                self._saved_at = path.stat().st_mtime_ns
+                workspace.revision += 1
+        elif "timetable" in news:
+            workspace.record(
+                self.label, json.timetable_of(news["timetable"], workspace.opened.instance), amend=self._has_step
+            )
+            self._has_step = True
+        elif "result" in news and isinstance(result := json.answer_of(news["result"]), Result):
+            if result.timetable is not None:
+                workspace.record(self.label, result, amend=self._has_step)
+            elif result.conflict:
+                workspace.set_explanation(result)
+            self._end(f"{verdict(result)}.", failed=result.timetable is None)
+        elif "front" in news:
+            found = news["front"] in ("optimal", "feasible")
+            self._end("The trade-offs are ready." if found else nothing_found(news["front"]), failed=not found)
+        elif "error" in news:
+            self._end(news["error"], failed=True)

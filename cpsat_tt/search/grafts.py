@@ -1,0 +1,67 @@
+"""Putting a block's solution into the timetable."""
+
+from collections.abc import Callable
+from random import Random
+
+from attrs import evolve, frozen
+
+from cpsat_tt.encoding.model import Scope
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.week import bits, mask_of, union
+from cpsat_tt.search.blocks import Block
+from cpsat_tt.search.jobs import Job, Outcome
+from cpsat_tt.search.pool import Task
+from cpsat_tt.search.rooming import give_rooms
+from cpsat_tt.search.styles import suited
+from cpsat_tt.search.walk import Walk
+
+_EFFORT = 0.5
+_MOST_REACH = 2
+_LARGEST = 2000  # placements
+
+
+@frozen
+class Graft:
+    """Holds the lessons that a block's `courses` have in `found`, and places anew what they run into.
+
+    If that does not pay, the next try also frees the courses that share a term with those, and so on.
+    """
+
+    block: Block
+    courses: int
+    found: Plan
+    reach: int = 0
+
+    def task(self, walk: Walk, rng: Random, retry: Callable[["Graft"], None]) -> Task:
+        base, rivals, domains, own = walk.plan, walk.problem.rivals, walk.stage.domains, list(bits(self.courses))
+        plan = base.replacing({c: [lesson._replace(rooms=()) for lesson in self.found.lessons[c]] for c in own})
+        near = union(rivals[course] for course in own) & ~self.courses
+        clashes = mask_of(c for c in bits(near) if plan.masks[c] & plan.times(bits(rivals[c] & self.courses)))
+        self.block.clashes = clashes
+        for _ in range(self.reach):
+            clashes = self._widened(walk, clashes)
+        plan = give_rooms(domains, plan.replacing(dict.fromkeys(bits(clashes), ())))
+        free = dict.fromkeys([*bits(clashes), *(lesson.course for lesson in plan if not lesson.rooms)], -1)
+        changed = list(dict.fromkeys([*free, *own]))
+        touched, wider = walk.goal.touching(changed), self._widened(walk, clashes)
+        job = Job(
+            Scope(plan.replacing(dict.fromkeys(free, ())), free, partial=walk.partial),
+            touched,
+            _EFFORT * 2**self.reach,
+            suited(walk.measures)[0],
+            walk.cost_of(touched) - 1,
+            walk.limits_on(changed),
+            brief=True,
+            seed=rng.getrandbits(30),
+        )
+
+        def absorb(outcome: Outcome) -> None:
+            if outcome.plan is not None:
+                walk.offer(base, outcome.plan)
+            elif outcome.closed and self.reach < _MOST_REACH and wider != clashes and domains.size(wider) <= _LARGEST:
+                retry(evolve(self, reach=self.reach + 1))
+
+        return Task(job, absorb)
+
+    def _widened(self, walk: Walk, courses: int) -> int:
+        return courses | union(mask_of(term.courses) for term in walk.goal.touching(bits(courses))) & ~self.courses

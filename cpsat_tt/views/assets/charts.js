@@ -1,0 +1,115 @@
+// Small SVG charts.
+
+const CHART = { width: 520, height: 280, left: 62, right: 16, top: 14, bottom: 44 };
+
+/** Round values that cover a range, and the function from a value to a position between two edges. */
+function scale(values, from, to) {
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const rough = (most - least || Math.abs(most) || 1) / 4;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = Math.max(1, [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= rough));
+  const low = Math.floor(least / step);
+  const count = Math.max(1, Math.ceil(most / step) - low);
+  const at = (value) => from + ((value / step - low) / count) * (to - from);
+  return Object.assign(at, { ticks: range(count + 1).map((index) => (low + index) * step) });
+}
+
+const scaleAcross = (values) => scale(values, CHART.left + 8, CHART.width - CHART.right - 8);
+const scaleUp = (values) => scale(values, CHART.height - CHART.bottom, CHART.top);
+
+/** The frame: `across` has [position, text] pairs. */
+function chart({ label, across, acrossTitle, up, upTitle, legend }, ...marks) {
+  const { width, height, left, right, bottom } = CHART;
+  const picture = svg(
+    "svg",
+    { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": label },
+    up.ticks.map((tick) => [
+      svg("line", { class: "rule", x1: left, x2: width - right, y1: up(tick), y2: up(tick) }),
+      svg("text", { x: left - 6, y: up(tick) + 4, "text-anchor": "end" }, number(tick)),
+    ]),
+    across.map(([x, text]) => svg("text", { x, y: height - bottom + 18, "text-anchor": "middle" }, text)),
+    svg("text", { x: (left + width) / 2, y: height - 6, "text-anchor": "middle" }, acrossTitle),
+    svg("text", { transform: `translate(11 ${(height - bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, upTitle),
+    marks,
+  );
+  const keys = legend.filter(Boolean).map(([kind, text]) => h("span", null, h("i", { class: `key ${kind}` }), text));
+  return h("figure", { class: "chart" }, picture, h("figcaption", null, keys));
+}
+
+const ticksOf = (across) => across.ticks.map((tick) => [across(tick), number(tick)]);
+
+function trafficChart(instance, timetable) {
+  const stride = instance.slots.length + 1;
+  const bySlot = (values) => range(stride).map((slot) => instance.days.reduce((sum, _, day) => sum + values[day * stride + slot], 0));
+  const [arrivals, departures, congestion] = [timetable.arrivals, timetable.departures, instance.congestion].map(bySlot);
+  const up = scaleUp([0, ...arrivals, ...departures]);
+  const band = (CHART.width - CHART.left - CHART.right) / stride;
+  const middle = (slot) => CHART.left + (slot + 0.5) * band;
+  const names = [...instance.slots, "end"];
+  const bars = (values, kind, shift) =>
+    values.map((value, slot) =>
+      svg(
+        "rect",
+        { class: kind, x: middle(slot) + shift * band, width: 0.36 * band, y: up(value), height: up(0) - up(value) },
+        svg("title", null, `${names[slot]}: ${number(value)} ${kind}`),
+      ),
+    );
+  const heaviest = Math.max(...congestion) || 1;
+  const curve = congestion.map((level, slot) => `${middle(slot)},${up((level / heaviest) * up.ticks.at(-1))}`);
+  const across = names.map((name, slot) => [middle(slot), name]).filter((_, slot) => slot % Math.ceil(stride / 7) === 0);
+  const legend = [["arrivals", "arrivals"], ["departures", "departures"], ["curve", "congestion, from none to its heaviest"]];
+  return chart(
+    { label: "Arrivals and departures", across, up, upTitle: "students, over all days", legend },
+    bars(arrivals, "arrivals", -0.38),
+    bars(departures, "departures", 0.02),
+    svg("polyline", { class: "curve", points: curve.join(" ") }),
+  );
+}
+
+/** The first objective upwards against each other one. `others` are named timetables to show beside the points. */
+function frontCharts(front, selected, pick, others = []) {
+  const [first, ...rest] = front.order;
+  const everything = [front.ideal, ...front.points.map((point) => point.values), ...others.map((other) => other.values)];
+  return rest.map((second) => {
+    const across = scaleAcross(everything.map((values) => values[second]));
+    const up = scaleUp(everything.map((values) => values[first]));
+    const at = (values) => `translate(${across(values[second])} ${up(values[first])})`;
+    const points = front.points.map((point, index) => {
+      const words = `Point ${index}: ${front.order.map((name) => `${name} ${number(point.values[name])}`).join(", ")}`;
+      const attributes = {
+        class: `point ${point.proven ? "proved" : "unproved"}`,
+        transform: at(point.values),
+        r: index === selected ? 9 : 6,
+        tabindex: 0,
+        role: "button",
+        "aria-label": words,
+        "aria-pressed": String(index === selected),
+        onclick: () => pick(index),
+        onkeydown: (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), pick(index)),
+      };
+      return svg("circle", attributes, svg("title", null, words));
+    });
+    const legend = [["proved", "proved"], ["unproved", "not proved"], ["ideal", "ideal"], ...others.map((x) => ["other", x.name])];
+    return chart(
+      { label: `${first} against ${second}`, across: ticksOf(across), acrossTitle: second, up, upTitle: first, legend },
+      svg("path", { class: "ideal", transform: at(front.ideal), d: "M0 -7L7 0L0 7L-7 0Z" }),
+      others.map((other) => svg("path", { class: "other", transform: at(other.values), d: "M-6 -6H6V6H-6Z" })),
+      points,
+    );
+  });
+}
+
+function historyCharts(history) {
+  return [...new Set(history.map((step) => step.objective))].map((name) => {
+    const steps = history.filter((step) => step.objective === name);
+    const across = scaleAcross(steps.map((step) => step.seconds));
+    const up = scaleUp(steps.flatMap((step) => [step.value, step.bound]));
+    const line = (key, kind) => {
+      const path = steps.map((step, index) => `${index ? "H" : "M"}${across(step.seconds)}${index ? "V" : " "}${up(step[key])}`);
+      return svg("path", { class: kind, d: `${path.join("")}h4` });
+    };
+    const legend = [["value", `best ${name}`], ["curve", "proved bound"]];
+    const frame = { label: `${name} against time`, across: ticksOf(across), acrossTitle: "seconds", up, upTitle: name, legend };
+    return chart(frame, line("value", "value"), line("bound", "curve"));
+  });
+}

@@ -1,0 +1,135 @@
+// Week grids, and browsing them by cohort, teacher and room.
+
+/** An entry of a subject, with the words that are shown for it. */
+function describe(instance, timetable, [index, channel, elective, overlap]) {
+  const lesson = timetable.lessons[index];
+  const course = instance.courses[lesson.course];
+  const own = (items) => items.filter((_, position) => channel === null || position === channel);
+  const rooms = own(lesson.rooms).map((room) => instance.rooms[room].id);
+  const teachers = own(course.teachers).flat();
+  return { ...lesson, index, channel, elective, overlap, name: course.id, channels: course.teachers.length, rooms, teachers };
+}
+
+/** Puts lessons that overlap side by side. Returns how many lanes the day needs. */
+function assignLanes(lessons) {
+  const meet = (a, b) => a.slot < b.slot + b.length && b.slot < a.slot + a.length;
+  const placed = [];
+  for (const lesson of lessons.toSorted((a, b) => a.elective - b.elective || a.slot - b.slot)) {
+    lesson.lane = 0;
+    while (placed.some((other) => other.lane === lesson.lane && meet(other, lesson))) lesson.lane += 1;
+    placed.push(lesson);
+  }
+  const lanes = Math.max(1, ...lessons.map((lesson) => lesson.lane + 1));
+  for (const lesson of lessons) {
+    const right = lessons.filter((other) => other.lane > lesson.lane && meet(other, lesson));
+    lesson.lanes = Math.min(lanes, ...right.map((other) => other.lane)) - lesson.lane;
+  }
+  return lanes;
+}
+
+function lessonBlock(instance, timetable, subject, lesson, style) {
+  const broken = lesson.broken.map((index) => timetable.violations[index]);
+  const share = lesson.channel === null ? `${lesson.channels} channels` : `channel ${lesson.channel + 1} of ${lesson.channels}`;
+  const tags = [
+    broken.length > 0 && "⚠ violation",
+    lesson.overlap > 0 && "⇄ overlap",
+    lesson.elective > 0 && "elective",
+    lesson.channels > 1 && share,
+    lesson.pinned && "⚑ pinned",
+  ].filter(Boolean);
+  const classes = ["lesson", lesson.elective && "elective", lesson.overlap && "overlap", broken.length && "broken"];
+  return h(
+    "div",
+    { class: classes.filter(Boolean).join(" "), style, title: broken.join("\n") || null, "data-lesson": lesson.index },
+    h("span", { class: "when" }, `${instance.slots[lesson.slot]} · ${plural(lesson.length, "slot")}`),
+    h("strong", null, lesson.name),
+    subject.kind !== "room" && h("span", null, lesson.rooms.join(", ")),
+    subject.kind !== "teacher" && h("span", { class: "muted" }, lesson.teachers.join(", ")),
+    tags.length > 0 && h("span", { class: "tags" }, tags.map((tag) => h("em", null, tag))),
+  );
+}
+
+/** One subject's week. The element's `cell(day, slot)` gives the style that puts something over that cell. */
+function weekGrid(instance, timetable, subject) {
+  const lessons = subject.entries.map((entry) => describe(instance, timetable, entry)).sort((a, b) => a.slot - b.slot);
+  const days = instance.days.map((_, day) => lessons.filter((lesson) => lesson.day === day));
+  const lanes = days.map(assignLanes);
+  const left = (day) => 2 + lanes.slice(0, day).reduce((sum, count) => sum + count, 0);
+  const area = (row, rows, column, columns) => ({ "grid-area": `${row} / ${column} / span ${rows} / span ${columns}` });
+  const cell = (day, slot) => area(slot + 2, 1, left(day), lanes[day]);
+  const columns = lanes.map((count) => `repeat(${count}, minmax(4.2rem, ${count > 1 ? 0.7 : 1}fr))`).join(" ");
+  const week = h(
+    "div",
+    { class: "week", style: { "--columns": columns } },
+    instance.slots.map((name, slot) => h("div", { class: "slot", style: area(slot + 2, 1, 1, 1) }, name)),
+    days.map((own, day) => [
+      h("h4", { class: own.length ? "day" : "day free", style: cell(day, -1) }, instance.days[day]),
+      instance.slots.map((_, slot) => h("div", { class: slot === instance.lunch ? "cell lunch" : "cell", style: cell(day, slot), "data-at": `${day} ${slot}` })),
+      own.map((x) => lessonBlock(instance, timetable, subject, x, area(x.slot + 2, x.length, left(day) + x.lane, x.lanes))),
+    ]),
+  );
+  const title = h("h3", null, subject.name, h("small", null, ` ${subject.kind}, semester ${subject.semester}`));
+  const key = JSON.stringify([subject.kind, subject.name, subject.semester]);
+  return Object.assign(h("section", { class: "grid" }, title, h("div", { class: "scroll" }, week)), { week, cell, key });
+}
+
+/** The grids that match a kind, a semester and a search. Only a few are drawn at first, and all for printing. */
+class Browser {
+  static PAGE = 6;
+
+  constructor(decorate = () => {}) {
+    Object.assign(this, { decorate, kind: "cohort", semester: "", query: "", shown: Browser.PAGE });
+    const kinds = ["cohort", "teacher", "room"];
+    this.tabs = kinds.map((kind) => h("button", { value: kind, onclick: () => this.filter({ kind }) }, `By ${kind}`));
+    this.semesters = h("span");
+    const oninput = (event) => this.filter({ query: event.target.value.trim().toLowerCase() });
+    const search = h("input", { type: "search", placeholder: "Search a name or a course", "aria-label": "Search", oninput });
+    this.grids = h("div");
+    const bar = h("div", { class: "bar" }, h("span", { class: "tabs" }, this.tabs), this.semesters, search);
+    this.element = h("div", { class: "browser" }, bar, this.grids);
+    addEventListener("beforeprint", () => this.timetable && this.draw(Infinity));
+    addEventListener("afterprint", () => this.timetable && this.draw());
+  }
+
+  show(instance, timetable) {
+    Object.assign(this, { instance, timetable });
+    const semesters = [...new Set(timetable.subjects.map((subject) => String(subject.semester)))].sort((a, b) => a - b);
+    if (!semesters.includes(this.semester)) this.semester = "";
+    const options = [["", "All semesters"], ...semesters.map((semester) => [semester, `Semester ${semester}`])];
+    fill(this.semesters, semesters.length > 1 && choice("Semester", options, this.semester, (semester) => this.filter({ semester })));
+    this.draw();
+  }
+
+  filter(changes) {
+    Object.assign(this, changes, { shown: Browser.PAGE });
+    this.draw();
+  }
+
+  /** Those with the query in their name; failing that, those with it in one of their lessons. */
+  matches() {
+    const has = (text) => text.toLowerCase().includes(this.query);
+    const subjects = this.timetable.subjects.filter(
+      (subject) => subject.kind === this.kind && ["", String(subject.semester)].includes(this.semester),
+    );
+    const named = subjects.filter((subject) => has(subject.name));
+    const inside = (entry) => {
+      const lesson = describe(this.instance, this.timetable, entry);
+      return [lesson.name, ...lesson.rooms, ...lesson.teachers].some(has);
+    };
+    return named.length ? named : subjects.filter((subject) => subject.entries.some(inside));
+  }
+
+  draw(most = this.shown) {
+    for (const tab of this.tabs) tab.setAttribute("aria-pressed", tab.value === this.kind);
+    const subjects = this.matches();
+    const grids = subjects.slice(0, most).map((subject) => weekGrid(this.instance, this.timetable, subject));
+    const onclick = () => this.draw((this.shown *= 3));
+    fill(
+      this.grids,
+      grids,
+      subjects.length === 0 && h("p", { class: "muted" }, `No ${this.kind} matches.`),
+      subjects.length > most && h("button", { class: "more", onclick }, `Show more (${subjects.length - most} left)`),
+    );
+    this.decorate(grids);
+  }
+}

@@ -1,0 +1,28 @@
+// The report: one timetable, or a front whose points each have one.
+
+const { instance, timetables, front } = JSON.parse(document.getElementById("data").textContent);
+const browser = new Browser();
+const overview = h("div", { class: "overview" });
+
+function frontSection(selected) {
+  const whole = front.complete ? "It is proved that there are no others." : "There may be others, and better ones.";
+  const choose = (index) => {
+    show(index);
+    overview.querySelector('.point[aria-pressed="true"]').focus({ preventScroll: true });
+  };
+  return [
+    h("p", null, `${plural(front.points.length, "trade-off")}. ${whole} Click a point to see its timetable.`),
+    h("div", { class: "charts" }, frontCharts(front, selected, choose)),
+    h("h2", null, `Point ${selected}`, selected === front.closest && h("small", null, " closest to the ideal")),
+  ];
+}
+
+function show(index) {
+  const timetable = timetables[index];
+  fill(overview, front && frontSection(index), verdict(timetable), objectiveCards(timetable), figures(instance, timetable));
+  browser.show(instance, timetable);
+}
+
+fill(document.getElementById("report"), h("h1", null, instance.name || "Timetable"), overview, browser.element);
+if (timetables.length) show(front?.closest ?? 0);
+else fill(overview, h("p", null, "No timetable was found."));

@@ -1,0 +1,54 @@
+// What is said of a timetable as a whole.
+
+function verdict(timetable) {
+  if (timetable.valid) return h("p", { class: "verdict good" }, "✓ This timetable keeps every rule.");
+  const lead = h("summary", null, `⚠ This timetable is not valid: ${plural(timetable.violations.length, "violation")}.`);
+  return h("details", { class: "verdict bad", open: timetable.violations.length <= 8 }, lead, list(timetable.violations));
+}
+
+function objectiveCards(timetable) {
+  const card = ({ name, value, proof, meaning }) =>
+    h(
+      "div",
+      { class: "card", "data-objective": name },
+      h("span", { class: "name" }, name),
+      h("strong", null, number(value)),
+      proof && h("span", { class: "proof" }, proof),
+      h("span", { class: "muted" }, meaning),
+    );
+  return h("div", { class: "cards" }, timetable.objectives.map(card));
+}
+
+function breakdownTable(timetable) {
+  const cohorts = timetable.subjects.filter((subject) => subject.kind === "cohort");
+  const key = (name, semester) => `${semester} ${name}`;
+  const columns = Object.entries(timetable.breakdown)
+    .map(([name, parts]) => [name, new Map(parts.map((part) => [key(part.subject, part.semester), part.value]))])
+    .filter(([, values]) => cohorts.some((cohort) => values.has(key(cohort.name, cohort.semester))));
+  const row = ({ name, semester }) => [name, semester, ...columns.map(([, values]) => number(values.get(key(name, semester)) ?? 0))];
+  return table(["cohort", "semester", ...columns.map(([name]) => name)], cohorts.map(row));
+}
+
+function roomTable(instance, timetable) {
+  const share = (value) => [h("meter", { value }), ` ${Math.round(100 * value)}%`];
+  const rows = timetable.roomUse.map((use, room) => {
+    const { id, capacity } = instance.rooms[room];
+    return [id, capacity, use.hours, share(use.share), use.hours ? share(use.filled) : ""];
+  });
+  return table(["room", "seats", "hours", "of its open hours", "seats taken"], rows);
+}
+
+/** Sections that are drawn only when opened, since a university's tables are long. */
+function figures(instance, timetable) {
+  const section = (title, draw) => {
+    const ontoggle = ({ target }) => target.open && target.children.length === 1 && target.append(draw());
+    return h("details", { class: "figure", ontoggle }, h("summary", null, title));
+  };
+  return h(
+    "div",
+    { class: "figures" },
+    section("Arrivals and departures", () => trafficChart(instance, timetable)),
+    section("Objectives by cohort", () => breakdownTable(timetable)),
+    section("Room use", () => roomTable(instance, timetable)),
+  );
+}

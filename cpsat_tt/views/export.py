@@ -1,0 +1,179 @@
+"""The library's `write` and `plot`: the file's extension chooses the format."""
+
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+
+from attrs import frozen
+
+from cpsat_tt.extras import require
+from cpsat_tt.formats import itc, json
+from cpsat_tt.formats.sheets import csv, instances, timetables
+from cpsat_tt.formats.text import Source, extension, name_of, write_bytes
+from cpsat_tt.problem.errors import invalid
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.outcomes import Report, Result
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.tradeoffs import Comparison, Front, Payoff, Priorities
+from cpsat_tt.problem.validation import fingerprint, validated, validated_timetable
+from cpsat_tt.views import html
+from cpsat_tt.views.subjects import Selection
+
+FOLDER = ""
+OF_INSTANCES = (".json", ".xlsx", FOLDER)
+OF_TIMETABLES = (".json", ".html", ".xlsx", ".csv", ".ics", ".sol")
+OF_FRONTS = (".json", ".html")
+PICTURES = (".svg", ".png")
+
+
+def format_of(target: Source, allowed: tuple[str, ...]) -> str:
+    form = FOLDER if str(target).endswith("/") or (FOLDER in allowed and Path(target).is_dir()) else extension(target)
+    if form not in allowed:
+        folder = ", or have no extension for a folder of CSV files" * (FOLDER in allowed)
+        raise invalid(name_of(target), f"the name must end in {' or '.join(filter(None, allowed))}{folder}")
+    if form == ".xlsx":
+        require("openpyxl", "sheets", "writing a workbook")
+    if form == ".ics":
+        require("icalendar", "calendar", "writing a calendar")
+    if form in PICTURES:
+        require("matplotlib", "plots", "drawing a plot")
+    return form
+
+
+@frozen
+class Exporter:
+    """Writes an instance's timetables in one format."""
+
+    problem: Problem
+    form: str
+    name: str
+    selection: Selection
+    first_day: date | None
+    last_day: date | None
+
+    @classmethod
+    def checked(
+        cls,
+        instance: Instance,
+        form: str,
+        name: str,
+        *,
+        first_day: date | None = None,
+        last_day: date | None = None,
+        **selection: str | None,
+    ) -> "Exporter":
+        """Raises now, before there is a timetable, whatever writing one would."""
+        exporter = cls(Problem(instance), form, name, Selection(**selection), first_day, last_day)
+        if form != ".ics" and (exporter.selection != Selection() or first_day or last_day):
+            raise invalid(name, "a cohort, teacher, room or dates can be chosen only for an .ics calendar")
+        if form in (".ics", ".sol"):
+            exporter.dump(Timetable([]))
+        return exporter
+
+    def plan(self, timetable: Timetable) -> Plan:
+        return self.problem.plan(validated_timetable(timetable, self.problem.instance))
+
+    def dump(self, value: Timetable | Result | Front) -> bytes:
+        problem, instance = self.problem, self.problem.instance
+        if isinstance(value, Front):
+            if value.run.fingerprint != fingerprint(instance):
+                raise invalid(
+                    self.name, "the front is of another instance or formulation; export one of its points instead"
+                )
+            return html.dump(problem, [self.plan(point.timetable) for point in value.points], value)
+        timetable = value.timetable if isinstance(value, Result) else value
+        if timetable is None:
+            raise invalid(self.name, "there is no timetable to write")
+        plan = self.plan(timetable)
+        if self.form == ".html":
+            return html.dump(problem, [plan], value if isinstance(value, Result) else None)
+        if self.form == ".xlsx":
+            from cpsat_tt.views import workbook
+
+            return workbook.dump(problem, plan)
+        if self.form == ".ics":
+            from cpsat_tt.views.calendars import Diary
+
+            return Diary(problem, self.first_day, self.last_day).dump(plan, self.selection)
+        if self.form == ".csv":
+            return csv.dump(timetables.table(timetable, instance))
+        if self.form == ".sol":
+            return itc.write_solution(timetable, instance, self.name)
+        return json.dump(json.document(value))
+
+
+def instance_workbook(instance: Instance) -> bytes:
+    from cpsat_tt.formats.sheets import xlsx
+
+    return xlsx.dump(xlsx.workbook(instances.tables(instance)))
+
+
+def write(
+    value: Instance | Timetable | Result | Front | Report | Payoff | Comparison | Priorities,
+    target: Source,
+    instance: Instance | None = None,
+    *,
+    cohort: str | None = None,
+    teacher: str | None = None,
+    room: str | None = None,
+    first_day: date | None = None,
+    last_day: date | None = None,
+) -> None:
+    """Write a file atomically, in the format that its extension names.
+
+    Anything can be .json. An instance can also be .xlsx, or a folder of CSV files. With its `instance`, a
+    timetable or result can be .html, .xlsx, .csv, .ics or .sol, and a front .html. A calendar can be limited
+    to a `cohort`, `teacher` or `room`; `first_day` and `last_day` stand in for the dates of a single semester.
+    """
+    if isinstance(value, Instance):
+        value, form = validated(value), format_of(target, OF_INSTANCES)
+        if form == FOLDER:
+            csv.write_folder(target, instances.tables(value))
+        else:
+            write_bytes(target, instance_workbook(value) if form == ".xlsx" else json.dump(json.document(value)))
+        return
+    form = format_of(
+        target, OF_TIMETABLES if isinstance(value, Timetable | Result) else OF_FRONTS[: 1 + isinstance(value, Front)]
+    )
+    if form == ".json" or not isinstance(value, Timetable | Result | Front):
+        write_bytes(target, json.dump(json.document(value)))
+        return
+    if instance is None:
+        raise invalid(name_of(target), f"writing {form} needs the instance")
+    who = {"cohort": cohort, "teacher": teacher, "room": room}
+    exporter = Exporter.checked(
+        validated(instance), form, name_of(target), first_day=first_day, last_day=last_day, **who
+    )
+    write_bytes(target, exporter.dump(value))
+
+
+def plot(
+    value: Result | Payoff | Front | Timetable,
+    target: Source,
+    instance: Instance | None = None,
+    *,
+    compared: Mapping[str, Timetable] | None = None,
+) -> None:
+    """Draw as .svg or .png: a result's value and bound against time, a payoff table, a front, or a timetable's traffic.
+
+    A front and traffic can have `compared` timetables beside them. Any timetable needs its `instance`.
+    """
+    form, name = format_of(target, PICTURES), name_of(target)
+    from cpsat_tt.views import plots
+
+    if (compared or isinstance(value, Timetable)) and instance is None:
+        raise invalid(name, "plotting a timetable needs the instance")
+    if compared and isinstance(value, Result | Payoff):
+        raise invalid(name, "timetables can be compared only with a front, or in a plot of traffic")
+    if not isinstance(value, Timetable) and not (value.history if isinstance(value, Result) else value.ideal):
+        raise invalid(name, "there is nothing to plot: no objective was minimised")
+    problem = None if instance is None else Problem(validated(instance))
+
+    def plan(timetable: Timetable) -> Plan:
+        assert problem is not None
+        return problem.plan(validated_timetable(timetable, problem.instance))
+
+    others = {str(label): plan(timetable) for label, timetable in (compared or {}).items()}
+    write_bytes(target, plots.draw(plan(value) if isinstance(value, Timetable) else value, problem, others, form[1:]))

@@ -1,0 +1,69 @@
+"""A timetable as a workbook: the list of lessons, which can be edited and read back, and the week grids."""
+
+from openpyxl.styles import Alignment, Border, PatternFill, Side
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
+
+from cpsat_tt.checker.report import report
+from cpsat_tt.formats.sheets import timetables, xlsx
+from cpsat_tt.formats.sheets.cells import Cell
+from cpsat_tt.formats.sheets.tables import Table, letters
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import wanted
+from cpsat_tt.problem.week import bits
+from cpsat_tt.views.subjects import KINDS, Entry, Subject, subjects
+
+_WRAP = Alignment(wrap_text=True, vertical="top")
+_LINE = Side(border_style="thin", color="BBBBBB")
+_BOX = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
+_TAUGHT = PatternFill("solid", fgColor="EEF4FB")
+
+
+def dump(problem: Problem, plan: Plan) -> bytes:
+    checked = report(problem, plan, *wanted(problem, None, None))
+    summary: list[tuple[Cell, Cell]] = [
+        ("Timetable", problem.instance.name),
+        ("Valid", "yes" if checked.valid else "no"),
+        *((name, score.value) for name, score in checked.objectives.items()),
+        *(("Violation", violation.message) for violation in checked.violations),
+        ("To change it", "Edit the sheet Lessons. The grids are not read back."),
+    ]
+    book = xlsx.workbook([timetables.table(problem.timetable(plan), problem.instance), Table("Summary", summary)])
+    everyone = subjects(problem, plan)
+    for kind in KINDS:
+        sheet = book.create_sheet(f"By {kind}")
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        for day in range(len(problem.week.days)):
+            sheet.column_dimensions[letters(day + 2)].width = 26
+        for position, subject in enumerate(subject for subject in everyone if subject.kind == kind):
+            top = 1 + position * (problem.week.slots + 3)
+            _grid(sheet, top, problem, subject)
+            sheet.row_breaks.append(Break(top + problem.week.slots + 2))
+    return xlsx.dump(book)
+
+
+def _words(problem: Problem, subject: Subject, entry: Entry) -> str:
+    where = entry.teachers(problem) if subject.kind == "room" else entry.rooms(problem)
+    marks = ["elective"] * entry.elective + ["overlap"] * subject.overlaps(entry)
+    return " ".join(
+        [problem.courses[entry.lesson.course].id, *[f"({', '.join(where)})"] * bool(where), *(f"[{m}]" for m in marks)]
+    )
+
+
+def _grid(sheet: Worksheet, top: int, problem: Problem, subject: Subject) -> None:
+    week = problem.week
+    xlsx.put(sheet, top, 1, f"{subject.name}, semester {subject.semester}").font = xlsx.BOLD
+    for column, day in enumerate(week.calendar.days, 2):
+        heading = xlsx.put(sheet, top + 1, column, day)
+        heading.font, heading.fill = xlsx.BOLD, xlsx.HEADING
+    for row, slot in enumerate(week.calendar.slots, top + 2):
+        xlsx.put(sheet, row, 1, slot).alignment = _WRAP
+    lines: dict[int, list[str]] = {}
+    for entry in subject.entries:
+        for time in bits(entry.lesson.mask):
+            lines.setdefault(time, []).append(_words(problem, subject, entry))
+    for time, words in lines.items():
+        cell = xlsx.put(sheet, top + 2 + time % week.stride, 2 + time // week.stride, "\n".join(words))
+        cell.alignment, cell.border, cell.fill = _WRAP, _BOX, _TAUGHT

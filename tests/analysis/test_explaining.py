@@ -1,0 +1,207 @@
+import pytest
+from attrs import evolve
+from hypothesis import assume, given, settings
+
+import cpsat_tt as tt
+from cpsat_tt.analysis.requirements import items, only, relaxed, with_shortcuts
+from cpsat_tt.checker.counting import causes
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.settings import Settings
+from cpsat_tt.search.stages import Search
+from tests import oracle, strategies
+from tests.samples import LECTURES, cohort, course, instance
+
+ALWAYS = [tt.Times()]
+
+
+def with_course(problem, old, *more, **changes):
+    return evolve(problem, courses=[*(evolve(c, **changes) if c is old else c for c in problem.courses), *more])
+
+
+def with_teacher(problem, victim, **limits):
+    """The course gets one more teacher, who has these limits."""
+    staff = [
+        *(problem.teachers or map(tt.Teacher, sorted({t for c in problem.courses for t in oracle.teachers_of(c)}))),
+        tt.Teacher("new", **limits),
+    ]
+    channels = [evolve(victim.channels[0], teachers=[*victim.channels[0].teachers, "new"]), *victim.channels[1:]]
+    return evolve(with_course(problem, victim, channels=channels), teachers=staff)
+
+
+def all_week(problem, name, **more):
+    """A course that takes every slot."""
+    days, slots = len(problem.calendar.days), len(problem.calendar.slots)
+    more = {
+        "channels": [tt.Channel(0, [])],
+        "adjacent_allowed": True,
+        "reserve_days_allowed": True,
+        "max_daily": slots,
+        **more,
+    }
+    return course(name, days * slots, 1, 1, semesters=[1, 2, 3], **more)
+
+
+def no_lunch(problem):
+    return evolve(problem, calendar=evolve(problem.calendar, lunch=None))
+
+
+def far_apart(problem, _):
+    day, (first, second, *_) = problem.calendar.days[0], problem.calendar.slots
+    courses = [
+        course(name, 1, channels=[tt.Channel(0, [])], pinned=[tt.Pin(day, slot, 1, [name])])
+        for name, slot in [("x", first), ("y", second)]
+    ]
+    return evolve(
+        problem,
+        calendar=evolve(problem.calendar, lunch=None, travel=[tt.Travel(["x", "y"], 1)]),
+        rooms=[*problem.rooms, tt.Room("x", 0, site="x"), tt.Room("y", 0, site="y")],
+        courses=[*problem.courses, *courses],
+        cohorts=[*problem.cohorts, tt.Cohort("new", 1, 1, ["x", "y"])],
+    )
+
+
+CONTRADICTIONS = {
+    "capacity": lambda p, c: evolve(
+        with_course(p, c, channels=[evolve(h, students=99) for h in c.channels]), soft_rules=[]
+    ),
+    "unsuitable_room": lambda p, c: evolve(with_course(p, c, unsuitable_rooms=[r.id for r in p.rooms]), soft_rules=[]),
+    "room_features": lambda p, c: evolve(
+        with_course(p, c, needs=["piano"]), rooms=[*p.rooms, tt.Room("shut", 99, ALWAYS, features=["piano"])]
+    ),
+    "permitted_room": lambda p, c: evolve(
+        with_course(p, c, rooms=["shut"]), rooms=[*p.rooms, tt.Room("shut", 99, ALWAYS)]
+    ),
+    "course unavailable": lambda p, c: with_course(p, c, unavailable=ALWAYS),
+    "teacher unavailable": lambda p, c: with_teacher(p, c, unavailable=ALWAYS),
+    "lunch": lambda p, c: evolve(
+        with_course(p, c, lunch_allowed=False, unavailable=[tt.Times(slots=p.calendar.slots[1:])]),
+        calendar=evolve(p.calendar, lunch=p.calendar.slots[0]),
+    ),
+    "reserve_day": lambda p, c: evolve(
+        with_course(p, c, reserve_days_allowed=False), calendar=evolve(p.calendar, reserve_days=p.calendar.days)
+    ),
+    "lesson_length": lambda p, c: with_course(p, c, min_lesson=c.weekly_hours + 1, max_lesson=c.weekly_hours + 1),
+    "daily_hours": lambda p, c: with_course(p, c, weekly_hours=len(p.calendar.days) + 1, max_daily=1),
+    "teacher's cap": lambda p, c: with_teacher(p, c, max_daily=0),
+    "max_days": lambda p, c: with_teacher(p, c, max_days=0),
+    "cohort's cap": lambda p, c: evolve(p, cohorts=[*p.cohorts, tt.Cohort("new", 1, 1, [c.id], max_daily=0)]),
+    "cohort conflict": lambda p, c: evolve(
+        with_course(no_lunch(p), None, all_week(p, "x")), cohorts=[*p.cohorts, tt.Cohort("new", 1, 1, [c.id, "x"])]
+    ),
+    "teacher conflict": lambda p, c: with_course(
+        with_teacher(no_lunch(p), c), None, all_week(p, "x", channels=[tt.Channel(0, ["new"])])
+    ),
+    "room_clash": lambda p, c: with_course(
+        no_lunch(p), None, all_week(p, "x", channels=[tt.Channel(0, [])] * len(p.rooms))
+    ),
+    "pinned": lambda p, c: with_course(p, c, pinned=[tt.Pin(p.calendar.days[0], p.calendar.slots[-1], 2)]),
+    "travel_time": far_apart,
+}
+
+
+def holds(problem, kept):
+    """Whether these requirements can hold together, by the reference encoding, which explaining does not use."""
+    problem = only(problem, {item.key[2] for item in kept if item.key[1] == "course"})
+    rest = relaxed(problem, {item.key for item in items(problem)} - {item.key for item in kept})
+    domains = Domains(Problem(rest))
+    if causes(domains):
+        return False
+    with Search(domains, Clock(Settings(60, 1, encoding="plain"), None)) as search:
+        stage = search.first_timetable(domains.problem.empty, 60)
+    assert stage.settled or stage.impossible
+    return not stage.impossible
+
+
+def assert_minimal_conflict(problem):
+    problem = with_shortcuts(problem)
+    result = tt.explain(problem, workers=1)
+    assert (result.status, result.conflict.minimal) == ("infeasible", True)
+    named = {requirement.subject for requirement in result.conflict.requirements}
+    said = [requirement.message.removesuffix(", one lesson at a time") for requirement in result.conflict.requirements]
+    joined = {x.subject for x in result.conflict.requirements if x.message.endswith("one lesson at a time")}
+    every = items(only(problem, named))
+    kept = [item for item in every if item.requirement.message in said]
+    implied = [item for item in every if item.key[:2] == ("conflict", "teacher") and item.key[2] in joined]
+    assert len(kept) == len(said)
+    assert not holds(problem, kept + implied)
+    assert all(holds(problem, [other for other in kept + implied if other is not item]) for item in kept)
+    return result
+
+
+@pytest.mark.parametrize("plant", CONTRADICTIONS.values(), ids=CONTRADICTIONS)
+@settings(max_examples=4)
+@given(strategies.planted())
+def test_a_planted_contradiction_is_explained_by_a_minimal_set(plant, case):
+    taught = [c for c in case[0].courses if c.weekly_hours]
+    assume(taught)
+    assert_minimal_conflict(plant(case[0], taught[0]))
+
+
+@settings(max_examples=40)
+@given(strategies.tiny())
+def test_the_way_out_breaks_nothing_but_the_hours_that_it_names(problem):
+    problem = with_shortcuts(problem)
+    if oracle.timetables(problem):
+        assert tt.explain(problem).status == "feasible"
+        return
+    way_out = assert_minimal_conflict(problem).way_out
+    broken = tt.check(problem, tt.Timetable(way_out.lessons)).violations
+    assert sorted((x.rule, x.courses[0]) for x in broken) == sorted((x.rule, x.subject) for x in way_out.relaxations)
+    missing = sum(c.weekly_hours for c in problem.courses) - sum(lesson.length for lesson in way_out.lessons)
+    assert (
+        way_out.unplaced_hours.value
+        == missing
+        >= way_out.unplaced_hours.bound
+        >= (not any(c.pinned for c in problem.courses))
+    )
+
+
+def test_an_explanation_is_in_the_offices_words():
+    days = ["Mon", "Tue", "Wed", "Thu", "Fri"]
+    staff = [tt.Teacher("t12", [tt.Times(days[:4])]), tt.Teacher("tLogic")]
+    result = tt.solve(
+        instance(course("Logic"), course("Algebra", 8, 2, 3, teacher="t12"), days=days, slots=10, teachers=staff)
+    )
+    assert [requirement.message for requirement in result.conflict.requirements] == [
+        "Algebra needs 8 hours a week",
+        "Algebra has at most 3 hours a day",
+        "t12, who teaches Algebra, is only available on Fri",
+    ]
+    assert result.way_out.unplaced_hours == tt.Score(5, 5)
+    assert [relaxation.message for relaxation in result.way_out.relaxations] == [
+        "Algebra loses 5 of its 8 weekly hours"
+    ]
+
+
+def test_a_cap_is_not_padded_with_a_needless_conflict():
+    courses = course("A", teacher="x"), course("B", teacher="x")
+    conflict = tt.explain(instance(*courses, days=["Mon"], slots=8, teachers=[tt.Teacher("x", max_daily=2)])).conflict
+    assert [x.rule for x in conflict.requirements] == ["weekly_hours", "weekly_hours", "daily_cap"]
+
+
+def test_a_journey_that_a_lesson_in_between_excuses_is_not_blamed():
+    rooms = [tt.Room("X", 10, site="a"), tt.Room("Y", 10), tt.Room("Z", 10, site="b")]
+    pinned = [course(name, 1, pinned=[tt.Pin("Mon", f"{8 + n:02}:00", 1, [name])]) for n, name in enumerate("XYZ")]
+    problem = instance(
+        *pinned, days=["Mon"], rooms=rooms, cohorts=[cohort("XYZ")], calendar={"travel": [tt.Travel(["a", "b"], 2)]}
+    )
+    assert tt.explain(problem).status == "feasible"
+    crowded = evolve(problem, courses=[*pinned, course("W")], cohorts=[cohort("XYZW")])
+    assert "travel_time" not in [x.rule for x in tt.explain(crowded).conflict.requirements]
+
+
+def test_with_no_time_to_shrink_nothing_is_called_minimal():
+    result = tt.explain(instance(course("A", students=99)), time_limit=0)
+    assert (result.status, result.conflict.minimal, result.way_out) == ("infeasible", False, None)
+
+
+def test_a_formulation_decides_what_is_hard():
+    lectures = tt.read(LECTURES)
+    barred = with_course(lectures, lectures.courses[0], unsuitable_rooms=[room.id for room in lectures.rooms])
+    assert tt.explain(barred).status == "feasible"
+    assert [x.rule for x in tt.explain(barred, formulation="UD4").conflict.requirements] == [
+        "weekly_hours",
+        "unsuitable_room",
+    ]

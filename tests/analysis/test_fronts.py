@@ -1,0 +1,123 @@
+import json
+import math
+import threading
+
+import pytest
+from attrs import evolve
+from hypothesis import given, settings
+
+import cpsat_tt as tt
+from tests import oracle, strategies
+from tests.samples import EXAMPLE, EXAMPLE_TIMETABLE, INSTANCES, course, errors_of, instance
+
+
+def undominated(vectors):
+    return sorted(
+        {v for v in vectors if not any(o != v and all(a <= b for a, b in zip(o, v, strict=True)) for o in vectors)}
+    )
+
+
+def vectors(front):
+    return [tuple(point.objectives[name].value for name in front.order) for point in front.points]
+
+
+def bent():
+    """One lesson, whose front is (0, 6), (3, 5), (5, 4) and (6, 0). No weighted sum reaches the middle."""
+    wishes = [tt.Avoid([day], weight=weight) for day, weight in zip("abc", [6, 5, 4], strict=True)]
+    traffic = {"a": [0, 0], "b": [3, 0], "c": [5, 0], "d": [6, 0]}
+    return instance(
+        course("A", 1, avoid=wishes),
+        days=list("abcd"),
+        slots=1,
+        calendar={"congestion": traffic},
+        cohorts=[tt.Cohort("P", 1, 1, ["A"])],
+    )
+
+
+BOTH = ["flow", "preferences"]
+
+
+@pytest.mark.parametrize("dimensions", [2, 3])
+@settings(max_examples=60)
+@given(strategies.tiny(), strategies.randoms)
+def test_the_front_is_that_of_brute_force(dimensions, problem, rng):
+    everything = [oracle.values(problem, lessons) for lessons in oracle.timetables(problem)]
+
+    def front_of(names):
+        return undominated({tuple(float(values[name]) for name in names) for values in everything})
+
+    names = max(
+        (rng.sample(strategies.ALL_OBJECTIVES, dimensions) for _ in range(30)), key=lambda names: len(front_of(names))
+    )
+    front = tt.pareto(problem, objectives=names)
+    assert (front.status, front.complete) == ("optimal" if everything else "infeasible", True)
+    assert vectors(front) == front_of(names)
+    assert all(point.proven and oracle.is_valid(problem, point.lessons) for point in front.points)
+
+
+def test_limits_reach_the_points_that_weights_cannot():
+    front, swept = tt.pareto(bent(), objectives=BOTH), tt.pareto(bent(), objectives=BOTH, method="sweep")
+    assert (vectors(front), front.complete) == ([(0, 6), (3, 5), (5, 4), (6, 0)], True)
+    assert (vectors(swept), swept.complete) == ([(0, 6), (6, 0)], False)
+    assert (front.ideal, front.nadir) == ({"flow": 0, "preferences": 0}, {"flow": 6, "preferences": 6})
+    assert (front.closest.index, front.closest.distance) == (1, pytest.approx(math.hypot(3 / 6, 5 / 6), abs=1e-5))
+
+
+def test_a_payoff_table_survives_a_range_of_zero():
+    table = tt.payoff(bent(), objectives=[*BOTH, "load"])
+    assert (table.status, table.ideal["load"], table.nadir["load"]) == ("optimal", 1, 1)
+    assert table.rows["preferences"].normalised == {"flow": 1, "preferences": 0, "load": 0}
+    assert table.rows["preferences"].objectives["preferences"] == tt.Score(0, 0)
+
+
+def test_weights_can_apply_to_normalised_values():
+    crowded = evolve(bent(), cohorts=[tt.Cohort("P", 1, 1000, ["A"])])
+    weights = {"flow": 0.4, "preferences": 0.6}
+    raw, normalised = tt.solve(crowded, weights=weights), tt.solve(crowded, weights=weights, normalise=True)
+    assert (raw.objectives["flow"].value, normalised.objectives["flow"].value) == (0, 6000)
+    assert normalised.total.value == normalised.total.bound == pytest.approx(0.4, abs=1e-3)
+
+
+def test_a_checkpoint_has_each_point_as_it_comes_and_resumes(tmp_path):
+    path, stop = tmp_path / "front.json", threading.Event()
+
+    def crash(_):
+        if path.exists():
+            raise MemoryError
+
+    with pytest.raises(MemoryError):
+        tt.pareto(bent(), objectives=BOTH, checkpoint=path, progress=crash, workers=1)
+    stop.set()
+    assert vectors(tt.pareto(bent(), objectives=BOTH, checkpoint=path, stop=stop)) == [(0, 6)]
+    assert len(tt.pareto(bent(), objectives=BOTH, checkpoint=path).points) == 4
+    assert tt.pareto(bent(), objectives=BOTH, checkpoint=path, time_limit=0).complete
+    assert tt.read_timetable(f"{path}#3", bent()).lessons[0].day == "d"
+
+
+def test_a_checkpoint_of_anything_else_is_refused_and_left_alone(tmp_path):
+    path = tmp_path / "front.json"
+    tt.pareto(bent(), objectives=BOTH, checkpoint=path)
+    saved = path.read_bytes()
+    assert "another instance" in errors_of(tt.pareto, tt.read(EXAMPLE), objectives=BOTH, checkpoint=path)[str(path)]
+    assert "other objectives" in errors_of(tt.pareto, bent(), checkpoint=path)[str(path)]
+    assert path.read_bytes() == saved
+    path.write_text(json.dumps({"lessons": []}))
+    assert "not a checkpoint" in errors_of(tt.pareto, bent(), checkpoint=path)[str(path)]
+
+
+def test_an_infeasible_instance_has_the_empty_front():
+    front = tt.pareto(tt.read(INSTANCES / "room-trap.json"))
+    assert (front.status, front.points, front.closest) == ("infeasible", (), None)
+
+
+def test_a_comparison_says_who_gains_and_loses():
+    example = tt.read(EXAMPLE)
+    in_use = tt.read_timetable(EXAMPLE_TIMETABLE, example)
+    comparison = tt.compare(
+        example, {"in use": in_use, "ours": tt.solve(example).timetable, "broken": tt.Timetable(in_use.lessons[:3])}
+    )
+    first, ours, broken = comparison.timetables
+    assert (first.normalised["flow"], ours.normalised["flow"], broken.normalised["flow"]) == (1, 0.8, 0)
+    assert ours.gains["flow"] == (tt.Part("Engineering year 1", -200, 1),)
+    assert (first.gains, ours.losses) == ({}, {})
+    assert [violation.rule for violation in broken.violations] == ["weekly_hours"]

@@ -1,0 +1,172 @@
+"""An office's whole way through the page, in real Chromium, with the real server and solver."""
+
+import re
+
+import openpyxl
+from attrs import evolve
+from playwright.sync_api import expect
+
+import cpsat_tt as tt
+from cpsat_tt.problem.example import EXAMPLE
+from tests import samples
+
+expect.set_options(timeout=90_000)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def choose_file(page, button, files):
+    with page.expect_file_chooser() as chooser:
+        click(page, button)
+    chooser.value.set_files(files)
+
+
+def download(page, button, path):
+    with page.expect_download() as arriving:
+        click(page, button)
+    arriving.value.save_as(path)
+    return path
+
+
+def saved(server, course):
+    instance = tt.read(server.folder / "instance.json")
+    return [
+        (x.day, x.start, *x.rooms)
+        for x in tt.read_timetable(server.folder / "timetable.json", instance)
+        if x.course == course
+    ]
+
+
+def test_opening_data_shows_errors_by_cell_and_why_there_is_no_timetable(server, page, tmp_path):
+    page.goto(server.url)
+    book = openpyxl.load_workbook(download(page, "Download a starter workbook", tmp_path / "data.xlsx"))
+    book["Rooms"]["B3"] = "plenty"
+    book.save(tmp_path / "data.xlsx")
+    choose_file(page, "Open a file…", tmp_path / "data.xlsx")
+    expect(page.get_by_role("alert")).to_contain_text("Rooms!B3: expected a number")
+
+    staff = [
+        evolve(t, unavailable=[tt.Times(["Mon", "Tue", "Wed", "Thu"])]) if t.id == "t4" else t for t in EXAMPLE.teachers
+    ]
+    tt.write(evolve(EXAMPLE, teachers=staff), tmp_path / "sheets")
+    choose_file(page, "Open a file…", list((tmp_path / "sheets").iterdir()))
+    click(page, "Go on to solve")
+    page.locator("main").get_by_role("button", name="Solve").click()
+    expect(page.locator(".why")).to_contain_text("t4, who teaches Chemistry, is only available on Fri and Sat")
+    expect(page.locator(".why")).to_contain_text("Chemistry loses 2 of its 4 weekly hours")
+
+
+def test_solving_can_be_watched_and_stopped(server, page):
+    page.goto(server.url)
+    choose_file(page, "Open a file…", samples.DEPARTMENT)
+    click(page, "Go on to solve")
+    click(page, "Move smoothing up")
+    click(page, "Move smoothing up")
+    page.get_by_label("Time limit").fill("600")
+    page.locator("main").get_by_role("button", name="Solve").click()
+    expect(page.get_by_role("status")).to_contain_text(re.compile(r"Stage 1 of 3: smoothing \d+ +bound \d+"))
+    expect(page.get_by_label("smoothing against time")).to_be_visible()
+    click(page, "Stop, and keep the best")
+    expect(page.get_by_role("status")).to_contain_text("the search was stopped")
+    click(page, "See the week")
+    for tab, name in ("By teacher", "t008"), ("By room", "R0"), ("By cohort", "A-W year 2"):
+        click(page, tab)
+        page.get_by_label("Search").fill(name)
+        expect(page.locator(".grid h3").first).to_contain_text(name)
+
+
+def test_moving_pinning_repairing_and_a_killed_server(server, page):
+    page.goto(server.url)
+    choose_file(page, "Open a file…", samples.EXAMPLE)
+    choose_file(page, "Open a timetable…", samples.EXAMPLE_TIMETABLE)
+    physics, flow = page.locator(".lesson", has_text="Physics"), page.locator('[data-objective="flow"] strong')
+
+    physics.press("Enter")
+    expect(page.get_by_label("Mon 14:00: fits")).to_be_focused()
+    expect(page.get_by_label("Mon 10:00: breaks a rule")).to_be_visible()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".panel")).to_contain_text("flow +200, conflicts \u22121")
+    page.keyboard.press("Enter")
+    expect(flow).to_have_text("2,200")
+    assert saved(server, "Physics") == [("Tue", "14:00", "A1")]
+    click(page, "Undo")
+    expect(flow).to_have_text("2,000")
+    click(page, "Redo")
+    expect(flow).to_have_text("2,200")
+
+    physics.hover(position={"x": 20, "y": physics.bounding_box()["height"] - 5})  # by its second hour
+    page.mouse.down()
+    page.mouse.move(300, 400, steps=3)
+    page.locator('.cell[data-at="0 4"]').hover(force=True)
+    page.mouse.up()
+    expect(page.get_by_role("alert")).to_contain_text("must be at both, but they overlap")
+    expect(physics).to_contain_text("⚠ violation")
+
+    page.locator(".lesson", has_text="Drawing").click()
+    page.locator(".panel").get_by_role("combobox").select_option(label="✓ B1 (60 seats)")
+    click(page, "Change room")
+    expect(page.locator(".lesson", has_text="Drawing")).to_contain_text("B1")
+    physics.click()
+    click(page, "Pin")
+    expect(physics).to_contain_text("pinned")
+
+    server.kill()
+    expect(page.get_by_role("status")).to_contain_text("The server does not answer")
+    server.start()
+    page.reload()
+    expect(physics).to_contain_text("pinned")
+    click(page, "Repair around the pins")
+    expect(page.locator(".overview")).to_contain_text("The repair made 1 change")
+    expect(page.locator(".overview")).to_contain_text("keeps every rule")
+    assert (saved(server, "Physics"), saved(server, "Drawing")) == ([("Mon", "11:00", "A1")], [("Mon", "15:00", "B1")])
+
+
+def test_a_second_tab_is_told_instead_of_overwriting(server, page):
+    page.goto(server.url)
+    click(page, "Start from the example")
+    expect(page.get_by_role("button", name="Go on to solve")).to_be_visible()
+    page.route("**/api/status", lambda route: route.abort())  # this tab does not hear of the other's change
+    other = page.context.new_page()
+    other.goto(server.url)
+    choose_file(other, "Open a file…", samples.EXAMPLE)
+    expect(other.locator("h1")).to_have_text("worked-example")
+    click(page, "Start from the example")
+    expect(page.get_by_role("alert")).to_contain_text("changed in another tab")
+    expect(page.locator("h1")).to_have_text("worked-example")
+
+
+def test_trade_offs_and_publishing(server, page, tmp_path):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(server.url)
+    choose_file(page, "Open a file…", samples.EXAMPLE)
+    expect(page.locator("h1")).to_have_text("worked-example")
+    click(page, "Trade-offs")
+    choose_file(page, "Open the timetable in use…", samples.EXAMPLE_TIMETABLE)
+    expect(page.locator("table")).to_contain_text("2,000")
+    page.get_by_role("combobox", name="Against").select_option("smoothing")
+    click(page, "Compute trade-offs")
+    expect(page.get_by_role("status")).to_contain_text("ready")
+    page.get_by_role("button", name="Point 0").click()
+    expect(page.locator("tr", has_text="flow").locator("td")).to_have_text(["flow", "2,000", "1,800", "\u2212200"])
+
+    click(page, "Publish")
+    worked = tt.read(samples.EXAMPLE)
+    for button, name in ("Workbook", "x.xlsx"), ("List of lessons (CSV)", "x.csv"), ("JSON", "x.json"):
+        assert (
+            tt.check(worked, tt.read_timetable(download(page, button, tmp_path / name), worked))
+            .objectives["flow"]
+            .value
+            == 1800
+        )
+    assert tt.read(download(page, "Data as a workbook", tmp_path / "data.xlsx")) == worked
+    page.get_by_label("Calendar for").select_option(label="t3 (teacher)")
+    page.get_by_label("First day").fill("2027-03-01")
+    page.get_by_label("Last day").fill("2027-06-01")
+    assert download(page, "Calendar", tmp_path / "x.ics").read_text().count("BEGIN:VEVENT") == 1
+    report = download(page, "Report", tmp_path / "x.html")
+    assert [url for url in requests if not url.removeprefix("blob:").startswith(server.url)] == []
+    page.goto(report.as_uri())
+    expect(page.locator(".verdict")).to_contain_text("keeps every rule")
