@@ -21,7 +21,7 @@ _FIRST_SHARE = 0.1  # of the time left, for a block's first try
 _SHARE_AT_FIRST = 0.75  # of all the work, until every block has had that try
 _RETRY = 2.5  # times as long as the try before
 _NEAR = 0.15  # a block's gap that another try might close
-_SHARE_IF_NEAR, _SHARE_IF_FAR = 0.6, 0.05  # of all the work, for tries after the first
+_SHARE_IF_NEAR, _SHARE_IF_STALLED, _SHARE_IF_FAR = 0.6, 0.15, 0.05  # of all the work, for tries after the first
 _WANING = 0.8  # what each futile try leaves of that share
 _FUTILE_IF_KNOWN = 5  # to begin with, where an earlier search has already proved what came easily
 _MOST_WITH_INTERVALS = 5000  # placements; above it, NoOverlap beside the at-most-ones only slows the search
@@ -101,8 +101,8 @@ class Prover:
             return self._task(block, walk, left)
         if running >= max(1, workers // 2) or share > _SHARE_IF_NEAR:
             return None
-        if share > _SHARE_IF_FAR and not (stalled or self._eager):
-            if share > _SHARE_IF_NEAR * _WANING**self._futile:
+        if share > (_SHARE_IF_STALLED if stalled else _SHARE_IF_FAR) and not self._eager:
+            if share > _SHARE_IF_NEAR * _WANING**self._futile and not stalled:
                 return None
             gaps = {block: gap for block, gap in gaps.items() if gap <= _NEAR * (block.bound + gap)}
         if not gaps:

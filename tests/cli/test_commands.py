@@ -80,7 +80,7 @@ def test_bad_input_exits_2_with_json(words, path, message):
 def test_explain_exits_1_with_the_reason_or_0_with_a_timetable():
     code, result, summary = run("explain", INSTANCES / "room-trap.json")
     assert (code, result["conflict"]["minimal"], result["lessons"], result["way_out"]["valid"]) == (1, True, [], False)
-    assert "C is only available at 09:00" in summary
+    assert "C has 50 students in one room, which only big can seat" in summary
     code, result, _ = run("explain", EXAMPLE)
     assert (code, result["status"]) == (0, "feasible")
 

@@ -17,7 +17,7 @@ _COLUMNS = [column for sheet in (layout.SETTINGS, layout.LESSONS, *layout.LISTS)
 # A spreadsheet would run a cell that begins so. An apostrophe in front prevents that, and is taken off again here.
 _FORMULA = re.compile(r"'*[=+\-@]")
 _LAST_LINE = "end"
-_DELIMITERS = ",;\t|"
+_DELIMITERS = "\t,;|"
 
 
 def files_in(folder: Source) -> list[Path]:
@@ -55,8 +55,8 @@ def _titles(text: str, delimiter: str) -> int:
 
 
 def parse(text: str, name: str) -> Rows:
-    """The delimiter is the one that cuts a header into known titles."""
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _titles(text, delimiter))
+    """The delimiter is the one that cuts a header into known titles; for a single column, one that pads its lines."""
+    delimiter = max(_DELIMITERS, key=lambda d: (_titles(text, d), text.count(f"{d}\n") + text.count(f"{d}\r")))
     lines: list[Sequence[str]] = []
     try:
         # An unclosed quote would swallow the rest in silence. It swallows this last line too, and so shows.

@@ -164,7 +164,7 @@ class Book:
         items.append(record.values if item is None else item)
 
     def place(self, path: str) -> str:
-        while path not in self.places and (shorter := re.sub(r"(\.[^.]*|\[\d+\])$", "", path)) != path:
+        while path not in self.places and (shorter := re.sub(r"(\.[^.\[]*|\[\d+\])$", "", path)) != path:
             path = shorter
         return self.places.get(path, path)
 

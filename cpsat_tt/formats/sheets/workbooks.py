@@ -106,7 +106,7 @@ def _ods_marks(content: bytes) -> Iterator[list[_Mark]]:
 
     for sheet in re.split(rb"<table:table[ >]", content)[1:]:
         marks, row, column = [], 0, 0
-        for tag, attributes in re.findall(rb"<table:(table-row|table-cell|covered-table-cell)([ />][^>]*)", sheet):
+        for tag, attributes in re.findall(rb"<table:(table-row|table-cell|covered-table-cell)(?=[ />])([^>]*)", sheet):
             if tag == b"table-row":
                 row, column = row + count(b"repeated", attributes), 0
                 continue
