@@ -120,11 +120,6 @@ class Prover:
         floors = list(stage.floors.inside(block.weights))
         for limit, (weights, _) in zip(stage.limits, limits, strict=True):
             floors += limit.floors.inside(weights)
-        # Among lessons of one slot, NoOverlap says just what the placements' at-most-ones do.
-        whole = block.courses == closure(problem, block.courses)
-        intervals = (
-            whole and not stage.domains.one_slot_lessons and stage.domains.size(block.courses) <= _MOST_WITH_INTERVALS
-        )
         threads = self.clock.workers // 2 // len(self.blocks)
         job = Job(
             Scope(problem.empty, free, block.roomed, walk.partial and not self.deciding),
@@ -135,7 +130,7 @@ class Prover:
             limits=[limit for limit in limits if limit[0]],
             floors=[floor for floor in floors if _holds_with_counted_rooms(floor[0])],
             hint=self._hint,
-            form=Form.TIGHT if intervals else Form.PLACEMENTS,
+            form=self._form(block, walk),
             threads=threads if threads >= 4 and not self.clock.deterministic else 1,
             seed=self.rng.getrandbits(30),
         )
@@ -147,6 +142,15 @@ class Prover:
             partial(self._absorb, block, block.bound, walk, job),
             lambda: walk.cost_of(block.weights) > block.bound,
         )
+
+    def _form(self, block: Block, walk: Walk) -> Form:
+        """A whole component has intervals beside its placements, where they can help: to decide it, and to choose rooms.
+
+        They slow the linear relaxation, and among lessons of one slot say just what the placements do.
+        """
+        domains = walk.stage.domains
+        small = domains.size(block.courses) <= _MOST_WITH_INTERVALS and not domains.one_slot_lessons
+        return Form.TIGHT if small and (self.deciding or block.roomed) else Form.PLACEMENTS
 
     def _style(self, block: Block, walk: Walk) -> Style:
         """Clause learning cannot count, so every second try has the linear relaxation; for one term, the first."""

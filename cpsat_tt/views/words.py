@@ -1,5 +1,6 @@
 """Numbers and outcomes in plain words, for every view."""
 
+import math
 from collections.abc import Iterator
 
 from cpsat_tt.problem.errors import plural
@@ -20,7 +21,7 @@ def gap(score: Score) -> str:
         return ""
     if not score.gap:
         return "proved best"
-    return f"within {max(score.gap, 1e-4):.2%} of the best possible" if score.bound else "no bound proved"
+    return f"at most {math.ceil(1e4 * score.gap) / 1e4:.2%} can be saved" if score.bound else "no bound proved"
 
 
 def verdict(result: Result) -> str:

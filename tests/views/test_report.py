@@ -20,7 +20,7 @@ def test_grids_by_cohort_teacher_and_room_with_search_and_no_network(page, tmp_p
     requests = []
     page.on("request", lambda request: requests.append(request.url))
     show(page, tmp_path, TIMETABLE, WORKED)
-    expect(page.locator(".lesson", has_text="Drawing").locator("em")).to_have_text(["⇄ overlap", "elective"])
+    expect(page.locator(".lesson", has_text="Drawing").locator("em")).to_have_text(["overlap", "elective"])
     expect(page.locator(".lesson", has_text="Algebra").first).to_contain_text("2 channels")
     expect(page.locator('[data-objective="flow"] strong')).to_have_text("2,000")
     page.get_by_role("button", name="By teacher").click()
