@@ -39,8 +39,14 @@ def gap(record: Record) -> str:
 
 
 def reached(record: Record, target: float | None = float("inf")) -> float | None:
-    """When the run first had a timetable of at most this value."""
-    return next((at for at, best, _ in record["trace"] if None not in (best, target) and best <= target + 1e-6), None)
+    """When the run first had a timetable of at most this value.
+
+    A MIP's own objective can be above what the checker makes of its last timetable, which then counts.
+    """
+    if target is None or (last := value(record)) is None or last > target:
+        return None
+    good_enough = max(target, record["trace"][-1][1]) + 1e-6
+    return next(at for at, best, _ in record["trace"] if best is not None and best <= good_enough)
 
 
 def spread(numbers: Sequence[float | None], show=seconds) -> str:

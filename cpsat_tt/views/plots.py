@@ -46,7 +46,7 @@ def draw(
             _front(figure, value, {name: {k: s.value for k, s in r.objectives.items()} for name, r in reports.items()})
         elif problem:
             _traffic(figure, problem, {"this timetable": value, **compared})
-        figure.savefig(output := io.BytesIO(), format=form, dpi=130)
+        figure.savefig(output := io.BytesIO(), format=form, dpi=130, bbox_inches="tight")
     return output.getvalue()
 
 
@@ -56,7 +56,8 @@ def _panels(figure: Figure, count: int, width: float) -> Sequence[Axes]:
 
 
 def _legend(figure: Figure, axes: Axes) -> None:
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    handles, labels = axes.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=4 if sum(map(len, labels)) < 50 else 2)
 
 
 def _numbers(axes: Axes, which: str) -> None:
