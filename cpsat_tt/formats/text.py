@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import sys
 from pathlib import Path
@@ -56,7 +57,9 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         fault = error.start
     # Where some of it is UTF-8, the file is damaged or mixed, and Windows-1252 would garble that part.
-    if encoding is None and data.decode(errors="ignore").isascii():
+    # Long runs of letters outside ASCII are another script, in another code page.
+    mixed = not data.decode(errors="ignore").isascii()
+    if encoding is None and not mixed and not re.search(rb"[\x80-\x9f\xa1-\xff]{4}", data):
         try:
             return data.decode("cp1252")
         except UnicodeDecodeError as error:

@@ -144,7 +144,7 @@ class Prover:
         )
 
     def _form(self, block: Block, walk: Walk) -> Form:
-        """A whole component has intervals beside its placements, where they can help: to decide it, and to choose rooms.
+        """A whole component has intervals beside its placements when it is decided, or has its rooms chosen.
 
         They slow the linear relaxation, and among lessons of one slot say just what the placements do.
         """

@@ -21,7 +21,7 @@ from tests.samples import errors_of
 AWKWARD = [
     "=1+1", "'=x", "-", "@a", "<b>x</b>", " a ", "a;b", "a, b", '"', '"a"', "007", "1.0",
     "TRUE", "8:00", "08:00", "09:00", "Monday", "Mon", "always", "pm", "#N/A", "a\nb", "_x0041_",
-    "Slot", "End of day", "Course", "*2", "a\\", "\xa0", "8",
+    "Slot", "End of day", "Course", "*2", "a\\", "\xa0", "8", "e\u0301", "\u2126",
 ]  # fmt: skip
 names = st.lists(st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=5), min_size=40, max_size=40, unique=True)
 
@@ -84,7 +84,9 @@ def replacing(*pairs):
 HABITS = {
     "title and empty rows": lambda _, rows: [["Our faculty; 2027, draft"], [], rows[0], [""] * 3, *rows[1:], []],
     "headers in capitals": lambda _, rows: [[cell.upper() for cell in rows[0]], *rows[1:]],
-    "columns in another order": lambda name, rows: rows if name == "week" else [row[::-1] for row in rows],
+    "columns in another order": lambda name, rows: [
+        [*row[1:], row[0]] if name == "week" else row[::-1] for row in rows
+    ],
     "stray spaces": lambda _, rows: [[f" {cell}\xa0" for cell in row] for row in rows],
     "short times": replacing((r"\b0(\d):", r"\1:")),
     "dotted times": replacing((r"(\d\d):00", r"\1.00")),

@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
+from unicodedata import normalize
 
 from attrs import frozen
 
@@ -38,10 +39,11 @@ class Unclear(ValueError):
 
 
 def tidy(cell: Cell) -> Cell:
-    """Without stray spaces, and None if that leaves nothing."""
+    """Without stray spaces, with accents composed, and None if that leaves nothing."""
     if not isinstance(cell, str):
         return cell
-    text = re.sub(r"^[\s\ufeff\u200b]+|(?<![\s\ufeff\u200b])[\s\ufeff\u200b]+$", "", cell.replace("\xa0", " "))
+    text = normalize("NFC", cell).replace("\xa0", " ")
+    text = re.sub(r"^[\s\ufeff\u200b]+|(?<![\s\ufeff\u200b])[\s\ufeff\u200b]+$", "", text)
     return Faulty(f"holds the error {text}") if _ERRORS.fullmatch(text) else text or None
 
 
@@ -83,7 +85,8 @@ def quoted(name: str, special: str = "", *, always: bool = False) -> str:
     )
     if not (always or fragile or any(character in name for character in special)):
         return name
-    escaped = "".join(c if c.isprintable() and c not in '"\\' else json.dumps(c)[1:-1] for c in name)
+    plain = str.isprintable if normalize("NFC", name) == name else re.compile("[ -~]").match
+    escaped = "".join(c if plain(c) and c not in '"\\' else json.dumps(c)[1:-1] for c in name)
     return '"' + re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", r"\\u005f", escaped) + '"'
 
 

@@ -66,7 +66,7 @@ def _week(book: Book) -> Data:
     )
     if (corner := next(corners, None)) is None:
         cause = (
-            f"has no cell {layout.WEEK_CORNER}, with the days to its right"
+            f"has no cell {layout.WEEK_CORNER}, with the days beside it"
             if rows
             else "there is no sheet, or CSV file, named Week"
         )
@@ -83,7 +83,7 @@ def _week(book: Book) -> Data:
         if end != lines[-1]:
             book.warn(place(lines[-1], left), f"the rows below {layout.WEEK_END} are not read")
         lines = lines[: lines.index(end or 0) + 1]
-    columns = sorted({column for row in (top, *lines) for column in rows[row] if column > left})
+    columns = sorted({column for row in (top, *lines) for column in rows[row] if column != left})
     hours = [rows[row].get(left) for row in lines[: len(lines) - has_end]]
     if hours and all(isinstance(hour, int | float) and 6 <= hour < 24 for hour in hours):  # 08.00 was stored as 8
         rows = rows | {row: rows[row] | {left: f"{hour:.2f}"} for row, hour in zip(lines, hours, strict=False)}
@@ -119,7 +119,7 @@ def _week(book: Book) -> Data:
 def _settings(book: Book, data: Data) -> None:
     seen = set()
     for _, row in book.rows(layout.SETTINGS):
-        (label, title), (place, cell) = row["setting"], row.get("value", ("", None))
+        (label, title), (place, cell) = row["setting"], row["value"]
         if (setting := column_for(title, layout.SETTING_ROWS)) is None:
             book.fail(label, unknown("setting", str(title or ""), [each.title for each in layout.SETTING_ROWS]))
         elif setting.key in seen:

@@ -113,7 +113,7 @@ SETTINGS = Sheet(
     "Settings",
     [
         Column("Setting", "setting", TEXT, "Leave these names as they are.", True),
-        Column("Value", "value", TEXT, "Empty means the default."),
+        Column("Value", "value", TEXT, "Empty means the default.", True),
     ],
 )
 SETTING_ROWS = (

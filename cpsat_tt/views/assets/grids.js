@@ -57,7 +57,7 @@ function weekGrid(instance, timetable, subject) {
   const left = (day) => 2 + lanes.slice(0, day).reduce((sum, count) => sum + count, 0);
   const area = (row, rows, column, columns) => ({ "grid-area": `${row} / ${column} / span ${rows} / span ${columns}` });
   const cell = (day, slot) => area(slot + 2, 1, left(day), lanes[day]);
-  const columns = lanes.map((count) => `repeat(${count}, minmax(var(--lane), ${count > 1 ? 0.7 : 1}fr))`).join(" ");
+  const columns = lanes.map((count) => `repeat(${count}, minmax(var(--lane), ${count > 1 ? 0.85 : 1}fr))`).join(" ");
   const week = h(
     "div",
     { class: "week", style: { "--columns": columns } },
