@@ -30,21 +30,9 @@ def explain(trial: Trial) -> Record:
     calendar, cohort = instance.calendar, Random(trial.seed).choice(instance.cohorts)
     courses = [course for course in instance.courses if course.id in cohort.compulsory and course.min_lesson == 2]
     courses = [course for course in courses if course.semesters == courses[0].semesters][:2]
-    closed = [
-        tt.Times(slots=[slot for slot in calendar.slots if slot not in calendar.slots[:3]]),
-        tt.Times(days=calendar.days[3:]),
-    ]
-    hours = 4 if len(calendar.days) > 2 else 2
-    changed = {
-        c.id: evolve(
-            c,
-            weekly_hours=hours,
-            max_lesson=2,
-            max_daily=2,
-            unavailable=closed + [tt.Times(days=calendar.days[1:])] * (hours == 2),
-        )
-        for c in courses
-    }
+    days = 3 if len(calendar.days) > 3 else 1  # each has three slots open, and so holds one lesson of two
+    closed = [tt.Times(slots=calendar.slots[3:]), tt.Times(days=calendar.days[days:])]
+    changed = {c.id: evolve(c, weekly_hours=days + 1, max_lesson=2, max_daily=2, unavailable=closed) for c in courses}
     started = time.monotonic()
     result = tt.explain(evolve(instance, courses=[changed.get(c.id, c) for c in instance.courses]), **_options(trial))
     shown = "minimal" if result.conflict.minimal else "not shown minimal"

@@ -31,7 +31,7 @@ class Solver:
         self._lock = lock
         self._checkpoint = request.get("checkpoint")
         self._saved_at = 0
-        self._has_step = self._answered = False
+        self._has_step = False
         command = [sys.executable, "-P", "-m", "cpsat_tt.page.worker"]
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
         self._thread = threading.Thread(target=self._follow, args=[request], daemon=True)
@@ -65,19 +65,21 @@ class Solver:
         self.stop()
         process.stdout.close()
         with self._lock:
-            if not self._answered:
+            if self.running:
                 self._end(
                     f"The solver ended unexpectedly (code {code}). The best that it had found is kept.", failed=True
                 )
-            self.running = False
-            self._workspace.revision += 1
 
     def _end(self, message: str, *, failed: bool = False) -> None:
-        self.message, self.failed, self._answered = message, failed, True
+        """The work is free again from the moment that the page is told so, though the process may linger."""
+        self.message, self.failed, self.running = message, failed, False
+        self._workspace.revision += 1
 
     def _take(self, news: dict[str, Any]) -> None:
         workspace = self._workspace
-        if "words" in news and not self._answered:
+        if not self.running:
+            return
+        if "words" in news:
             self.message = news["words"]
             self.history += [news["step"]] if news["step"] else []
             if (
