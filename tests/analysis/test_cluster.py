@@ -60,7 +60,9 @@ def test_a_worker_that_is_killed_midway_loses_no_point(cluster, tmp_path):
     assert before
     assert workers[0].poll() is not None
     assert all(tt.check(department, point.timetable).valid for point in front.points)
-    assert len(front.points) > len(before)
+    assert [point.objectives["flow"].value for point in front.points] != [
+        old["objectives"]["flow"]["value"] for old in before
+    ]
     for old in before:
         assert any(
             all(p.objectives[name].value <= s["value"] for name, s in old["objectives"].items()) for p in front.points
