@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from cpsat_tt.analysis.requirements import Item, items, only, relaxed, with_shortcuts, worded
 from cpsat_tt.checker.counting import Cause, causes
-from cpsat_tt.checker.rules import violations
+from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.errors import plural
 from cpsat_tt.problem.facts import Problem
@@ -122,8 +122,7 @@ class Explainer:
 
     def _way_out(self, stage: Stage) -> WayOut:
         problem = self.problem
-        if broken := next(violations(problem, stage.best, partial=True), None):
-            raise RuntimeError(f"internal error, the search broke a rule: {broken.message}")
+        require_valid(problem, stage.best, partial=True)
         relaxations = []
         for index, hours in self._missing(stage.best).items():
             course = problem.courses[index]

@@ -12,7 +12,7 @@ from cpsat_tt.analysis.methods import Rows
 from cpsat_tt.analysis.probes import Finding, Probe, run_probe
 from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.counting import causes
-from cpsat_tt.checker.rules import violations
+from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.errors import invalid, plural
 from cpsat_tt.problem.facts import Problem
@@ -49,8 +49,7 @@ class Exploration:
     def absorb(self, finding: Finding) -> None:
         """Whatever machine found a timetable, it is checked and scored here."""
         for plan in finding.plans:
-            if broken := next(violations(self.problem, plan), None):
-                raise RuntimeError(f"internal error, the search broke a rule: {broken.message}")
+            require_valid(self.problem, plan)
             self.frontier.add(tuple(total(self.problem, plan, goal.weights) for goal in self.goals), plan)
         for corner in finding.ruled_out:
             self.frontier.rule_out(tuple(corner.get(goal.name, math.inf) for goal in self.goals))

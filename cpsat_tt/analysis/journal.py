@@ -9,6 +9,7 @@ from attrs import evolve
 from cpsat_tt.checker.changes import changes
 from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.report import report
+from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.goals import TOTAL
 from cpsat_tt.problem.outcomes import Conflict, Progress, Result, Run, Score, Step, WayOut
@@ -67,10 +68,8 @@ class Journal:
 
     def result(self, aims: Aims, plan: Plan, stages: Sequence[Stage]) -> Result:
         """Every value in it is the checker's. With no stages, the question was only whether a timetable exists."""
-        checked = report(self.problem, plan, aims.names, None)
-        if not checked.valid:
-            raise RuntimeError(f"internal error, the search broke a rule: {checked.violations[0].message}")
-        scores, proved = dict(checked.objectives), True
+        require_valid(self.problem, plan)
+        scores, proved = dict(report(self.problem, plan, aims.names, None).objectives), True
         for stage in stages:
             value, bound = total(self.problem, plan, stage.goal.weights), stage.bound
             if value < bound:  # CP-SAT has been known to prove what is not so

@@ -280,3 +280,9 @@ def violations(problem: Problem, plan: Plan, courses: Courses | None = None, *, 
     """What is broken, or only what these courses take part in. A `partial` plan may lack lessons."""
     for rule in RULES if partial else (*COMPLETENESS, *RULES):
         yield from rule(problem, plan, range(len(problem.courses)) if courses is None else courses)
+
+
+def require_valid(problem: Problem, plan: Plan, *, partial: bool = False) -> None:
+    """The last guard before anyone sees what the search found."""
+    if broken := next(violations(problem, plan, partial=partial), None):
+        raise RuntimeError(f"internal error, the search broke a rule: {broken.message}")
