@@ -13,6 +13,7 @@ from attrs import asdict
 import cpsat_tt as tt
 from benchmarks import experiments, office
 from benchmarks.records import Record, Trial
+from cpsat_tt.problem.outcomes import scores_of
 
 
 def measure(trial: Trial) -> Record:
@@ -40,9 +41,7 @@ def _checked(instance: tt.Instance, timetable: tt.Timetable) -> dict[str, float]
     report = tt.check(instance, timetable)
     if not report.valid:
         raise RuntimeError(f"a timetable for {instance.name} is not valid: {report.violations[0].message}")
-    return {name: score.value for name, score in report.objectives.items()} | (
-        {"total": report.total.value} if report.total else {}
-    )
+    return {name: score.value for name, score in scores_of(report).items()}
 
 
 def _ours(trial: Trial) -> Record:
@@ -60,12 +59,11 @@ def _ours(trial: Trial) -> Record:
         progress=(lambda now: now.timetable and stop.set()) if trial.method == "first" else None,
         stop=stop,
     )
-    scores = {**result.objectives, **({"total": result.total} if result.total else {})}
     leading = result.history[0].objective if result.history else None
     return {
         "status": result.status,
         "values": {} if result.timetable is None else _checked(instance, result.timetable),
-        "bounds": {name: score.bound for name, score in scores.items() if score.bound is not None},
+        "bounds": {name: score.bound for name, score in scores_of(result).items() if score.bound is not None},
         "trace": [
             (reading + step.seconds, step.value, step.bound) for step in result.history if step.objective == leading
         ],

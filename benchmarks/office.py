@@ -78,10 +78,10 @@ def move(trial: Trial) -> Record:
         actions = Actions(workspace := Workspace(Path(folder)))
         workspace.open(instance, "Open", timetable)
         for lesson in rng.choices(range(len(timetable)), k=15):
-            for action, taken in seconds.items():
+            for action, where in ("times", {}), ("move", {"day": 1, "slot": 1}):
                 started = time.perf_counter()
-                actions.perform(action, {"revision": workspace.revision, "lesson": lesson, "day": 1, "slot": 1})
-                taken.append(time.perf_counter() - started)
+                actions.perform(action, {"revision": workspace.revision, "lesson": lesson, **where})
+                seconds[action].append(time.perf_counter() - started)
     found = f"the median of 15; scoring every start of a lesson takes {1000 * median(seconds['times']):.0f} ms"
     return {"took": median(seconds["move"]), "found": found}
 

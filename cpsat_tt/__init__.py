@@ -2,8 +2,8 @@
 
 from cpsat_tt.analysis.ahp import Judgement, ahp
 from cpsat_tt.analysis.comparing import compare
-from cpsat_tt.analysis.fronts import pareto, payoff
 from cpsat_tt.analysis.solve import explain, solve
+from cpsat_tt.analysis.tradeoffs import pareto, payoff
 from cpsat_tt.checker.report import check
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.problem.errors import InputError, InputWarning, InvalidInput

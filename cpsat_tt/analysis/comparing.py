@@ -6,10 +6,9 @@ from cpsat_tt.checker.report import report
 from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.outcomes import Part, Report
-from cpsat_tt.problem.request import problem_of, wanted
+from cpsat_tt.problem.request import plan_of, problem_of, wanted
 from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.tradeoffs import Compared, Comparison, Front, Payoff, Scale
-from cpsat_tt.problem.validation import validated_timetable
 
 _MOST_PARTS = 3
 
@@ -33,17 +32,15 @@ def compare(
     problem = problem_of(instance, formulation)
     names, weights = wanted(problem, objectives, weights)
     reports = {
-        str(name): report(problem, problem.plan(validated_timetable(timetable, problem.instance)), names, weights)
+        str(name): report(problem, plan_of(problem, timetable), names, weights)
         for name, timetable in timetables.items()
     }
     values = {name: {key: score.value for key, score in each.objectives.items()} for name, each in reports.items()}
     first = next(iter(reports.values()))
     own = Scale.spanning(first.objectives, list(values.values()))
-    given = [name for name in (scale.ideal if scale else ()) if name in own.ideal]
     if scale:
-        own = Scale(
-            {**own.ideal, **{n: scale.ideal[n] for n in given}}, {**own.nadir, **{n: scale.nadir[n] for n in given}}
-        )
+        ideal, nadir = own.ideal.items(), own.nadir.items()
+        own = Scale({k: scale.ideal.get(k, v) for k, v in ideal}, {k: scale.nadir.get(k, v) for k, v in nadir})
     compared = [
         Compared(
             name,

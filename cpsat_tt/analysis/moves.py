@@ -35,9 +35,8 @@ class Mover:
         self._rest = plan.replacing({lesson.course: others})
         self._anyway = set(violations(problem, self._rest, [lesson.course], partial=True))
         self._anyway |= {x for x in violations(problem, plan, [lesson.course]) if x.rule == "weekly_hours"}
-        self._goals = [
-            (goal, terms, total(problem, plan, terms)) for goal in goals for terms in [goal.touching([lesson.course])]
-        ]
+        touched = {goal: goal.touching([lesson.course]) for goal in goals}
+        self._goals = [(goal, terms, total(problem, plan, terms)) for goal, terms in touched.items()]
         self._neighbours = [x for x in self._rest if domains.repeats[x.course] & domains.repeats[lesson.course]]
 
     def to(self, start: int, rooms: Sequence[int] | None = None) -> Move:

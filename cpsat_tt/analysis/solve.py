@@ -101,7 +101,7 @@ def explain(
 
 def _first_timetable(domains: Domains, journal: Journal) -> Plan | Result:
     """Any valid timetable, or else the result that ends the run."""
-    from cpsat_tt.analysis.explaining import Explainer
+    from cpsat_tt.analysis.explanation.explainer import Explainer
     from cpsat_tt.search.stages import Search
 
     counted, start = causes(domains, journal.clock.overdue), salvage(domains)

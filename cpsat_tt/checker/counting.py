@@ -7,9 +7,9 @@ from attrs import frozen
 
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.errors import listed, plural
 from cpsat_tt.problem.outcomes import Requirement
 from cpsat_tt.problem.week import bits, union
+from cpsat_tt.problem.wording import hours_from, listed, plural
 
 
 @frozen
@@ -51,8 +51,8 @@ def _of_course(domains: Domains, index: int) -> Iterator[Requirement]:
             fault = f"teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
             yield Requirement("room_clash", name, f"{name} {fault}")
     if not _adds_up(hours, range(course.min_lesson, course.max_lesson + 1)):
-        lengths = " to ".join(map(str, sorted({course.min_lesson, course.max_lesson})))
-        yield Requirement("lesson_length", name, f"{needs}, which lessons of {lengths} hours cannot add up to")
+        lengths = hours_from(course.min_lesson, course.max_lesson)
+        yield Requirement("lesson_length", name, f"{needs}, which lessons of {lengths} cannot add up to")
     daily = min(problem.max_daily[index], problem.week.slots)
     if not _adds_up(hours, domains.lengths(index)):
         fault = f"in lessons of at least {course.min_lesson}, which cannot add up with at most {daily} a day"

@@ -13,9 +13,8 @@ from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.objectives import OBJECTIVES, PAPER
 from cpsat_tt.problem.outcomes import Part, Report, Score
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.request import problem_of, wanted
+from cpsat_tt.problem.request import plan_of, problem_of, wanted
 from cpsat_tt.problem.timetable import Timetable
-from cpsat_tt.problem.validation import validated_timetable
 
 
 def check(
@@ -35,14 +34,14 @@ def check(
     """
     problem = problem_of(instance, formulation, previous)
     order, weights = wanted(problem, objectives, weights)
-    plan = problem.plan(validated_timetable(timetable, problem.instance))
+    plan = plan_of(problem, timetable)
     return report(problem, plan, order, weights)
 
 
 def report(problem: Problem, plan: Plan, names: Iterable[str], weights: Mapping[str, float] | None) -> Report:
     values, breakdown = {}, {}
     components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
-    changes = ["changes"] * (problem.previous is not None)
+    changes = () if problem.previous is None else ("changes",)
     for name in dict.fromkeys([*PAPER, *names, *components, *changes]):
         objective = OBJECTIVES[name]
         parts: Counter[tuple[str, int | None]] = Counter()

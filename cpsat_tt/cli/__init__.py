@@ -4,13 +4,13 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from cpsat_tt.cli import files, timetables, tradeoffs
+from cpsat_tt.cli import files, serving, timetables, tradeoffs
 from cpsat_tt.cli.arguments import Parser
 from cpsat_tt.cli.session import BAD_INPUT, UNKNOWN, Session, print_json
 from cpsat_tt.problem.errors import InputWarning, InvalidInput
 from cpsat_tt.problem.structure import unstructure
 from cpsat_tt.versions import versions
-from cpsat_tt.views.terminal import Terminal
+from cpsat_tt.views.terminal import Terminal, warn
 
 
 def parser() -> Parser:
@@ -21,7 +21,7 @@ def parser() -> Parser:
     )
     root.add_argument("--version", action="version", version=f"cpsat-tt {versions()['cpsat_tt']}")
     add = root.add_subparsers(title="commands", metavar="COMMAND", required=True).add_parser
-    for commands in timetables, tradeoffs, files:
+    for commands in timetables, tradeoffs, files, serving:
         commands.add_to(add)
     return root
 
@@ -31,7 +31,7 @@ def main(words: Sequence[str] | None = None) -> int:
         arguments = parser().parse_args(words)
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_: Terminal().say(f"Warning: {message}", "yellow")
+            warnings.showwarning = lambda message, *_: warn(message)
             return int(arguments.run(Session(arguments)))
     except InvalidInput as error:
         Terminal().errors(error.errors)

@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any, NoReturn
 
-from cpsat_tt.problem.errors import invalid, quote, unknown
+from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.wording import quote, unknown
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT
 from cpsat_tt.views.subjects import KINDS
 
@@ -120,4 +121,4 @@ def add_calendar(parser: Parser) -> None:
 
 
 def calendar_options(given: argparse.Namespace) -> dict[str, Any]:
-    return {key: getattr(given, key) for key in (*KINDS, "first_day", "last_day")}
+    return {key: getattr(given, key, None) for key in (*KINDS, "first_day", "last_day")}

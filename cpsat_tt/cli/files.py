@@ -1,20 +1,19 @@
-"""The commands that turn one file into another, and the one that serves the page."""
+"""The commands that turn one file into another."""
 
 from pathlib import Path
 
 from cpsat_tt.checker.report import check
-from cpsat_tt.cli.arguments import Add, add_calendar, add_formulation, calendar_options, command
-from cpsat_tt.cli.session import VALID, Session, print_json, require_apart
-from cpsat_tt.extras import require
+from cpsat_tt.cli.arguments import Add, add_calendar, add_formulation, command
+from cpsat_tt.cli.session import VALID, Session
 from cpsat_tt.formats.files import read_saved
 from cpsat_tt.formats.text import name_of
-from cpsat_tt.problem.errors import invalid, plural
+from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.example import EXAMPLE
-from cpsat_tt.problem.formulations import formulated
 from cpsat_tt.problem.outcomes import Result
 from cpsat_tt.problem.tradeoffs import Front
+from cpsat_tt.problem.wording import plural
 from cpsat_tt.views.export import OF_INSTANCES, OF_TIMETABLES, PICTURES, plot
-from cpsat_tt.views.terminal import Terminal
+from cpsat_tt.views.terminal import warn
 
 
 def add_to(add: Add) -> None:
@@ -32,15 +31,6 @@ def add_to(add: Add) -> None:
         "--compare", nargs="+", default=[], metavar="TIMETABLE", help="show these beside a front or traffic"
     )
 
-    parser = add("serve", help=run_serve.__doc__, description=run_serve.__doc__)
-    parser.set_defaults(run=run_serve, output=None, quiet=False)
-    parser.add_argument("instance", nargs="?", metavar="INSTANCE", help="open this, unless the folder already has it")
-    parser.add_argument(
-        "--port", type=int, default=8750, metavar="N", help="0 takes any free one (default: %(default)s)"
-    )
-    parser.add_argument("--folder", default="timetable-work", help="where work is saved (default: %(default)s)")
-    parser.add_argument("--no-browser", action="store_true", help="do not open the page")
-
 
 def run_template(session: Session) -> int:
     """Write a starter workbook, with example rows, notes and drop-down lists."""
@@ -54,7 +44,7 @@ def run_template(session: Session) -> int:
 def run_convert(session: Session) -> int:
     """Write an instance as JSON, a workbook or a folder of CSV files."""
     session.prepare(OF_INSTANCES, session.arguments.instance)
-    session.deliver(formulated(session.instance(), session.arguments.formulation))
+    session.deliver(session.instance())
     return VALID
 
 
@@ -62,12 +52,12 @@ def run_export(session: Session) -> int:
     """Write a timetable as a report, workbook, list of lessons or calendar."""
     given = session.arguments
     form = session.prepare(OF_TIMETABLES, given.instance, given.timetable)
-    instance = formulated(session.instance(), given.formulation)
+    instance = session.instance()
     timetable, answer = read_saved(given.timetable, instance)
     if broken := check(instance, timetable).violations:
-        Terminal().say(f"Warning: the timetable has {plural(len(broken), 'violation')}, which check lists", "yellow")
+        warn(f"the timetable has {plural(len(broken), 'violation')}, which check lists")
     whole = form == ".html" and isinstance(answer, Result | Front)
-    session.deliver(answer if whole else timetable, instance, **calendar_options(given))
+    session.deliver(answer if whole else timetable, instance)
     return VALID
 
 
@@ -80,24 +70,4 @@ def run_plot(session: Session) -> int:
     value = timetable if given.traffic or answer is None else answer
     plot(value, given.output, instance, compared=session.timetables(given.compare, instance))
     session.terminal.say(f"Wrote {name_of(given.output)}")
-    return VALID
-
-
-def run_serve(session: Session) -> int:
-    """Open a page in the browser, to load, solve, adjust and publish."""
-    for module in "starlette", "uvicorn", "filelock":
-        require(module, "page", "the page")
-    from cpsat_tt.page.server import serve
-
-    given = session.arguments
-
-    if not Path(given.folder, "steps.json").exists():
-        require_apart(str(Path(given.folder, "instance.json")), [given.instance])
-
-    def ready(url: str, folder: Path) -> None:
-        print_json({"url": url, "folder": name_of(folder)})
-        session.terminal.say(f"The page is at {url}, and saves to {name_of(folder)}. Ctrl-C ends it.")
-
-    browse = session.terminal.console.is_terminal and not given.no_browser
-    serve(Path(given.folder), session.instance() if given.instance else None, given.port, ready, browse=browse)
     return VALID

@@ -1,5 +1,7 @@
 """The commands that make, explain and check one timetable."""
 
+from functools import partial
+
 from cpsat_tt.analysis.solve import explain, solve
 from cpsat_tt.checker.report import check
 from cpsat_tt.cli.arguments import (
@@ -15,7 +17,6 @@ from cpsat_tt.cli.arguments import (
 )
 from cpsat_tt.cli.session import INFEASIBLE, VALID, Session
 from cpsat_tt.formats.files import read_timetable
-from cpsat_tt.problem.formulations import formulated
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.views.export import OF_TIMETABLES, Exporter
@@ -60,26 +61,21 @@ def run_solve(session: Session) -> int:
     """Find the best timetable that the time allows."""
     given = session.arguments
     form = session.prepare(OF_TIMETABLES, given.instance, given.previous)
-    instance = formulated(session.instance(), given.formulation)
+    instance = session.instance()
     previous = _previous(session, instance)
     Exporter.checked(instance, form, session.output or "usage", **calendar_options(given))
-    with session.stop_on_signals() as stop:
-        with session.terminal.progress() as show:
-            result = solve(
-                instance,
-                objectives=given.objectives,
-                tolerance=given.tolerance,
-                weights=given.weights,
-                normalise=given.normalise,
-                previous=previous,
-                deterministic=given.deterministic,
-                encoding=given.encoding,
-                progress=show,
-                stop=stop,
-                **session.search_options(),
-            )
-        session.terminal.result(instance, result)
-        return session.conclude(result, instance, **calendar_options(given))
+    return session.search(
+        solve,
+        instance,
+        partial(session.terminal.result, instance),
+        objectives=given.objectives,
+        tolerance=given.tolerance,
+        weights=given.weights,
+        normalise=given.normalise,
+        previous=previous,
+        deterministic=given.deterministic,
+        encoding=given.encoding,
+    )
 
 
 def run_explain(session: Session) -> int:
@@ -87,13 +83,7 @@ def run_explain(session: Session) -> int:
     given = session.arguments
     session.prepare((".json",), given.instance)
     instance = session.instance()
-    with session.stop_on_signals() as stop:
-        with session.terminal.progress() as show:
-            result = explain(
-                instance, formulation=given.formulation, progress=show, stop=stop, **session.search_options()
-            )
-        session.terminal.result(instance, result)
-        return session.conclude(result, instance)
+    return session.search(explain, instance, partial(session.terminal.result, instance))
 
 
 def run_check(session: Session) -> int:
@@ -106,7 +96,6 @@ def run_check(session: Session) -> int:
         read_timetable(given.timetable, instance),
         objectives=given.objectives,
         weights=given.weights,
-        formulation=given.formulation,
         previous=_previous(session, instance),
     )
     session.terminal.report(report)

@@ -1,24 +1,18 @@
 """The commands on several objectives at once."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
-
 from cpsat_tt.analysis.ahp import ahp
 from cpsat_tt.analysis.comparing import compare
-from cpsat_tt.analysis.fronts import pareto, payoff
+from cpsat_tt.analysis.tradeoffs import pareto, payoff
 from cpsat_tt.cli.arguments import Add, Parser, add_formulation, add_goal, add_objectives, add_search, command
-from cpsat_tt.cli.session import VALID, Session, require_apart
+from cpsat_tt.cli.session import VALID, Session
 from cpsat_tt.formats import json
-from cpsat_tt.formats.files import read_answer
-from cpsat_tt.formats.text import name_of, read_text
+from cpsat_tt.formats.files import read_answer, require_apart
+from cpsat_tt.formats.text import name_of
 from cpsat_tt.problem.errors import invalid
-from cpsat_tt.problem.formulations import formulated
+from cpsat_tt.problem.objectives import DEFAULT_PAIR
 from cpsat_tt.problem.outcomes import Result
-from cpsat_tt.problem.tradeoffs import Front, Payoff
 from cpsat_tt.views.export import OF_FRONTS
-from cpsat_tt.views.terminal import Terminal
-
-Answer = TypeVar("Answer", Front, Payoff)
+from cpsat_tt.views.terminal import warn
 
 
 def add_to(add: Add) -> None:
@@ -50,25 +44,12 @@ def _add_solves(parser: Parser, objectives: str) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="solve on the workers of this Dask scheduler")
 
 
-def _explore(
-    session: Session, function: Callable[..., Answer], summary: Callable[[Terminal, Answer], None], **options: Any
-) -> int:
-    given = session.arguments
-    instance = formulated(session.instance(), given.formulation)
-    options |= {"objectives": given.objectives} if given.objectives else {}
-    with session.stop_on_signals() as stop:
-        with session.terminal.progress() as show:
-            answer = function(
-                instance, scheduler=given.scheduler, progress=show, stop=stop, **session.search_options(), **options
-            )
-        summary(session.terminal, answer)
-        return session.conclude(answer, instance)
-
-
 def run_payoff(session: Session) -> int:
     """Minimise each objective first, for the ideal and the nadir point."""
-    session.prepare((".json",), session.arguments.instance)
-    return _explore(session, payoff, Terminal.payoff)
+    given = session.arguments
+    session.prepare((".json",), given.instance)
+    options = {"objectives": given.objectives, "scheduler": given.scheduler}
+    return session.search(payoff, session.instance(), session.terminal.payoff, **options)
 
 
 def run_pareto(session: Session) -> int:
@@ -77,7 +58,15 @@ def run_pareto(session: Session) -> int:
     session.prepare(OF_FRONTS, given.instance)
     if given.checkpoint:
         require_apart(given.checkpoint, [given.instance])
-    return _explore(session, pareto, Terminal.front, method=given.method, checkpoint=given.checkpoint)
+    return session.search(
+        pareto,
+        session.instance(),
+        session.terminal.front,
+        objectives=given.objectives or DEFAULT_PAIR,
+        method=given.method,
+        scheduler=given.scheduler,
+        checkpoint=given.checkpoint,
+    )
 
 
 def run_compare(session: Session) -> int:
@@ -88,8 +77,7 @@ def run_compare(session: Session) -> int:
     if isinstance(scale, Result):
         raise invalid(name_of(given.scale), "is one result, but a scale comes from payoff or pareto")
     timetables = session.timetables(given.timetables, instance)
-    options = {"objectives": given.objectives, "weights": given.weights, "formulation": given.formulation}
-    comparison = compare(instance, timetables, scale=scale, **options)
+    comparison = compare(instance, timetables, objectives=given.objectives, weights=given.weights, scale=scale)
     session.terminal.comparison(comparison)
     session.deliver(comparison)
     return VALID
@@ -99,7 +87,7 @@ def run_ahp(session: Session) -> int:
     """Derive weights from pairwise comparisons."""
     name = session.arguments.survey
     session.prepare((".json",), name)
-    data = json.load(read_text(name), name_of(name), lambda data: data)
+    data = json.read(name, json.unchanged)
     if not (
         isinstance(data, dict)
         and data.keys() - {"version"} == {"respondents"}
@@ -110,6 +98,6 @@ def run_ahp(session: Session) -> int:
     priorities = ahp(data["respondents"])
     session.terminal.priorities(priorities)
     for warning in priorities.warnings:
-        Terminal().say(f"Warning: {warning}", "yellow")
+        warn(warning)
     session.deliver(priorities)
     return VALID

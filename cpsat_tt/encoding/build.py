@@ -56,7 +56,7 @@ class Encoding(Model):
         """A sum of terms. It is never below the checker's, and equals it when minimised with rooms chosen."""
         for term in weights:
             if term not in self._costs:
-                self.grow()
+                self.count_step()
                 self._costs[term] = MEASURES[term.measure](self, term)
         return weigh((self._costs[term], weight) for term, weight in weights.items())
 

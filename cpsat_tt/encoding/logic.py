@@ -40,29 +40,29 @@ class Logic:
         self._abandoned = abandoned
         self._known: dict[tuple[str, frozenset[int]], Lit] = {}
 
-    def grow(self) -> None:
-        """Count a step of building: the measure of work, and the chance to give up on a huge model."""
+    def count_step(self) -> None:
+        """Steps of building are the measure of work, and the chance to give up on a huge model."""
         self.size += 1
         if self.size % 512 == 0 and self._abandoned():
             raise Abandoned
 
     def boolean(self) -> IntVar:
-        self.grow()
+        self.count_step()
         return self.cp.new_bool_var("")
 
     def integer(self, low: int, high: int) -> IntVar:
-        self.grow()
+        self.count_step()
         return self.cp.new_int_var(low, high, "")
 
     def clause(self, literals: Iterable[Lit]) -> None:
         """At least one is true."""
         if (unknown := _unknown(literals, True)) is not None:
-            self.grow()
+            self.count_step()
             self.cp.add_bool_or(unknown)
 
     def at_most_one(self, literals: Sequence[Lit]) -> None:
         if len(literals) > 1:
-            self.grow()
+            self.count_step()
             self.cp.add_at_most_one(literals)
 
     def any_of(self, literals: Iterable[Lit], *, exclusive: bool = False) -> Lit:

@@ -176,7 +176,7 @@ class Model(Logic):
                 self.at_most_one(some)
 
     def _interval(self, option: Option, literal: Lit) -> IntervalVar:
-        self.grow()
+        self.count_step()
         return self.cp.new_optional_interval_var(option.start, option.length, option.end, literal, "")
 
     def taught_hours(self, courses: Iterable[int], times: int = -1) -> Expr:

@@ -26,6 +26,11 @@ def _hours(model: Model, lesson: Option, literal: Lit) -> list[tuple[int, Lit]]:
 
 
 def capacity(model: Model, term: Term) -> Expr:
+    return _standing(model, term) + _standing_at_least(model, term)
+
+
+def _standing(model: Model, term: Term) -> Expr:
+    """The students without a seat, where rooms are chosen."""
     problem, roomed = model.problem, model.scope.roomed
     held, costs = 0, []
     for lesson in model.held.of(term.courses) if roomed else ():
@@ -37,9 +42,14 @@ def capacity(model: Model, term: Term) -> Expr:
             for room, literal in rooms.items():
                 if (standing := channel.students - problem.rooms[room].capacity) > 0:
                     costs += [(hour, standing) for _, hour in _hours(model, option, literal)]
-    counted = model.week.all & ~roomed
+    return held + weigh(costs)
+
+
+def _standing_at_least(model: Model, term: Term) -> Expr:
+    """The same, where they are counted."""
+    problem, counted = model.problem, model.week.all & ~model.scope.roomed
     if not counted or "capacity" not in problem.instance.soft_rules:
-        return held + weigh(costs)
+        return 0
     demand: dict[int, list[tuple[int, Lit]]] = defaultdict(list)
     for course in term.courses:
         sizes = [channel.students for channel in problem.courses[course].channels]
@@ -47,7 +57,7 @@ def capacity(model: Model, term: Term) -> Expr:
         free = ((time, some) for time, some in model.covering(course).items() if counted >> time & 1)
         for time, literal in [*taught, *((time, model.any_of(some, exclusive=True)) for time, some in free)]:
             demand[time] += [(size, literal) for size in sizes]
-    return add_up([held, weigh(costs), *(_least_overflow(model, time, sizes) for time, sizes in demand.items())])
+    return add_up(_least_overflow(model, time, sizes) for time, sizes in demand.items())
 
 
 def _least_overflow(model: Model, time: int, channels: list[tuple[int, Lit]]) -> Expr:
@@ -89,11 +99,10 @@ def double_lectures(model: Model, term: Term) -> Expr:
     busy, costs = model.busy(term.courses), []
     for (channel, time), rooms in there.items():
         others = model.any_of(busy[other] for other in bits(model.week.day_of(time)) if other != time)
-        alone = [
-            model.penalty([others, model.any_of(hours), *(no(hour) for hour in beside)])
-            for room, hours in rooms.items()
-            for beside in [[h for t in (time - 1, time + 1) for h in there.get((channel, t), {}).get(room, ())]]
-        ]
+        alone = []
+        for room, hours in rooms.items():
+            beside = (hour for t in (time - 1, time + 1) for hour in there.get((channel, t), {}).get(room, ()))
+            alone.append(model.penalty([others, model.any_of(hours), *map(no, beside)]))
         costs.append(model.any_of(alone))
     return add_up(costs)
 

@@ -1,7 +1,10 @@
 """Rooms, chosen or only counted (4-7)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
+
+from ortools.sat.python.cp_model import IntVar
 
 from cpsat_tt.encoding.logic import Lit, add_up, no
 from cpsat_tt.encoding.model import Form, Model, Option
@@ -94,7 +97,7 @@ def _count(model: Model, needs: dict[int, list[list[Lit]]], held: Counter[int], 
             left -= sum(count for need, count in held.items() if not need & ~rooms)
             channels = [channel for need, some in needs.items() if not need & ~rooms for channel in some]
             if channels and len(channels) > left:
-                model.grow()
+                model.count_step()
                 model.cp.add(add_up(literal for channel in channels for literal in channel) <= left)
 
 
@@ -104,22 +107,25 @@ Sites = dict[int, dict[tuple[int, str], Lit]]
 
 def sites_by_time(model: Model, channels: Mapping[int, Sequence[int]], times: int) -> tuple[Sites, Sites]:
     """Where these channels of courses that never overlap end their lessons, and where they start them."""
-    found: list[dict[int, dict[tuple[int, str], list[Lit]]]] = [defaultdict(lambda: defaultdict(list)) for _ in "es"]
-    for lesson in model.lessons(channels, times):
-        ends, starts = {x.start + x.length for x in lesson.placements}, {x.start for x in lesson.placements}
+    lessons = model.lessons(channels, times)
+    ends = ((x, x.end, {at.start + at.length for at in x.placements}) for x in lessons)
+    starts = ((x, x.start, {at.start for at in x.placements}) for x in lessons)
+    return _sites_at(model, channels, ends), _sites_at(model, channels, starts)
+
+
+def _sites_at(
+    model: Model, channels: Mapping[int, Sequence[int]], moments: Iterable[tuple[Option, IntVar | int, set[int]]]
+) -> Sites:
+    """`moments` has lessons, each with its start or its end, and the values which that can take."""
+    found: dict[int, dict[tuple[int, str], list[Lit]]] = defaultdict(lambda: defaultdict(list))
+    for lesson, moment, times in moments:
         for channel in channels[lesson.course]:
-            for site, there in _sites(model, lesson, channel).items():
-                for literals, moment, values in (found[0], lesson.end, ends), (found[1], lesson.start, starts):
-                    for time in values:
-                        literals[time][channel, site].append(model.all_of([there, model.within(moment, time, time)]))
-    leaving, arriving = (
-        {
-            time: {place: model.any_of(some, exclusive=True) for place, some in at.items()}
-            for time, at in literals.items()
-        }
-        for literals in found
-    )
-    return leaving, arriving
+            for (site, there), time in product(_sites(model, lesson, channel).items(), times):
+                found[time][channel, site].append(model.all_of([there, model.within(moment, time, time)]))
+    return {
+        time: {place: model.any_of(some, exclusive=True) for place, some in places.items()}
+        for time, places in found.items()
+    }
 
 
 def _sites(model: Model, lesson: Option, channel: int) -> dict[str, Lit]:

@@ -1,13 +1,15 @@
 """Reads a file in whichever format its content has."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from cpsat_tt.formats import itc, json
+from cpsat_tt.formats import json
+from cpsat_tt.formats.itc.instances import is_instance, read_instance
+from cpsat_tt.formats.itc.solutions import read_solution
 from cpsat_tt.formats.sheets import csv, instances, timetables, workbooks
 from cpsat_tt.formats.sheets.cells import Rows
-from cpsat_tt.formats.text import STANDARD_INPUT, Source, decode, extension, name_of, read_bytes, read_text
+from cpsat_tt.formats.text import STANDARD_INPUT, Source, decode, extension, name_of, read_bytes
 from cpsat_tt.problem.errors import InputError, InvalidInput, invalid
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.outcomes import Result
@@ -46,8 +48,8 @@ def read(source: Source) -> Instance:
         return instances.read(content)
     if extension(source) in (".csv", ".tsv"):
         raise invalid(name, "an instance takes several CSV files; give the folder that has them")
-    if itc.is_instance(content) or (extension(source) in (".ctt", ".ectt") and not _is_json(content)):
-        return itc.read_instance(content, name)
+    if is_instance(content) or (extension(source) in (".ctt", ".ectt") and not _is_json(content)):
+        return read_instance(content, name)
     return json.load(content, name, json.instance_of)
 
 
@@ -77,13 +79,13 @@ def read_saved(
         if _is_json(content) or kind == ".json" or not (content.strip() or kind == ".sol"):
             return _from_json(content, name, instance if strict else None, point, whole)
         if kind not in (".csv", ".tsv") and (kind == ".sol" or not csv.has_header(content)):
-            return itc.read_solution(content, name, instance, strict=strict), None
+            return read_solution(content, name, instance, strict=strict), None
         content = {name: csv.parse(content, name)}
     return timetables.read(content, instance, strict=strict), None
 
 
 def read_answer(source: Source) -> Result | Front | Payoff:
-    answer = json.load(read_text(source), name_of(source), json.answer_of)
+    answer = json.read(source, json.answer_of)
     if answer is None:
         raise invalid(name_of(source), "is not a result, payoff table or front")
     return answer
@@ -92,7 +94,7 @@ def read_answer(source: Source) -> Result | Front | Payoff:
 def _from_json(
     text: str, name: str, instance: Instance | None, point: str | None, whole: bool
 ) -> tuple[Timetable, Result | Front | Payoff | None]:
-    data = json.load(text, name, lambda data: data)
+    data = json.load(text, name, json.unchanged)
     try:
         answer = json.answer_of(data) if whole and point is None else None
     except InvalidInput:
@@ -105,3 +107,12 @@ def _from_json(
         return json.timetable_of(json.point_of(data, point), instance), answer
     except InvalidInput as error:
         raise InvalidInput(InputError(fault.path, f"{fault.message} (in {name})") for fault in error.errors) from None
+
+
+def require_apart(output: str, inputs: Sequence[str | None]) -> None:
+    """An input may be a folder of CSV files, or be reached by a link or another spelling."""
+    for source in (str(split_point(name)[0]) for name in inputs if name):
+        if _is(Path.exists, output) and _is(Path.exists, source):
+            inside = csv.files_in(source) if Path(source).is_dir() else []
+            if any(Path(output).samefile(path) for path in (Path(source), *inside)):
+                raise invalid(name_of(output), "is also an input, and would be overwritten; choose another name")

@@ -7,13 +7,15 @@ from typing import Any, TypeVar
 
 import orjson
 
-from cpsat_tt.problem.errors import InputError, InvalidInput, invalid, quote, raise_any, unknown
+from cpsat_tt.formats.text import Source, name_of, read_text
+from cpsat_tt.problem.errors import InputError, InvalidInput, invalid, raise_any
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.outcomes import Result
 from cpsat_tt.problem.structure import Path, spell, structure, unstructure
 from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.tradeoffs import Front, Payoff
 from cpsat_tt.problem.validation import instance_from, timetable_from
+from cpsat_tt.problem.wording import quote, unknown
 
 T = TypeVar("T")
 VERSION = 1
@@ -21,6 +23,15 @@ MOST_DEPTH = 32
 _SECTIONS = {"lessons", "violations"}  # an item that has these is too long for one line
 CHECKPOINT = "checkpoint"
 """The key under which a front's file may have what it takes to resume it."""
+
+
+def read(source: Source, build: Callable[[Any], T]) -> T:
+    return load(read_text(source), name_of(source), build)
+
+
+def unchanged(data: Any) -> Any:
+    """What to build where the plain data is wanted."""
+    return data
 
 
 def load(text: str, name: str, build: Callable[[Any], T]) -> T:
@@ -146,6 +157,10 @@ def document(value: object) -> dict[str, Any]:
     for key, item in unstructure(value).items():
         data |= (item or {"lessons": []}) if key == "timetable" and isinstance(value, Result) else {key: item}
     return data
+
+
+def encode(value: object) -> bytes:
+    return dump(document(value))
 
 
 def dump(data: dict[str, Any]) -> bytes:

@@ -1,68 +1,27 @@
 """What the page can ask for. Each action takes a checked request, and is a few calls of the library."""
 
-import base64
-import binascii
-import tempfile
 import threading
-import warnings
-from collections.abc import Callable, Mapping, Sequence
-from datetime import date
-from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar
-
-from attrs import frozen
+from collections.abc import Callable
+from typing import Any
 
 from cpsat_tt.formats import json
-from cpsat_tt.formats.files import read, read_timetable
-from cpsat_tt.formats.text import extension
 from cpsat_tt.page import screens
+from cpsat_tt.page.requests import Destination, Download, Files, OfChannel, OfLesson, OfPoint, Request, Search
 from cpsat_tt.page.solver import Solver
-from cpsat_tt.page.workspace import Workspace
-from cpsat_tt.problem.errors import InputError, InputWarning, InvalidInput, invalid
+from cpsat_tt.page.uploads import uploaded_instance, uploaded_timetable
+from cpsat_tt.page.workspace import REPAIR, Workspace
+from cpsat_tt.problem.errors import InvalidInput, invalid
 from cpsat_tt.problem.example import EXAMPLE
-from cpsat_tt.problem.fields import Between, Items
-from cpsat_tt.problem.instance import Order
-from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.objectives import DEFAULT_PAIR, OBJECTIVES
 from cpsat_tt.problem.request import wanted
-from cpsat_tt.problem.structure import structure
+from cpsat_tt.problem.structure import Data, structure
 from cpsat_tt.views.export import Exporter, format_of, instance_workbook
 
-T = TypeVar("T")
-Data = dict[str, Any]
-Index = Annotated[int, Between(0, 1_000_000)]
+Action = tuple[type[Request], Callable[[Any], Any]]
 
 
 class Refused(Exception):
     """The change would overwrite another."""
-
-
-@frozen
-class Upload:
-    name: Annotated[str, Items(1, 200)]
-    base64: str
-
-
-@frozen
-class Ask:
-    """The arguments of any action. `revision` is that of the state which the page was showing."""
-
-    revision: int = 0
-    files: Annotated[Sequence[Upload], Items(0, 50)] = ()
-    objectives: Order | None = None
-    time_limit: Annotated[float, Between(1, 86_400)] = 60
-    lesson: Index = 0
-    channel: Index = 0
-    day: Index = 0
-    slot: Index = 0
-    rooms: Sequence[Index] | None = None
-    point: Index = 0
-    what: Literal["instance", "timetable", "front", "template"] = "timetable"
-    form: Literal[".json", ".html", ".xlsx", ".csv", ".ics"] = ".json"
-    cohort: str | None = None
-    teacher: str | None = None
-    room: str | None = None
-    first_day: date | None = None
-    last_day: date | None = None
 
 
 class Actions:
@@ -72,40 +31,42 @@ class Actions:
         self.workspace = workspace
         self.solver: Solver | None = None
         self._lock = threading.Lock()
-        self._changes: dict[str, Callable[[Ask], Data | None]] = {
-            "open": self._open,
-            "example": lambda _: workspace.open(EXAMPLE, "Open the example"),
-            "open-timetable": lambda ask: self._timetable(ask, lambda x: workspace.record("Open a timetable", x)),
-            "in-use": self._in_use,
-            "solve": lambda ask: self._solve("Solve", ask, []),
-            "repair": lambda ask: self._solve("Repair", ask, ["changes"]),
-            "pareto": self._pareto,
-            "pick": self._pick,
-            "move": self._move,
-            "pin": lambda ask: workspace.pin(workspace.mover(ask.lesson).lesson),
-            "undo": lambda _: workspace.go(-1),
-            "redo": lambda _: workspace.go(1),
+        self._changes: dict[str, Action] = {
+            "open": (Files, self._open),
+            "example": (Request, lambda _: workspace.open(EXAMPLE, "Open the example")),
+            "open-timetable": (Files, self._open_timetable),
+            "in-use": (Files, self._in_use),
+            "solve": (Search, self._solve),
+            "repair": (Search, self._repair),
+            "pareto": (Search, self._pareto),
+            "pick": (OfPoint, self._pick),
+            "move": (Destination, self._move),
+            "pin": (OfLesson, lambda ask: workspace.pin(workspace.mover(ask.lesson).lesson)),
+            "undo": (Request, lambda _: workspace.go(-1)),
+            "redo": (Request, lambda _: workspace.go(1)),
         }
-        self._questions: dict[str, Callable[[Ask], Data | bytes]] = {
-            "state": lambda _: screens.state(workspace),
-            "status": lambda _: self._status(),
-            "stop": self._stop,
-            "times": lambda ask: self._moves(ask, None),
-            "rooms": lambda ask: self._moves(ask, ask.channel),
-            "download": self._download,
+        self._questions: dict[str, Action] = {
+            "state": (Request, lambda _: screens.state(workspace)),
+            "status": (Request, lambda _: self._status()),
+            "stop": (Request, self._stop),
+            "times": (OfLesson, self._moves),
+            "rooms": (OfChannel, self._moves),
+            "download": (Download, self._download),
         }
 
-    def perform(self, name: str, data: object) -> Data | bytes:
-        ask = structure(Ask, data, known={"objective": OBJECTIVES})
+    def perform(self, name: str, data: object) -> object:
+        """Gives plain data, or the bytes of a file."""
+        if name not in self._changes | self._questions:
+            raise invalid("action", "there is no such action")
+        kind, act = self._changes.get(name) or self._questions[name]
+        ask = structure(kind, data, known={"objective": OBJECTIVES})
         with self._lock:
             if name in self._questions:
-                return self._questions[name](ask)
-            if name not in self._changes:
-                raise invalid("action", "there is no such action")
+                return act(ask)
             if self.solver and self.solver.running:
                 raise Refused("The solver is running. Stop it first, or wait for it.")
             self._require_current(ask)
-            answer = self._changes[name](ask) or {}
+            answer = act(ask) or {}
             if self.solver and not self.solver.running:
                 self.solver = None  # its message was of the state before
             return answer | {"state": screens.state(self.workspace), "status": self._status()}
@@ -114,7 +75,7 @@ class Actions:
         if self.solver:
             self.solver.close()
 
-    def _require_current(self, ask: Ask) -> None:
+    def _require_current(self, ask: Request) -> None:
         if ask.revision != self.workspace.revision:
             raise Refused("The work was changed in another tab, and is now shown here. Your change was not made.")
 
@@ -124,60 +85,63 @@ class Actions:
         }
         return {"revision": self.workspace.revision, "job": job}
 
-    def _stop(self, _: Ask) -> Data:
+    def _stop(self, _: Request) -> Data:
         if self.solver:
             self.solver.stop()
         return {}
 
-    def _open(self, ask: Ask) -> Data:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", InputWarning)
-            instance = _uploaded(ask.files, read, folder=all(extension(x.name) in (".csv", ".tsv") for x in ask.files))
+    def _open(self, ask: Files) -> Data:
+        instance, warnings = uploaded_instance(ask.files)
         self.workspace.open(instance, f"Open {ask.files[0].name}")
-        return {"warnings": [str(warning.message) for warning in caught if warning.category is InputWarning]}
+        return {"warnings": warnings}
 
-    def _timetable(self, ask: Ask, use: Callable[[Any], None]) -> None:
-        use(_uploaded(ask.files, lambda path: read_timetable(path, self.workspace.opened.instance), folder=False))
+    def _open_timetable(self, ask: Files) -> Data:
+        """Last year's may name what is gone. That is left out with a warning, as long as some of it fits."""
+        opened, faults = self.workspace.opened, list[str]()
+        try:
+            timetable = uploaded_timetable(ask.files, opened.instance)
+        except InvalidInput as error:
+            timetable, faults = uploaded_timetable(ask.files, opened.instance, strict=False), [*map(str, error.errors)]
+            if not any(map(opened.problem.has_place_for, timetable)):
+                raise
+        self.workspace.open(opened.instance, f"Open {ask.files[0].name}", timetable)
+        return {"warnings": faults}
 
-    def _in_use(self, ask: Ask) -> None:
-        if ask.files or self.workspace.timetable is None:
-            self._timetable(ask, self.workspace.set_in_use)
-        else:
-            self.workspace.set_in_use(self.workspace.timetable)
+    def _in_use(self, ask: Files) -> None:
+        current = None if ask.files else self.workspace.timetable
+        self.workspace.set_in_use(current or uploaded_timetable(ask.files, self.workspace.opened.instance))
 
-    def _start(self, label: str, ask: Ask, request: Mapping[str, Any]) -> None:
-        instance = str(self.workspace.folder.version(self.workspace.step.instance))
-        self.solver = Solver(
-            self.workspace, self._lock, label, {"instance": instance, "time_limit": ask.time_limit, **request}
-        )
-
-    def _solve(self, label: str, ask: Ask, first: list[str]) -> None:
+    def _start(self, label: str, ask: Search, **options: object) -> None:
         """The current timetable is the start, so solving again never gives a worse one."""
-        workspace = self.workspace
-        order, weights = wanted(workspace.opened.problem, ask.objectives, None)
-        goal = ({} if first else {"weights": weights}) if weights else {"objectives": [*first, *order]}
-        previous = workspace.step.timetable and str(workspace.folder.version(workspace.step.timetable))
-        self._start(label, ask, {"previous": previous, **goal})
+        step, version = self.workspace.step, self.workspace.folder.version
+        files = {"instance": str(version(step.instance)), "previous": step.timetable and str(version(step.timetable))}
+        self.solver = Solver(self.workspace, self._lock, label, {**files, "time_limit": ask.time_limit, **options})
 
-    def _pareto(self, ask: Ask) -> None:
-        objectives = wanted(self.workspace.opened.problem, ask.objectives, None)[0]
-        self._start(
-            "Trade-offs", ask, {"objectives": objectives, "checkpoint": str(self.workspace.begin_front(objectives))}
-        )
+    def _solve(self, ask: Search) -> None:
+        order, weights = wanted(self.workspace.opened.problem, ask.objectives, None)
+        self._start("Solve", ask, objectives=None if weights else order, weights=weights)
 
-    def _pick(self, ask: Ask) -> None:
+    def _repair(self, ask: Search) -> None:
+        """With no order, `solve` puts the changes before the instance's own objectives."""
+        self._start(REPAIR, ask, objectives=ask.objectives and ["changes", *ask.objectives])
+
+    def _pareto(self, ask: Search) -> None:
+        objectives = ask.objectives or DEFAULT_PAIR
+        self._start("Trade-offs", ask, objectives=objectives, checkpoint=str(self.workspace.begin_front(objectives)))
+
+    def _pick(self, ask: OfPoint) -> None:
         front = self.workspace.front
         if front is None or ask.point >= len(front.points):
             raise invalid("point", "there is no such point")
         self.workspace.record(f"Pick point {ask.point}", front.points[ask.point].timetable)
 
-    def _moves(self, ask: Ask, channel: int | None) -> Data:
+    def _moves(self, ask: OfLesson) -> Data:
         self._require_current(ask)
         mover = self.workspace.mover(ask.lesson)
-        moves = mover.in_time() if channel is None else mover.in_room(channel)
+        moves = mover.in_room(ask.channel) if isinstance(ask, OfChannel) else mover.in_time()
         return {"moves": [screens.of_move(move, mover.problem.week.stride) for move in moves]}
 
-    def _move(self, ask: Ask) -> Data:
+    def _move(self, ask: Destination) -> Data:
         mover = self.workspace.mover(ask.lesson)
         problem, week = mover.problem, mover.problem.week
         if (
@@ -190,33 +154,14 @@ class Actions:
         self.workspace.move(mover.lesson, move)
         return {"move": screens.of_move(move, week.stride), "lesson": list(move.plan).index(move.lesson)}
 
-    def _download(self, ask: Ask) -> bytes:
+    def _download(self, ask: Download) -> bytes:
         workspace = self.workspace
         format_of(f"file{ask.form}", (ask.form,))
         if ask.what in ("instance", "template"):
             instance = EXAMPLE if ask.what == "template" else workspace.opened.instance
-            return instance_workbook(instance) if ask.form == ".xlsx" else json.dump(json.document(instance))
+            return instance_workbook(instance) if ask.form == ".xlsx" else json.encode(instance)
         value = workspace.front if ask.what == "front" else workspace.result or workspace.timetable
         if value is None:
             raise invalid("download", f"there is no {ask.what} yet")
         options: Data = {key: getattr(ask, key) for key in ("cohort", "teacher", "room", "first_day", "last_day")}
         return Exporter.checked(workspace.opened.instance, ask.form, "download", **options).dump(value)
-
-
-def _uploaded(files: Sequence[Upload], reader: Callable[[Path], T], *, folder: bool) -> T:
-    """Read uploads through a scratch folder, keeping only the last part of each name."""
-    if not files or (len(files) > 1 and not folder):
-        raise invalid("files", "choose one file, or all the CSV files of an instance")
-    with tempfile.TemporaryDirectory() as scratch:
-        for file in files:
-            path = Path(scratch, file.name.replace("\\", "/").rpartition("/")[2])
-            try:
-                path.write_bytes(base64.b64decode(file.base64, validate=True))
-            except (OSError, ValueError, binascii.Error):
-                raise invalid(file.name, "did not arrive as a file") from None
-        try:
-            return reader(Path(scratch) if folder else path)
-        except InvalidInput as error:
-            here = str(Path(scratch, "x"))[:-1]
-            faults = (InputError(x.path.replace(here, ""), x.message.replace(here, "")) for x in error.errors)
-            raise InvalidInput(faults) from None

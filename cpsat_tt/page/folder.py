@@ -11,7 +11,7 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from cpsat_tt.formats import json
-from cpsat_tt.formats.text import name_of, read_text, write_bytes
+from cpsat_tt.formats.text import name_of, write_bytes
 from cpsat_tt.problem.errors import InvalidInput, invalid
 from cpsat_tt.problem.structure import structure, unstructure
 
@@ -44,7 +44,7 @@ class Folder:
         self.state = Steps(json.VERSION)
         if (index := path / "steps.json").exists():
             try:
-                self.state = json.load(read_text(index), name_of(index), lambda data: structure(Steps, data))
+                self.state = json.read(index, lambda data: structure(Steps, data))
                 json.require_version(self.state.version)
             except InvalidInput as error:
                 cause = f"is damaged ({error.errors[0]}); remove it to go on from {INSTANCE} and {TIMETABLE}"

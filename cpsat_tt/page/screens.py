@@ -1,20 +1,17 @@
 """What the page is sent to draw."""
 
-from typing import Any
-
 from cpsat_tt.analysis.comparing import compare
 from cpsat_tt.analysis.moves import Move
 from cpsat_tt.formats.text import name_of
-from cpsat_tt.page.workspace import Workspace
+from cpsat_tt.page.workspace import REPAIR, Workspace
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.outcomes import Result
 from cpsat_tt.problem.request import wanted
-from cpsat_tt.problem.structure import unstructure
+from cpsat_tt.problem.structure import Data, unstructure
 from cpsat_tt.problem.tradeoffs import Front
 from cpsat_tt.views import data
+from cpsat_tt.views.series import convergence
 from cpsat_tt.views.words import change_words, gains_and_losses, minimality, way_out_words
-
-Data = dict[str, Any]
 
 
 def state(workspace: Workspace) -> Data:
@@ -23,16 +20,17 @@ def state(workspace: Workspace) -> Data:
     if folder.step is None:
         return shown
     problem, timetable, result, front = workspace.opened.problem, workspace.timetable, workspace.result, workspace.front
-    instance, order, weights = problem.instance, *wanted(problem, None, None)
+    order, weights = wanted(problem, None, None)
+    changes = result.changes if result and folder.step.label == REPAIR else None
     names = [goal.name for goal in workspace.opened.goals]
     return shown | {
         "instance": data.of_instance(problem),
         "counts": {
-            "courses": len(instance.courses),
-            "rooms": len(instance.rooms),
-            "teachers": len(problem.teachers),
-            "cohorts": len(instance.cohorts),
-            "pinned lessons": sum(map(len, problem.pins)),
+            "course": len(problem.courses),
+            "room": len(problem.rooms),
+            "teacher": len(problem.teachers),
+            "cohort": len(problem.instance.cohorts),
+            "pinned lesson": sum(map(len, problem.pins)),
         },
         "objectives": {name: objective.meaning for name, objective in OBJECTIVES.items() if name != "changes"},
         "order": order,
@@ -40,10 +38,8 @@ def state(workspace: Workspace) -> Data:
         "undo": folder.step.label if folder.at(-1) else None,
         "redo": (step := folder.at(1)) and step.label,
         "timetable": data.of_timetable(problem, problem.plan(timetable), result, names) if timetable else None,
-        "history": unstructure(result.history) if result else [],
-        "changes": [*map(change_words, result.changes.lessons)]
-        if result and result.changes and folder.step.label == "Repair"
-        else None,
+        "history": [unstructure(x) for steps in convergence(result).values() for x in steps] if result else [],
+        "changes": changes and [*map(change_words, changes.lessons)],
         "explanation": _explanation(workspace.explanation),
         "front": front and data.of_front(front),
         "comparison": _comparison(workspace, front),

@@ -75,6 +75,11 @@ class Solver:
         self.message, self.failed, self.running = message, failed, False
         self._workspace.revision += 1
 
+    def _notice_new_points(self) -> None:
+        if self._checkpoint and (path := Path(self._checkpoint)).exists() and path.stat().st_mtime_ns != self._saved_at:
+            self._saved_at = path.stat().st_mtime_ns
+            self._workspace.revision += 1
+
     def _take(self, news: dict[str, Any]) -> None:
         workspace = self._workspace
         if not self.running:
@@ -82,13 +87,7 @@ class Solver:
         if "words" in news:
             self.message = news["words"]
             self.history += [news["step"]] if news["step"] else []
-            if (
-                self._checkpoint
-                and (path := Path(self._checkpoint)).exists()
-                and path.stat().st_mtime_ns != self._saved_at
-            ):
-                self._saved_at = path.stat().st_mtime_ns
-                workspace.revision += 1
+            self._notice_new_points()
         elif "timetable" in news:
             workspace.record(
                 self.label, json.timetable_of(news["timetable"], workspace.opened.instance), amend=self._has_step

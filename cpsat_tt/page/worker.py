@@ -52,11 +52,11 @@ def main() -> None:
     threading.Thread(target=wait_for_the_end, daemon=True).start()
     try:
         instance = tt.read(request.pop("instance"))
+        previous = request.pop("previous")
         options = {"progress": _Reporter(), "stop": stop, **request}
         if "checkpoint" in options:
             _send(front=tt.pareto(instance, **options).status)
         else:
-            previous = options.pop("previous")
             result = tt.solve(instance, previous=previous and tt.read_timetable(previous, instance), **options)
             _send(result=json.document(result))
     except tt.InvalidInput as error:

@@ -25,6 +25,8 @@ from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.tradeoffs import Front
 from cpsat_tt.problem.validation import fingerprint
 
+REPAIR = "Repair"
+"""The label of the steps whose changes are listed."""
 _IN_USE, _EXPLANATION = "in-use.json", "explanation.json"
 
 
@@ -54,13 +56,16 @@ class Workspace:
         self.timetable: Timetable | None = None
         self.result: Result | None = None
         self._load()
-        instance = (
-            read(path / INSTANCE) if self.folder.edited_outside(INSTANCE) else self._opened and self._opened.instance
-        )
-        if instance and self.folder.edited_outside(TIMETABLE):
-            self.open(instance, "Read the folder", read_timetable(path / TIMETABLE, instance, strict=False))
-        elif instance and self.folder.edited_outside(INSTANCE):
-            self.open(instance, "Read the folder")
+        self._take_up_edits()
+
+    def _take_up_edits(self) -> None:
+        """The copies in the folder may have been edited while no server ran."""
+        folder = self.folder
+        new_instance, new_timetable = folder.edited_outside(INSTANCE), folder.edited_outside(TIMETABLE)
+        if new_instance or (new_timetable and folder.step):
+            instance = read(folder.path / INSTANCE) if new_instance else self.opened.instance
+            timetable = read_timetable(folder.path / TIMETABLE, instance, strict=False) if new_timetable else None
+            self.open(instance, "Read the folder", timetable)
 
     @property
     def opened(self) -> Opened:
@@ -77,11 +82,9 @@ class Workspace:
     def _load(self) -> None:
         if step := self.folder.step:
             self._opened = Opened(read(self.folder.version(step.instance)))
-            self.timetable, answer = (
-                read_saved(self.folder.version(step.timetable), self.opened.instance)
-                if step.timetable
-                else (None, None)
-            )
+            self.timetable = answer = None
+            if step.timetable:
+                self.timetable, answer = read_saved(self.folder.version(step.timetable), self.opened.instance)
             self.result = answer if isinstance(answer, Result) else None
         self.revision += 1
 
@@ -89,7 +92,7 @@ class Workspace:
         self, label: str, value: Timetable | Result | None, instance: Instance | None = None, *, amend: bool = False
     ) -> None:
         """A step to this timetable and, if one is given, this instance."""
-        names = [x and self.folder.keep(json.dump(json.document(x))) for x in (instance, value)]
+        names = [x and self.folder.keep(json.encode(x)) for x in (instance, value)]
         self.folder.add(Step(label, names[0] or self.step.instance, names[1] or None), amend=amend)
         self._opened = Opened(instance) if instance else self._opened
         self.timetable, self.result = (value.timetable, value) if isinstance(value, Result) else (value, None)
@@ -103,11 +106,11 @@ class Workspace:
 
     def open(self, instance: Instance, label: str, timetable: Timetable | None = None) -> None:
         """The lessons that still make sense stay, so that a timetable can be repaired after its data has changed."""
-        problem, calendar = Problem(instance), instance.calendar
+        problem = Problem(instance)
         kept = [
             evolve(lesson, rooms=[room for room in lesson.rooms if room in problem.room_index])
-            for lesson in timetable or self.timetable or ()
-            if lesson.course in problem.course_index and lesson.day in calendar.days and lesson.start in calendar.slots
+            for lesson in (self.timetable or () if timetable is None else timetable)
+            if problem.has_place_for(lesson)
         ]
         self.record(label, Timetable(kept) if kept else None, instance)
 
@@ -147,14 +150,8 @@ class Workspace:
         pins = [pin for pin, at in zip(course.pinned, problem.pins[old.course], strict=True) if not at.mask & times]
         if new:
             lesson = problem.lesson(new)
-            pins.append(
-                Pin(
-                    lesson.day,
-                    lesson.start,
-                    lesson.length,
-                    lesson.rooms if len(new.rooms) == len(course.channels) else None,
-                )
-            )
+            rooms = lesson.rooms if len(new.rooms) == len(course.channels) else None
+            pins.append(Pin(lesson.day, lesson.start, lesson.length, rooms))
         courses = [evolve(course, pinned=pins) if other is course else other for other in problem.courses]
         return evolve(problem.instance, courses=courses)
 
@@ -184,7 +181,7 @@ class Workspace:
             return None
 
     def _save(self, name: str, value: Result | Timetable) -> None:
-        write_bytes(self.folder.path / name, json.dump(json.document(value)))
+        write_bytes(self.folder.path / name, json.encode(value))
         self.revision += 1
 
     def set_explanation(self, result: Result) -> None:

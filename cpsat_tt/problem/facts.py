@@ -75,6 +75,11 @@ class Problem:
     def plan(self, timetable: Iterable[Lesson]) -> Plan:
         return self.empty.adding(map(self.booking, timetable))
 
+    def has_place_for(self, lesson: Lesson) -> bool:
+        """Whether its course, day and slot exist."""
+        calendar = self.instance.calendar
+        return lesson.course in self.course_index and lesson.day in calendar.days and lesson.start in calendar.slots
+
     def booking(self, lesson: Lesson) -> Booking:
         start = self.week.time(lesson.day, lesson.start)
         mask = run(start, lesson.length) & self.week.day_of(start)
@@ -165,12 +170,7 @@ class Problem:
     @cached_property
     def former(self) -> Plan:
         """The lessons of the previous timetable whose course, day and slot still exist."""
-        calendar = self.instance.calendar
-        return self.plan(
-            lesson
-            for lesson in self.previous or ()
-            if lesson.course in self.course_index and lesson.day in calendar.days and lesson.start in calendar.slots
-        )
+        return self.plan(filter(self.has_place_for, self.previous or ()))
 
     @cached_property
     def exclusive_sets(self) -> list[int]:

@@ -16,6 +16,7 @@ from cpsat_tt.problem.instance import Avoid
 PAPER = ("flow", "conflicts", "smoothing", "load")
 DEFAULT_ORDER = ("flow", "conflicts", "smoothing")
 
+DEFAULT_PAIR = ("flow", "conflicts")
 ROOM_MEASURES = {"room_stability", "double_lectures", "unsuitable_room", "travel", "room_changed"}
 """What cannot be told from times alone. Capacity can: counts give a slot's least overflow."""
 

@@ -6,6 +6,7 @@ from typing import Literal
 from attrs import frozen
 
 from cpsat_tt.problem.fields import copy_lists
+from cpsat_tt.problem.goals import TOTAL
 from cpsat_tt.problem.timetable import Lesson, Timetable
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -160,3 +161,8 @@ class Report:
     objectives: Mapping[str, Score]
     breakdown: Mapping[str, Sequence[Part]]
     total: Score | None = None
+
+
+def scores_of(answer: Result | Report) -> dict[str, Score]:
+    """The objectives and, if they were weighted, their total."""
+    return {**answer.objectives, TOTAL: answer.total} if answer.total else dict(answer.objectives)

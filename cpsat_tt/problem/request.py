@@ -7,21 +7,28 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from cpsat_tt.problem.errors import InputError, invalid, quote, raise_any
+from cpsat_tt.problem.errors import InputError, invalid, raise_any
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.formulations import formulated
 from cpsat_tt.problem.goals import EXACT, TOTAL, Goal, exact
 from cpsat_tt.problem.instance import Amount, Instance, Objective, Order
 from cpsat_tt.problem.objectives import DEFAULT_ORDER, OBJECTIVES
+from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.structure import structure, unstructure
 from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.validation import one_default_goal, validated, validated_timetable
+from cpsat_tt.problem.wording import quote
 
 
 def problem_of(instance: Instance, formulation: str | None = None, previous: Timetable | None = None) -> Problem:
     """Check and index what a caller gave. Raises `InvalidInput`."""
     instance = formulated(validated(instance), formulation)
     return Problem(instance, None if previous is None else validated_timetable(previous, None))
+
+
+def plan_of(problem: Problem, timetable: Timetable) -> Plan:
+    """The same for a timetable, whose names must be the problem's."""
+    return problem.plan(validated_timetable(timetable, problem.instance))
 
 
 @frozen
@@ -95,7 +102,9 @@ def aims(
     """Unless the caller names objectives, the changes from a previous timetable come before the instance's own."""
     repairing = problem.previous is not None and objectives is None and weights is None
     names, weights = wanted(problem, objectives, weights)
-    order = list(dict.fromkeys([*["changes"] * repairing, *([] if weights else names)]))
+    order = [] if weights else list(names)
+    if repairing:
+        order = list(dict.fromkeys(["changes", *order]))
     allowed = _tolerances(tolerance, order)
     goals = [Goal.of(problem, name) for name in order] + ([Goal.of(problem, TOTAL, weights)] if weights else [])
     for goal in goals:

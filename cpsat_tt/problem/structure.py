@@ -12,17 +12,18 @@ from typing import Annotated, Any, Literal, TypeVar, Union, cast, get_args, get_
 
 import attrs
 
-from cpsat_tt.problem.errors import MOST_ERRORS, InputError, InvalidInput, plural, quote, raise_any, unknown
+from cpsat_tt.problem.errors import MOST_ERRORS, InputError, InvalidInput, raise_any
 from cpsat_tt.problem.fields import Between, Defines, Distinct, Hundredths, Items, Names, Offers
+from cpsat_tt.problem.wording import plural, quote, unknown
 
 T = TypeVar("T")
+Data = dict[str, Any]
 Path = tuple[str | int, ...]
 Faults = Iterable[tuple[Path, str]]
 Check = Callable[..., Faults]
 """Relates the fields of one object. Its parameters name them, and it runs when those are well formed."""
 
 _BAD: Any = object()
-_MOST_SUGGESTIONS = 50  # each compares a name with all the known ones
 _WORDS: dict[Any, str] = {
     bool: "true or false",
     int: "a whole number",
@@ -164,10 +165,8 @@ class _Reader:
             raise InvalidInput(self.errors)  # past a size limit: do not spend time on it
         items = tuple(self.read(hint, value, (*path, index)) for index, value in enumerate(values))
         if Distinct() in marks:
-            first: dict[object, int] = {}
-            for index, item in enumerate(items):
-                if item is not _BAD and first.setdefault(item, index) != index:
-                    self.fail((*path, index), f"{quote(item)} is listed twice")
+            for index, _ in repeats(sound_items(items)):
+                self.fail((*path, index), f"{quote(items[index])} is listed twice")
         return items
 
     def read_object(self, cls: type, data: dict[Any, Any], path: Path) -> Any:
@@ -216,7 +215,7 @@ class _Reader:
         for kind, name, path in self.named:
             names = known.get(kind, self.defined[kind])
             if names is not None and name not in names:
-                self.fail(path, unknown(kind, name, names, suggest=len(self.errors) < _MOST_SUGGESTIONS))
+                self.fail(path, unknown(kind, name, names, after=len(self.errors)))
 
 
 def sound(*values: object) -> bool:
@@ -229,3 +228,11 @@ def sound_items(items: Iterable[T], *fields: str) -> Iterable[tuple[int, T]]:
     for index, item in enumerate(items):
         if sound(item) and sound(*(getattr(item, name) for name in fields)):
             yield index, item
+
+
+def repeats(keys: Iterable[tuple[int, object]]) -> Iterable[tuple[int, int]]:
+    """Of positions with their keys: each whose key an earlier one has, with that earlier one."""
+    seen: dict[object, int] = {}
+    for index, key in keys:
+        if (first := seen.setdefault(key, index)) != index:
+            yield index, first

@@ -7,11 +7,12 @@ from zoneinfo import ZoneInfo, available_timezones
 
 import orjson
 
-from cpsat_tt.problem.errors import invalid, plural, quote, unknown
+from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.instance import Calendar, Channel, Cohort, Course, DailyLoad, Instance, Pin, TermDates, Travel
 from cpsat_tt.problem.objectives import OBJECTIVES
-from cpsat_tt.problem.structure import Check, Faults, sound, sound_items, structure, unstructure
+from cpsat_tt.problem.structure import Check, Faults, repeats, sound, sound_items, structure, unstructure
 from cpsat_tt.problem.timetable import Timetable
+from cpsat_tt.problem.wording import plural, quote, unknown
 
 MOST_PLACEMENTS = 5_000_000
 
@@ -34,10 +35,8 @@ def congestion_covers_the_week(
 
 
 def journeys_are_distinct(travel: Sequence[Travel]) -> Faults:
-    first: dict[frozenset[str], int] = {}
-    for index, journey in sound_items(travel, "between"):
-        if first.setdefault(frozenset(journey.between), index) != index:
-            yield ("travel", index), "the travel time between these sites is given twice"
+    for index, _ in repeats((index, frozenset(way.between)) for index, way in sound_items(travel, "between")):
+        yield ("travel", index), "the travel time between these sites is given twice"
 
 
 def timezone_exists(timezone: str | None) -> Faults:
@@ -49,10 +48,8 @@ def timezone_exists(timezone: str | None) -> Faults:
 
 
 def terms_are_distinct(terms: Sequence[TermDates]) -> Faults:
-    first: dict[int, int] = {}
-    for index, term in sound_items(terms, "semester"):
-        if first.setdefault(term.semester, index) != index:
-            yield ("terms", index, "semester"), f"semester {term.semester} has its dates twice"
+    for index, _ in repeats((index, term.semester) for index, term in sound_items(terms, "semester")):
+        yield ("terms", index, "semester"), f"semester {terms[index].semester} has its dates twice"
 
 
 def term_dates_are_ordered(first_day: date, last_day: date) -> Faults:
@@ -61,10 +58,9 @@ def term_dates_are_ordered(first_day: date, last_day: date) -> Faults:
 
 
 def pins_are_distinct(pinned: Sequence[Pin]) -> Faults:
-    first: dict[tuple[str, str, int], int] = {}
-    for index, pin in sound_items(pinned, "day", "start", "length"):
-        if first.setdefault((pin.day, pin.start, pin.length), index) != index:
-            yield ("pinned", index), f"the lesson on {pin.day} at {pin.start} is pinned twice"
+    pins = sound_items(pinned, "day", "start", "length")
+    for index, _ in repeats((index, (pin.day, pin.start, pin.length)) for index, pin in pins):
+        yield ("pinned", index), f"the lesson on {pinned[index].day} at {pinned[index].start} is pinned twice"
 
 
 def pins_have_a_room_for_each_channel(channels: Sequence[Channel], pinned: Sequence[Pin]) -> Faults:
@@ -105,13 +101,9 @@ def electives_are_not_compulsory(compulsory: Sequence[str], elective: Sequence[s
 
 
 def cohorts_are_distinct(cohorts: Sequence[Cohort]) -> Faults:
-    first: dict[tuple[str, int], int] = {}
-    for index, cohort in sound_items(cohorts, "curriculum", "year"):
-        if (other := first.setdefault((cohort.curriculum, cohort.year), index)) != index:
-            yield (
-                ("cohorts", index),
-                f"duplicate cohort {cohort.name}: it is already defined at cohorts[{other}]",
-            )
+    named = sound_items(cohorts, "curriculum", "year")
+    for index, first in repeats((index, (cohort.curriculum, cohort.year)) for index, cohort in named):
+        yield ("cohorts", index), f"duplicate cohort {cohorts[index].name}: it is already defined at cohorts[{first}]"
 
 
 def head_counts_cover_the_semesters(courses: Sequence[Course], cohorts: Sequence[Cohort]) -> Faults:

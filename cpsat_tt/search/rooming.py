@@ -27,6 +27,10 @@ class _Need(NamedTuple):
 _Given = dict[_Need, int]
 
 
+def _only(room: int) -> int:
+    return 1 << room if room >= 0 else 0
+
+
 def roomless(plan: Plan) -> int:
     """The times of the lessons that have no rooms."""
     return union(lesson.mask for lessons in plan.lessons for lesson in lessons if not lesson.rooms)
@@ -102,7 +106,7 @@ def _one_by_one(domains: Domains, plan: Plan, needs: Sequence[_Need], taken: dic
             fitting = vacant & domains.seating(min(need.students, largest))
             usual = mask_of(other.rooms[need.channel] for other in plan.lessons[lesson.course] if other.rooms)
             unclaimed = fitting & ~claimed[lesson.start]
-            choice = fitting & mask_of([own] * (own >= 0)) or unclaimed & usual or unclaimed or fitting
+            choice = fitting & _only(own) or unclaimed & usual or unclaimed or fitting
             own = min(bits(choice), key=seats.__getitem__, default=-1)
         given[need] = own
         if own >= 0:
@@ -129,7 +133,7 @@ def _by_kinds(domains: Domains, needs: list[_Need]) -> _Given:
     taken: dict[int, int] = defaultdict(int)
     for need in sorted(needs, key=lambda need: (need.lesson.start, -need.cells.bit_count())):
         vacant = mask_of(room for room in bits(chosen[need]) if not taken[room] & need.cells)
-        room = given[need] = first(vacant & mask_of([need.wish] * (need.wish >= 0)) or vacant)
+        room = given[need] = first(vacant & _only(need.wish) or vacant)
         taken[room] |= need.cells
     return given
 

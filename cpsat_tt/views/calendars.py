@@ -7,11 +7,12 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
-from cpsat_tt.problem.errors import InputError, invalid, listed, raise_any
+from cpsat_tt.problem.errors import InputError, invalid, raise_any
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.instance import TermDates
 from cpsat_tt.problem.names import clock_times, weekday_of
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.wording import listed, when
 from cpsat_tt.views.subjects import Entry, Selection, selected
 
 _NAMESPACE = uuid.UUID("6f1d3c52-8a0e-4b7b-9d55-1c2e7a40f9b3")  # never change it: every UID would
@@ -26,16 +27,12 @@ class Diary:
         self.zone = ZoneInfo(calendar.timezone) if calendar.timezone else None
         self.weekdays = [weekday_of(day) for day in calendar.days]
         if None in self.weekdays or len(set(self.weekdays)) < len(self.weekdays):
-            errors.append(
-                InputError("calendar.days", f"a calendar needs weekdays such as Mon, not {listed(calendar.days)}")
-            )
+            cause = f"a calendar needs weekdays such as Mon, not {listed(calendar.days)}"
+            errors.append(InputError("calendar.days", cause))
         self.minutes = clock_times(calendar.slots, calendar.slot_minutes) or []
         if not self.minutes:
-            errors.append(
-                InputError(
-                    "calendar.slots", f"a calendar needs rising times such as 08:00, not {listed(calendar.slots)}"
-                )
-            )
+            cause = f"a calendar needs rising times such as 08:00, not {listed(calendar.slots)}"
+            errors.append(InputError("calendar.slots", cause))
         self.terms = {term.semester: term for term in calendar.terms}
         if first_day or last_day:
             if not (first_day and last_day and first_day <= last_day):
@@ -44,12 +41,9 @@ class Diary:
                 raise invalid("first_day", "there are several semesters; give their dates in the calendar's terms")
             self.terms = {semester: TermDates(semester, first_day, last_day) for semester in problem.semesters}
         if undated := [str(semester) for semester in problem.semesters if semester not in self.terms]:
-            ways = ", or give --first-day and --last-day" * (len(problem.semesters) == 1)
-            errors.append(
-                InputError(
-                    "calendar.terms", f"a calendar needs the dates of semester {listed(undated)}; add them{ways}"
-                )
-            )
+            other_way = when(len(problem.semesters) == 1, ", or give --first-day and --last-day")
+            cause = f"a calendar needs the dates of semester {listed(undated)}; add them{other_way}"
+            errors.append(InputError("calendar.terms", cause))
         raise_any(errors)
 
     def dump(self, plan: Plan, selection: Selection) -> bytes:
@@ -57,9 +51,8 @@ class Diary:
         calendar = icalendar.Calendar()
         calendar.add("prodid", "-//cpsat-tt//timetable//EN")
         calendar.add("version", "2.0")
-        calendar.add(
-            "x-wr-calname", icalendar.vText(_printable(": ".join(filter(None, [self.problem.instance.name, name]))))
-        )
+        title = ": ".join(filter(None, [self.problem.instance.name, name]))
+        calendar.add("x-wr-calname", icalendar.vText(_printable(title)))
         for semester, entry in entries:
             for event in self._event(plan, semester, entry):
                 calendar.add_component(event)
@@ -94,10 +87,8 @@ class Diary:
         if skipped := [at(day, begin) for day in dates if day not in taught]:
             event.add("exdate", skipped)
         event.add("location", _printable(", ".join(entry.rooms(problem))))
-        event.add(
-            "description",
-            _printable("; ".join(filter(None, [", ".join(entry.teachers(problem)), "elective" * entry.elective]))),
-        )
+        notes = ", ".join(entry.teachers(problem)), when(entry.elective, "elective")
+        event.add("description", _printable("; ".join(filter(None, notes))))
         yield event
 
 

@@ -1,24 +1,21 @@
 """What the report and the page draw, as plain data. All that is judged is judged here; the scripts only lay it out."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from cpsat_tt.checker.report import report
 from cpsat_tt.problem.facts import Problem
-from cpsat_tt.problem.goals import TOTAL
 from cpsat_tt.problem.objectives import OBJECTIVES
-from cpsat_tt.problem.outcomes import Result, Score
+from cpsat_tt.problem.outcomes import Report, Result, Score, scores_of
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.request import wanted
-from cpsat_tt.problem.structure import unstructure
+from cpsat_tt.problem.structure import Data, unstructure
 from cpsat_tt.problem.tradeoffs import Front
 from cpsat_tt.problem.validation import fingerprint
 from cpsat_tt.problem.week import first
+from cpsat_tt.problem.wording import when
+from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import Subject, subjects
-from cpsat_tt.views.traffic import movements
 from cpsat_tt.views.words import gap
-
-Data = dict[str, Any]
 
 
 def of_instance(problem: Problem) -> Data:
@@ -36,20 +33,12 @@ def of_instance(problem: Problem) -> Data:
 
 
 def of_timetable(problem: Problem, plan: Plan, result: Result | None = None, names: Sequence[str] = ()) -> Data:
-    """A result's bounds are shown only where it is of this instance and has this timetable's values."""
-    trusted = result if result and result.run.fingerprint == fingerprint(problem.instance) else None
     own, weights = wanted(problem, None, None)
-    asked = [
-        name for name in (*(result.objectives if result else ()), *names) if name in OBJECTIVES and name != "changes"
-    ]
-    checked = report(problem, plan, [*own, *asked], weights)
-    scores = {**checked.objectives, **({TOTAL: checked.total} if checked.total else {})}
-    if (
-        trusted
-        and checked.valid
-        and all(trusted.objectives.get(k, s).value == s.value for k, s in checked.objectives.items())
-    ):
-        scores |= {**trusted.objectives, **({TOTAL: trusted.total} if trusted.total else {})}
+    asked = [*(result.objectives if result else ()), *names]
+    checked = report(
+        problem, plan, [*own, *(name for name in asked if name in OBJECTIVES.keys() - {"changes"})], weights
+    )
+    scores = scores_of(checked) | (scores_of(result) if result and _speaks_of(result, problem, checked) else {})
     broken: dict[tuple[str, str | None, str | None], list[int]] = {}
     for number, violation in enumerate(checked.violations):
         for course in violation.courses:
@@ -83,18 +72,21 @@ def of_timetable(problem: Problem, plan: Plan, result: Result | None = None, nam
     }
 
 
+def _speaks_of(result: Result, problem: Problem, checked: Report) -> bool:
+    """A result's bounds are shown only where it is of this instance and has this timetable's values."""
+    same = (result.objectives.get(name, score).value == score.value for name, score in checked.objectives.items())
+    return checked.valid and all(same) and result.run.fingerprint == fingerprint(problem.instance)
+
+
 def _objective(name: str, score: Score, leading: str | None) -> Data:
-    proof = gap(score) + ", given the objectives before it" * bool(score.bound and leading not in (None, name))
+    proof = gap(score) + when(score.bound and leading not in (None, name), ", given the objectives before it")
     meaning = OBJECTIVES[name].meaning if name in OBJECTIVES else "the weighted sum of the objectives"
     return {"name": name, "value": score.value, "proof": proof, "meaning": meaning}
 
 
 def _lesson(problem: Problem, lesson: Booking, broken: Mapping[tuple[str, str | None, str | None], list[int]]) -> Data:
-    name, (day, slot), length = (
-        problem.courses[lesson.course].id,
-        divmod(lesson.start, problem.week.stride),
-        lesson.mask.bit_count(),
-    )
+    name, length = problem.courses[lesson.course].id, lesson.mask.bit_count()
+    day, slot = divmod(lesson.start, problem.week.stride)
     on = problem.week.calendar.days[day]
     keys = [
         (name, None, None),

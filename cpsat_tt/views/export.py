@@ -7,17 +7,19 @@ from pathlib import Path
 from attrs import frozen
 
 from cpsat_tt.extras import require
-from cpsat_tt.formats import itc, json
+from cpsat_tt.formats import json
+from cpsat_tt.formats.itc.solutions import write_solution
 from cpsat_tt.formats.sheets import csv, instances, timetables
 from cpsat_tt.formats.text import Source, extension, name_of, write_bytes
 from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.outcomes import Report, Result
-from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import plan_of
 from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.tradeoffs import Comparison, Front, Payoff, Priorities
-from cpsat_tt.problem.validation import fingerprint, validated, validated_timetable
+from cpsat_tt.problem.validation import fingerprint, validated
+from cpsat_tt.problem.wording import when
 from cpsat_tt.views import html
 from cpsat_tt.views.subjects import Selection
 
@@ -31,7 +33,7 @@ PICTURES = (".svg", ".png")
 def format_of(target: Source, allowed: tuple[str, ...]) -> str:
     form = FOLDER if str(target).endswith("/") or (FOLDER in allowed and Path(target).is_dir()) else extension(target)
     if form not in allowed:
-        folder = ", or have no extension for a folder of CSV files" * (FOLDER in allowed)
+        folder = when(FOLDER in allowed, ", or have no extension for a folder of CSV files")
         raise invalid(name_of(target), f"the name must end in {' or '.join(filter(None, allowed))}{folder}")
     if form == ".xlsx":
         require("openpyxl", "sheets", "writing a workbook")
@@ -72,9 +74,6 @@ class Exporter:
             exporter.dump(Timetable([]))
         return exporter
 
-    def plan(self, timetable: Timetable) -> Plan:
-        return self.problem.plan(validated_timetable(timetable, self.problem.instance))
-
     def dump(self, value: Timetable | Result | Front) -> bytes:
         problem, instance = self.problem, self.problem.instance
         if isinstance(value, Front):
@@ -82,11 +81,11 @@ class Exporter:
                 raise invalid(
                     self.name, "the front is of another instance or formulation; export one of its points instead"
                 )
-            return html.dump(problem, [self.plan(point.timetable) for point in value.points], value)
+            return html.dump(problem, [plan_of(problem, point.timetable) for point in value.points], value)
         timetable = value.timetable if isinstance(value, Result) else value
         if timetable is None:
             raise invalid(self.name, "there is no timetable to write")
-        plan = self.plan(timetable)
+        plan = plan_of(problem, timetable)
         if self.form == ".html":
             return html.dump(problem, [plan], value if isinstance(value, Result) else None)
         if self.form == ".xlsx":
@@ -100,8 +99,8 @@ class Exporter:
         if self.form == ".csv":
             return csv.dump(timetables.table(timetable, instance))
         if self.form == ".sol":
-            return itc.write_solution(timetable, instance, self.name)
-        return json.dump(json.document(value))
+            return write_solution(timetable, instance, self.name)
+        return json.encode(value)
 
 
 def instance_workbook(instance: Instance) -> bytes:
@@ -132,13 +131,14 @@ def write(
         if form == FOLDER:
             csv.write_folder(target, instances.tables(value))
         else:
-            write_bytes(target, instance_workbook(value) if form == ".xlsx" else json.dump(json.document(value)))
+            write_bytes(target, instance_workbook(value) if form == ".xlsx" else json.encode(value))
         return
-    form = format_of(
-        target, OF_TIMETABLES if isinstance(value, Timetable | Result) else OF_FRONTS[: 1 + isinstance(value, Front)]
-    )
-    if form == ".json" or not isinstance(value, Timetable | Result | Front):
-        write_bytes(target, json.dump(json.document(value)))
+    if not isinstance(value, Timetable | Result | Front):
+        format_of(target, (".json",))
+        write_bytes(target, json.encode(value))
+        return
+    if (form := format_of(target, OF_FRONTS if isinstance(value, Front) else OF_TIMETABLES)) == ".json":
+        write_bytes(target, json.encode(value))
         return
     if instance is None:
         raise invalid(name_of(target), f"writing {form} needs the instance")
@@ -170,10 +170,4 @@ def plot(
     if not isinstance(value, Timetable) and not (value.history if isinstance(value, Result) else value.ideal):
         raise invalid(name, "there is nothing to plot: no objective was minimised")
     problem = None if instance is None else Problem(validated(instance))
-
-    def plan(timetable: Timetable) -> Plan:
-        assert problem is not None
-        return problem.plan(validated_timetable(timetable, problem.instance))
-
-    others = {str(label): plan(timetable) for label, timetable in (compared or {}).items()}
-    write_bytes(target, plots.draw(plan(value) if isinstance(value, Timetable) else value, problem, others, form[1:]))
+    write_bytes(target, plots.draw(value, problem, compared or {}, form[1:]))

@@ -14,8 +14,10 @@ from cpsat_tt.checker.report import report
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.outcomes import Result
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.request import plan_of
+from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.tradeoffs import Front, Payoff
-from cpsat_tt.views.traffic import movements
+from cpsat_tt.views.series import convergence, movements
 from cpsat_tt.views.words import number
 
 _BLUE, _ORANGE, _GREEN, _PINK, _GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#555555"
@@ -32,9 +34,10 @@ _STYLE: dict[Any, object] = {
 
 
 def draw(
-    value: Result | Payoff | Front | Plan, problem: Problem | None, compared: Mapping[str, Plan], form: str
+    value: Result | Payoff | Front | Timetable, problem: Problem | None, compared: Mapping[str, Timetable], form: str
 ) -> bytes:
     """Timetables, whether `value` or `compared`, need their problem."""
+    plans = {str(name): plan_of(problem, timetable) for name, timetable in compared.items() if problem}
     with matplotlib.rc_context(_STYLE):
         figure = Figure(layout="constrained")
         if isinstance(value, Result):
@@ -42,10 +45,10 @@ def draw(
         elif isinstance(value, Payoff):
             _payoff(figure, value)
         elif isinstance(value, Front):
-            reports = {name: report(problem, plan, value.order, None) for name, plan in compared.items() if problem}
+            reports = {name: report(problem, plan, value.order, None) for name, plan in plans.items() if problem}
             _front(figure, value, {name: {k: s.value for k, s in r.objectives.items()} for name, r in reports.items()})
         elif problem:
-            _traffic(figure, problem, {"this timetable": value, **compared})
+            _traffic(figure, problem, {"this timetable": plan_of(problem, value), **plans})
         figure.savefig(output := io.BytesIO(), format=form, dpi=130, bbox_inches="tight")
     return output.getvalue()
 
@@ -67,15 +70,10 @@ def _numbers(axes: Axes, which: str) -> None:
 
 
 def _history(figure: Figure, result: Result) -> None:
-    names = list(dict.fromkeys(step.objective for step in result.history))
-    panels = _panels(figure, len(names), 4)
-    for axes, name in zip(panels, names, strict=True):
-        steps = [step for step in result.history if step.objective == name]
-        end = next(
-            (s.seconds for s in result.history[result.history.index(steps[-1]) :] if s.objective != name),
-            result.run.seconds,
-        )
-        times, steps = [*(step.seconds for step in steps), end], [*steps, steps[-1]]
+    curves = convergence(result)
+    panels = _panels(figure, len(curves), 4)
+    for axes, (name, steps) in zip(panels, curves.items(), strict=True):
+        times = [step.seconds for step in steps]
         axes.step(times, [step.value for step in steps], where="post", color=_BLUE, label="best value")
         axes.step(times, [step.bound for step in steps], "--", where="post", color=_ORANGE, label="proved bound")
         axes.set(title=f"{name}: {number(steps[-1].value)}", xlabel="seconds")
@@ -122,39 +120,22 @@ def _front(figure: Figure, front: Front, compared: Mapping[str, Mapping[str, flo
 
 
 def _traffic(figure: Figure, problem: Problem, plans: Mapping[str, Plan]) -> None:
-    week = problem.week
-    labels = [*week.calendar.slots, "end"]
-    levels = [
-        sum(week.congestion[slot :: week.stride]) / len(week.days) / week.congestion_scale
-        for slot in range(week.stride)
-    ]
+    week, slots = problem.week, range(problem.week.stride)
+
+    def over_the_days(by_time: Sequence[int]) -> list[int]:
+        return [sum(by_time[slot :: week.stride]) for slot in slots]
+
+    levels = [level / len(week.days) / week.congestion_scale for level in over_the_days(week.congestion)]
+    counts = {name: list(map(over_the_days, movements(problem, plan))) for name, plan in plans.items()}
+    tallest = max(max(count) for both in counts.values() for count in both)
     panels = _panels(figure, len(plans), 5.5)
-    counts = {name: movements(problem, plan) for name, plan in plans.items()}
-    tallest = max(
-        max(sum(count[slot :: week.stride]) for slot in range(week.stride))
-        for both in counts.values()
-        for count in both
-    )
-    for axes, (name, both) in zip(panels, counts.items(), strict=True):
-        for count, shift, colour, hatch, label in zip(
-            both, [-0.2, 0.2], [_BLUE, _ORANGE], ["", "//"], ["arrivals", "departures"], strict=True
-        ):
-            heights = [sum(count[slot :: week.stride]) for slot in range(week.stride)]
-            axes.bar(
-                [slot + shift for slot in range(week.stride)],
-                heights,
-                0.38,
-                color=colour,
-                edgecolor="white",
-                hatch=hatch,
-                label=label,
-            )
-        axes.set_xticks(range(week.stride), labels, rotation=45)
-        axes.set(
-            ylabel="students, over all days and semesters",
-            ylim=(0, 1.05 * tallest or 1),
-            title=name if len(plans) > 1 else "",
-        )
+    for axes, (name, (arrivals, departures)) in zip(panels, counts.items(), strict=True):
+        left, right = ([slot + shift for slot in slots] for shift in (-0.2, 0.2))
+        axes.bar(left, arrivals, 0.38, color=_BLUE, edgecolor="white", label="arrivals")
+        axes.bar(right, departures, 0.38, color=_ORANGE, edgecolor="white", hatch="//", label="departures")
+        axes.set_xticks(slots, [*week.calendar.slots, "end"], rotation=45)
+        axes.set(ylabel="students, over all days and semesters", ylim=(0, 1.05 * tallest or 1))
+        axes.set_title(name if len(plans) > 1 else "")
         axes.grid(visible=False, axis="x")
         axes.plot([], [], "o-", color=_GREY, markersize=3, label="congestion")
         _numbers(axes, "y")

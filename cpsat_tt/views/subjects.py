@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from attrs import frozen
 
-from cpsat_tt.problem.errors import invalid, unknown
+from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.wording import unknown
 
 KINDS = ("cohort", "teacher", "room")
 

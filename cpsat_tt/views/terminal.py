@@ -10,13 +10,14 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from cpsat_tt.problem.errors import InputError, plural
+from cpsat_tt.problem.errors import InputError
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.instance import Instance
-from cpsat_tt.problem.outcomes import Conflict, Progress, Report, Result, Score, WayOut
+from cpsat_tt.problem.outcomes import Conflict, Progress, Report, Result, Score, WayOut, scores_of
 from cpsat_tt.problem.timetable import Timetable
 from cpsat_tt.problem.tradeoffs import Comparison, Front, Payoff, Priorities
 from cpsat_tt.problem.week import bits
+from cpsat_tt.problem.wording import plural, when
 from cpsat_tt.views.words import (
     change_words,
     gains_and_losses,
@@ -87,7 +88,7 @@ class Terminal:
             moved, rooms = plural(result.changes.moved, "lesson"), result.changes.room_changed
             self.say(f"Against the previous timetable: {moved} moved, and {rooms} only in other rooms.")
             self.lines(map(change_words, result.changes.lessons))
-        self._scores(result.objectives, result.total)
+        self._scores(scores_of(result))
 
     def _why(self, conflict: Conflict, way_out: WayOut | None) -> None:
         self.lines(conflict.causes)
@@ -123,9 +124,8 @@ class Terminal:
         self.say(f"{plural(len(front.points), 'point')}, {whole} ({front.run.seconds:.1f} s).", "bold")
         rows = []
         for index, point in enumerate(front.points):
-            notes = ["proved"] * point.proven + [f"closest to the ideal, at {front.closest.distance:.2f}"] * (
-                index == front.closest.index
-            )
+            closest = when(index == front.closest.index, f"closest to the ideal, at {front.closest.distance:.2f}")
+            notes = filter(None, [when(point.proven, "proved"), closest])
             rows.append([f"#{index}", *(number(score.value) for score in point.objectives.values()), ", ".join(notes)])
         self.table(["point", *front.order, ""], [*rows, ["ideal", *map(number, front.ideal.values()), ""]])
 
@@ -153,10 +153,9 @@ class Terminal:
         broken = plural(len(report.violations), "violation")
         self.say("The timetable is valid." if report.valid else f"The timetable is not valid: {broken}.", "bold")
         self.lines(f"{violation.rule}: {violation.message}" for violation in report.violations)
-        self._scores(report.objectives, report.total)
+        self._scores(scores_of(report))
 
-    def _scores(self, objectives: Mapping[str, Score], total: Score | None) -> None:
-        scores = {**objectives, **({"total": total} if total else {})}
+    def _scores(self, scores: Mapping[str, Score]) -> None:
         if any(score.bound is not None for score in scores.values()):
             rows = ([k, number(s.value), "" if s.bound is None else number(s.bound), gap(s)] for k, s in scores.items())
             self.table(["objective", "value", "bound", ""], rows)
@@ -176,6 +175,11 @@ class Terminal:
             for slot in calendar.slots:
                 table.add_row(_text(slot), *(_text(_cell(cells[day, slot])) for day in calendar.days))
             self.console.print(table)
+
+
+def warn(words: object) -> None:
+    """Even where the rest is quiet."""
+    Terminal().say(f"Warning: {words}", "yellow")
 
 
 def _cell(names: list[str]) -> str:

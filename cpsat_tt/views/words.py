@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from cpsat_tt.problem.errors import plural
 from cpsat_tt.problem.outcomes import Change, Conflict, Progress, Result, Score, Status, WayOut
 from cpsat_tt.problem.timetable import Lesson
 from cpsat_tt.problem.tradeoffs import Compared
+from cpsat_tt.problem.wording import plural, when
 
 _STOPPED = {"proved": "", "finished": "", "time_limit": "the time ran out", "interrupted": "the search was stopped"}
 
@@ -54,7 +54,7 @@ def minimality(conflict: Conflict) -> str:
 
 def way_out_words(way_out: WayOut) -> str:
     hours = way_out.unplaced_hours
-    pins = " unless a pin is moved" * any(relaxation.rule == "pinned" for relaxation in way_out.relaxations)
+    pins = when(any(relaxation.rule == "pinned" for relaxation in way_out.relaxations), " unless a pin is moved")
     least = "" if hours.gap else f", and no fewer will do{pins}"
     missing = plural(int(hours.value), "hour")
     return f"All other rules can be kept by leaving out {missing}{least}. That is not a valid timetable:"

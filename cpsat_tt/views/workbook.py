@@ -12,6 +12,7 @@ from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import wanted
 from cpsat_tt.problem.week import bits
+from cpsat_tt.problem.wording import when
 from cpsat_tt.views.subjects import KINDS, Entry, Subject, subjects
 
 _WRAP = Alignment(wrap_text=True, vertical="top")
@@ -45,11 +46,9 @@ def dump(problem: Problem, plan: Plan) -> bytes:
 
 
 def _words(problem: Problem, subject: Subject, entry: Entry) -> str:
-    where = entry.teachers(problem) if subject.kind == "room" else entry.rooms(problem)
-    marks = ["elective"] * entry.elective + ["overlap"] * subject.overlaps(entry)
-    return " ".join(
-        [problem.courses[entry.lesson.course].id, *[f"({', '.join(where)})"] * bool(where), *(f"[{m}]" for m in marks)]
-    )
+    where = ", ".join(entry.teachers(problem) if subject.kind == "room" else entry.rooms(problem))
+    marks = when(entry.elective, " [elective]") + when(subject.overlaps(entry), " [overlap]")
+    return problem.courses[entry.lesson.course].id + when(where, f" ({where})") + marks
 
 
 def _grid(sheet: Worksheet, top: int, problem: Problem, subject: Subject) -> None:

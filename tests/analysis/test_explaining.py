@@ -3,7 +3,8 @@ from attrs import evolve
 from hypothesis import assume, given, settings
 
 import cpsat_tt as tt
-from cpsat_tt.analysis.requirements import items, only, relaxed, with_shortcuts
+from cpsat_tt.analysis.explanation.relaxing import only, relaxed, with_shortcuts
+from cpsat_tt.analysis.explanation.requirements import items
 from cpsat_tt.checker.counting import causes
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.facts import Problem

@@ -86,3 +86,17 @@ def test_an_instance_edited_in_the_folder_is_taken_up_and_can_be_undone(server):
     server.start()
     assert server.ask("state")[1]["instance"]["name"] == "edited"
     assert "Example" in server.ask("undo")[1]["state"]["instance"]["name"]
+
+
+def test_last_years_timetable_opens_without_what_is_gone(server, tmp_path):
+    server.ask("open", files=upload(EXAMPLE))
+    old = tmp_path / "old.json"
+    old.write_text(EXAMPLE_TIMETABLE.read_text().replace("Drawing", "Latin"))
+    answer = server.ask("open-timetable", files=upload(old))[1]
+    assert len(answer["state"]["timetable"]["lessons"]) == 3
+    assert ["unknown course 'Latin'" in warning for warning in answer["warnings"]] == [True]
+    server.ask("example")
+    old.write_text(
+        json.dumps({"lessons": [x for x in json.loads(old.read_text())["lessons"] if x["course"] == "Latin"]})
+    )
+    assert server.ask("open-timetable", files=upload(old))[0] == 400

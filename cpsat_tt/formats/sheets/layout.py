@@ -10,6 +10,7 @@ from attrs import frozen
 from cpsat_tt.formats.sheets import cells
 from cpsat_tt.formats.sheets.cells import Cell, Unclear
 from cpsat_tt.formats.sheets.times import Names
+from cpsat_tt.problem.wording import when
 
 
 @frozen
@@ -40,6 +41,11 @@ def _semesters(cell: Cell) -> list[float]:
 def _head_counts(cell: Cell) -> float | list[float]:
     counts = cells.numbers(cell)
     return counts[0] if len(counts) == 1 and ";" not in cells.raw(cell) else counts
+
+
+def _head_counts_cell(counts: int | Sequence[int]) -> Cell:
+    """A list of one ends in a semicolon, since a bare number holds for every semester."""
+    return counts if isinstance(counts, int) else "; ".join(map(str, counts)) + when(len(counts) == 1, ";")
 
 
 def _list_of_numbers(values: Sequence[int]) -> Cell:
@@ -198,7 +204,7 @@ COHORTS = Sheet(
         Column(
             "Students",
             "students",
-            _plain(_head_counts, lambda n: n if isinstance(n, int) else "; ".join(map(str, n)) + ";" * (len(n) == 1)),
+            _plain(_head_counts, _head_counts_cell),
             "One number, or one for each semester: 138; 128",
             True,
         ),

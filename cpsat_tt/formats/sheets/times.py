@@ -6,10 +6,11 @@ from typing import Any
 
 from cpsat_tt.formats.sheets import cells
 from cpsat_tt.formats.sheets.cells import QUOTED, Cell, Unclear
-from cpsat_tt.problem.errors import unknown
 from cpsat_tt.problem.names import clock_times, minutes_of
+from cpsat_tt.problem.wording import unknown, when
 
 _ALWAYS = "always"
+_NOON = 12 * 60
 _DASHES = "-\u2013\u2014"
 _SPECIAL = f' ,;"*@{_DASHES}'
 _WORD = rf'(?:{QUOTED}|[^\s,"*@{_DASHES[1:]}-]+(?:(?<=\d)\s[aApP][mM](?![^\s,{_DASHES[1:]}-]))?)'
@@ -43,7 +44,8 @@ class Names:
             for before, entry in zip([None, *lines], lines, strict=False):
                 if before and "days" in before and "days" not in entry:
                     entry["days"] = before["days"]
-                    entries[-1:] = [before] * ("slots" in before)
+                    if "slots" not in before:
+                        entries.pop()
                 entries.append(entry)
         return entries
 
@@ -82,14 +84,12 @@ class Names:
             return [self._known(first, "day or slot", self.slots, self.days)]
         start, end = (minutes_of(f"{word}:00" if word.isdigit() else word) for word in (first, last))
         if start is not None and end is not None and last.lower().endswith("pm") and not first.lower().endswith("m"):
-            start += 720 * (start + 720 < end)  # 2-4pm
+            start += _NOON if start + _NOON < end else 0  # 2-4pm
         if start is None or end is None or self.clock is None:
             self._known(first, "day or slot", self.slots, self.days)
             raise Unclear(f"{first}-{last} is not a range of clock times; list the slots, with commas")
-        if (
-            not (slots := [slot for slot, (a, b) in zip(self.slots, self.clock, strict=True) if a < end and start < b])
-            or start >= end
-        ):
+        slots = [slot for slot, (a, b) in zip(self.slots, self.clock, strict=True) if a < end and start < b]
+        if not slots or start >= end:
             raise Unclear(f"no slot is in {first}-{last}")
         return slots
 
@@ -113,7 +113,7 @@ class Names:
                 runs.append([index])
         slots = [word(self.slots[run[0]]) if len(run) == 1 else self._range(run[0], run[-1]) for run in runs]
         ambiguous = any(cells.resolved(piece.split("-")[0], self.days) or piece.startswith('"') for piece in slots)
-        parts = [", ".join(map(word, entry.get("days", ()))), "@" * ambiguous, ", ".join(slots)]
+        parts = [", ".join(map(word, entry.get("days", ()))), when(ambiguous, "@"), ", ".join(slots)]
         weight = f" *{cells.digits(entry['weight'])}" if "weight" in entry else ""
         return (" ".join(filter(None, parts)) or _ALWAYS) + weight
 

@@ -72,12 +72,8 @@ def _ods(data: bytes, archive: zipfile.ZipFile, name: str) -> dict[str, Rows]:
     from python_calamine import CalamineWorkbook
 
     marks = list(_ods_marks(archive.read("content.xml")))
-    _require_few(
-        sum(
-            max((m.row + m.rows for m in some), default=0) * max((m.column for m in some), default=0) for some in marks
-        ),
-        name,
-    )
+    areas = (max(m.row + m.rows for m in some) * max(m.column for m in some) for some in marks if some)
+    _require_few(sum(areas), name)
     book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}
     for title, marked in zip(book.sheet_names, marks, strict=True):
         lines = enumerate(book.get_sheet_by_name(title).to_python(skip_empty_area=False), 1)

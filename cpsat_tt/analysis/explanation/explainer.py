@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from cpsat_tt.analysis.requirements import Item, items, only, relaxed, with_shortcuts, worded
+from cpsat_tt.analysis.explanation.relaxing import only, relaxed, with_shortcuts
+from cpsat_tt.analysis.explanation.requirements import Item, items, worded
 from cpsat_tt.checker.counting import Cause, causes
 from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.errors import plural
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.instance import Instance
 from cpsat_tt.problem.outcomes import Conflict, Requirement, Score, WayOut
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.week import bits, mask_of, union
+from cpsat_tt.problem.wording import plural
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.stages import Search
@@ -131,10 +132,7 @@ class Explainer:
         for index, pins in enumerate(problem.pins):
             name, lessons = problem.courses[index].id, stage.best.lessons[index]
             for pin in (pin for pin in pins if not any(map(pin.coincides, lessons))):
-                relaxations.append(
-                    Requirement(
-                        "pinned", name, f"{name} is not taught {problem.week.when(pin.start)}, where it is pinned"
-                    )
-                )
+                message = f"{name} is not taught {problem.week.when(pin.start)}, where it is pinned"
+                relaxations.append(Requirement("pinned", name, message))
         bound = stage.bound if any(problem.pins) else max(stage.bound, 1)  # infeasibility itself proves one hour
         return WayOut(False, Score(stage.value, bound), relaxations, problem.timetable(stage.best).lessons)

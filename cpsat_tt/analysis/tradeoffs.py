@@ -7,16 +7,18 @@ from typing import Literal
 
 from attrs import evolve
 
-from cpsat_tt.analysis import checkpoint as checkpoints
-from cpsat_tt.analysis.executors import executor_for
-from cpsat_tt.analysis.exploring import Exploration
-from cpsat_tt.analysis.methods import Epsilon, Rows, Sweep, best_for
+from cpsat_tt.analysis.fronts import checkpoint as checkpoints
+from cpsat_tt.analysis.fronts.executors import executor_for
+from cpsat_tt.analysis.fronts.exploring import Exploration
+from cpsat_tt.analysis.fronts.methods import Epsilon, Rows, Sweep, best_for
 from cpsat_tt.formats.text import Source, require_writable
-from cpsat_tt.problem.errors import invalid, unknown
+from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.objectives import DEFAULT_PAIR
 from cpsat_tt.problem.outcomes import Progress, Score
 from cpsat_tt.problem.request import problem_of, wanted
 from cpsat_tt.problem.tradeoffs import Closest, Front, Payoff
+from cpsat_tt.problem.wording import unknown
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, settings
 
@@ -57,7 +59,7 @@ def payoff(
 def pareto(
     instance: Instance,
     *,
-    objectives: Sequence[str] = ("flow", "conflicts"),
+    objectives: Sequence[str] = DEFAULT_PAIR,
     method: Literal["epsilon", "sweep"] = "epsilon",
     formulation: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,

@@ -1,4 +1,4 @@
-"""The public benchmark formats: instances as .ctt and .ectt, timetables as .sol.
+"""An instance from .ctt or .ectt.
 
 A lecture is a lesson of one slot, and a curriculum is a cohort with compulsory courses only.
 The files have no head counts for curricula, so flow is 0 on them.
@@ -9,20 +9,12 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from cpsat_tt.problem.errors import (
-    MOST_ERRORS,
-    InputError,
-    InvalidInput,
-    invalid,
-    plural,
-    quote,
-    raise_any,
-    unknown,
-)
+from cpsat_tt.formats.itc.words import Word, Words
+from cpsat_tt.problem.errors import InputError, InvalidInput, invalid, raise_any
 from cpsat_tt.problem.formulations import formulated
 from cpsat_tt.problem.instance import MOST_DAYS, MOST_SLOTS, Instance
-from cpsat_tt.problem.timetable import Lesson, Timetable
 from cpsat_tt.problem.validation import instance_from
+from cpsat_tt.problem.wording import plural, unknown, when
 
 _COUNTS = {
     "COURSES:": ["Courses:"],
@@ -35,58 +27,12 @@ _LOAD = "Min_Max_Daily_Lectures:"
 _KEYS = ["Name:", "Days:", "Periods_per_day:", _LOAD, *(key for keys in _COUNTS.values() for key in keys)]
 _END = "END."
 
-Word = tuple[str, int]  # with its line
-
 
 def is_instance(text: str) -> bool:
     return re.match(r"\s*(Name|Courses):", text) is not None
 
 
-class _Words:
-    """Reads the words of a file, and collects what is wrong with them."""
-
-    def __init__(self, text: str, name: str) -> None:
-        self.name = name
-        lines = text.split("\n" if "\n" in text else "\r")
-        self.words = [(word, number) for number, line in enumerate(lines, 1) for word in line.split()]
-        self.errors: list[InputError] = []
-
-    def place(self, word: Word) -> str:
-        return f"{self.name}, line {word[1]}"
-
-    def fail(self, word: Word, message: str) -> None:
-        self.errors.append(InputError(self.place(word), message))
-        if len(self.errors) > MOST_ERRORS + 1:
-            raise InvalidInput(self.errors)
-
-    def number(self, word: Word, what: str, low: int = 0, high: int = 1_000_000) -> int:
-        if re.fullmatch(r"[0-9]{1,9}", word[0]) and low <= int(word[0]) <= high:
-            return int(word[0])
-        self.fail(word, f"{what} must be a whole number from {low} to {high:,}, not {quote(word[0])}")
-        return low
-
-    def names(self, word: Word, kind: str, known: Collection[str]) -> bool:
-        if word[0] not in known:
-            self.fail(word, unknown(kind, word[0], known, suggest=len(self.errors) < 50))
-        return word[0] in known
-
-    def records(self, words: Sequence[Word], fields: str) -> Iterator[Sequence[Word]]:
-        """Cut words into records. If that leaves some over, lines tell which records are faulty."""
-        width = len(fields.split())
-        if len(words) % width == 0:
-            yield from (words[start : start + width] for start in range(0, len(words), width))
-            return
-        lines: dict[int, list[Word]] = {}
-        for word in words:
-            lines.setdefault(word[1], []).append(word)
-        for line in lines.values():
-            if len(line) == width:
-                yield line
-            else:
-                self.fail(line[0], f"expected {width} words ({fields}), found {len(line)}")
-
-
-class _InstanceReader(_Words):
+class _InstanceReader(Words):
     def __init__(self, text: str, name: str) -> None:
         super().__init__(text, name)
         self.parts: dict[str, list[Word]] = {}
@@ -141,7 +87,7 @@ class _InstanceReader(_Words):
 
     def courses(self) -> list[dict[str, Any]]:
         courses: list[dict[str, Any]] = []
-        fields = "id teacher lectures min_days students" + " double_lectures" * self.extended
+        fields = "id teacher lectures min_days students" + when(self.extended, " double_lectures")
         for name, teacher, lectures, min_days, students, *double in self.section("COURSES:", fields):
             self.places[f"courses[{len(courses)}]"] = self.place(name)
             course = {
@@ -160,7 +106,7 @@ class _InstanceReader(_Words):
 
     def rooms(self) -> list[dict[str, Any]]:
         rooms: list[dict[str, Any]] = []
-        for name, seats, *site in self.section("ROOMS:", "id seats" + " site" * self.extended):
+        for name, seats, *site in self.section("ROOMS:", "id seats site" if self.extended else "id seats"):
             self.places[f"rooms[{len(rooms)}]"] = self.place(name)
             rooms.append({"id": name[0], "capacity": self.number(seats, "seats"), "site": site[0][0] if site else None})
         return rooms
@@ -220,39 +166,3 @@ class _InstanceReader(_Words):
 
 def read_instance(text: str, name: str) -> Instance:
     return _InstanceReader(text, name).instance()
-
-
-def read_solution(text: str, name: str, instance: Instance, *, strict: bool = True) -> Timetable:
-    """Unless `strict`, courses and rooms that the instance lacks are let through."""
-    words, calendar, lessons = _Words(text, name), instance.calendar, []
-    courses = dict.fromkeys(course.id for course in instance.courses)
-    rooms = dict.fromkeys(room.id for room in instance.rooms)
-    for course, room, day, period in words.records(words.words, "course room day period"):
-        if strict:
-            words.names(course, "course", courses)
-            words.names(room, "room", rooms)
-        on = calendar.days[words.number(day, "day", 0, len(calendar.days) - 1)]
-        at = calendar.slots[words.number(period, "period", 0, len(calendar.slots) - 1)]
-        lessons.append(Lesson(course[0], on, at, 1, [room[0]]))
-    raise_any(words.errors)
-    return Timetable(lessons)
-
-
-def _require_solution_fits(instance: Instance, name: str) -> None:
-    """Refuse an instance whose timetables a .sol file could not give back unchanged."""
-    for course in instance.courses:
-        if len(course.channels) > 1 or course.max_lesson > 1:
-            cause = f"holds only lectures of one slot in one room, unlike those of {course.id}"
-            raise invalid(name, f"the .sol format {cause}; write .json instead")
-    for word in (*(course.id for course in instance.courses), *(room.id for room in instance.rooms)):
-        if word.split() != [word]:
-            raise invalid(name, f"the .sol format cannot hold the spaces in {quote(word)}; write .json instead")
-
-
-def write_solution(timetable: Timetable, instance: Instance, name: str) -> bytes:
-    _require_solution_fits(instance, name)
-    if odd := next((x for x in timetable if x.length != 1 or len(x.rooms) != 1), None):
-        raise invalid(name, f"a lesson of {odd.course} is not of one slot in one room; write .json instead")
-    days, slots = instance.calendar.days, instance.calendar.slots
-    lines = (f"{x.course} {x.rooms[0]} {days.index(x.day)} {slots.index(x.start)}\n" for x in timetable)
-    return "".join(lines).encode()

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from attrs import frozen
 
-from cpsat_tt.analysis.exploring import Exploration
-from cpsat_tt.analysis.probes import Finding
+from cpsat_tt.analysis.fronts.exploring import Exploration
+from cpsat_tt.analysis.fronts.probes import Finding
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.formats import json
-from cpsat_tt.formats.text import Source, name_of, read_text, write_bytes
+from cpsat_tt.formats.text import Source, name_of, write_bytes
 from cpsat_tt.problem.errors import InvalidInput, invalid
+from cpsat_tt.problem.request import plan_of
 from cpsat_tt.problem.structure import structure, unstructure
 from cpsat_tt.problem.tradeoffs import Front
-from cpsat_tt.problem.validation import validated_timetable
 
 
 @frozen
@@ -38,7 +38,7 @@ def resume(path: Source, exploration: Exploration) -> None:
         return
     name, problem = name_of(path), exploration.problem
     try:
-        data = json.load(read_text(path), name, lambda data: data)
+        data = json.read(path, json.unchanged)
         front = json.answer_of(data)
         if not isinstance(front, Front):
             raise invalid("$", "it holds no front")
@@ -49,7 +49,7 @@ def resume(path: Source, exploration: Exploration) -> None:
         raise invalid(name, "is the checkpoint of another instance, or of this one before it was changed")
     if list(front.order) != exploration.method.names:
         raise invalid(name, f"is the checkpoint of other objectives: {','.join(front.order)}")
-    plans = [problem.plan(validated_timetable(point.timetable, problem.instance)) for point in front.points]
+    plans = [plan_of(problem, point.timetable) for point in front.points]
     if broken := next((violation for plan in plans for violation in violations(problem, plan)), None):
         raise invalid(name, f"has a timetable that is not valid: {broken.message}")
     exploration.absorb(Finding(plans, state.ruled_out))

@@ -7,19 +7,20 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 
 from attrs import evolve
 
-from cpsat_tt.analysis.frontier import Frontier, Vector
-from cpsat_tt.analysis.methods import Rows
-from cpsat_tt.analysis.probes import Finding, Probe, run_probe
+from cpsat_tt.analysis.fronts.frontier import Frontier, Vector
+from cpsat_tt.analysis.fronts.methods import Rows
+from cpsat_tt.analysis.fronts.probes import Finding, Probe, run_probe
 from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.counting import causes
 from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.errors import invalid, plural
+from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.outcomes import Progress, Run, Score, Status
 from cpsat_tt.problem.tradeoffs import Point, Scale
 from cpsat_tt.problem.validation import fingerprint
+from cpsat_tt.problem.wording import plural
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Floors
 

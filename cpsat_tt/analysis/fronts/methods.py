@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from cpsat_tt.analysis.frontier import Corner, Frontier, Vector, below
-from cpsat_tt.analysis.probes import Probe
+from cpsat_tt.analysis.fronts.frontier import Corner, Frontier, Vector, below
+from cpsat_tt.analysis.fronts.probes import Probe
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.tradeoffs import Scale

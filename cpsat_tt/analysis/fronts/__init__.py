@@ -1,0 +1,1 @@
+"""Many solves that together map the trade-offs between objectives, on one machine or several."""

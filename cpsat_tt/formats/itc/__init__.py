@@ -1,0 +1,1 @@
+"""The public benchmark formats: instances as .ctt and .ectt, timetables as .sol."""

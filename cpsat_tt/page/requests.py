@@ -1,0 +1,64 @@
+"""What the page's scripts send with each action."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Annotated, Literal
+
+from attrs import frozen
+
+from cpsat_tt.page.uploads import Upload
+from cpsat_tt.problem.fields import Between, Items
+from cpsat_tt.problem.instance import Order
+from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT
+
+Index = Annotated[int, Between(0, 1_000_000)]
+
+
+@frozen(kw_only=True)
+class Request:
+    revision: int = 0
+    """That of the state which the page was showing."""
+
+
+@frozen(kw_only=True)
+class Files(Request):
+    files: Annotated[Sequence[Upload], Items(0, 50)] = ()
+
+
+@frozen(kw_only=True)
+class Search(Request):
+    objectives: Order | None = None
+    time_limit: Annotated[float, Between(1, 86_400)] = DEFAULT_TIME_LIMIT
+
+
+@frozen(kw_only=True)
+class OfPoint(Request):
+    point: Index
+
+
+@frozen(kw_only=True)
+class OfLesson(Request):
+    lesson: Index
+
+
+@frozen(kw_only=True)
+class OfChannel(OfLesson):
+    channel: Index
+
+
+@frozen(kw_only=True)
+class Destination(OfLesson):
+    day: Index
+    slot: Index
+    rooms: Sequence[Index] | None = None
+
+
+@frozen(kw_only=True)
+class Download(Request):
+    what: Literal["instance", "timetable", "front", "template"] = "timetable"
+    form: Literal[".json", ".html", ".xlsx", ".csv", ".ics"] = ".json"
+    cohort: str | None = None
+    teacher: str | None = None
+    room: str | None = None
+    first_day: date | None = None
+    last_day: date | None = None

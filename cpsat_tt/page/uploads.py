@@ -1,0 +1,57 @@
+"""Files that the page sends, read as if they were named on the command line."""
+
+import base64
+import binascii
+import tempfile
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+from attrs import frozen
+
+from cpsat_tt.formats.files import read, read_timetable
+from cpsat_tt.formats.text import extension
+from cpsat_tt.problem.errors import InputError, InputWarning, InvalidInput, invalid
+from cpsat_tt.problem.fields import Items
+from cpsat_tt.problem.instance import Instance
+from cpsat_tt.problem.timetable import Timetable
+
+T = TypeVar("T")
+
+
+@frozen
+class Upload:
+    name: Annotated[str, Items(1, 200)]
+    base64: str
+
+
+def _read(files: Sequence[Upload], reader: Callable[[Path], T], *, folder: bool) -> T:
+    """Read uploads through a scratch folder, keeping only the last part of each name."""
+    if not files or (len(files) > 1 and not folder):
+        raise invalid("files", "choose one file, or all the CSV files of an instance")
+    with tempfile.TemporaryDirectory() as scratch:
+        for file in files:
+            path = Path(scratch, file.name.replace("\\", "/").rpartition("/")[2])
+            try:
+                path.write_bytes(base64.b64decode(file.base64, validate=True))
+            except (OSError, ValueError, binascii.Error):
+                raise invalid(file.name, "did not arrive as a file") from None
+        try:
+            return reader(Path(scratch) if folder else path)
+        except InvalidInput as error:
+            here = str(Path(scratch, "x"))[:-1]
+            faults = (InputError(x.path.replace(here, ""), x.message.replace(here, "")) for x in error.errors)
+            raise InvalidInput(faults) from None
+
+
+def uploaded_instance(files: Sequence[Upload]) -> tuple[Instance, list[str]]:
+    """With a warning for each part that was not read."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        instance = _read(files, read, folder=all(extension(file.name) in (".csv", ".tsv") for file in files))
+    return instance, [str(warning.message) for warning in caught if warning.category is InputWarning]
+
+
+def uploaded_timetable(files: Sequence[Upload], instance: Instance, *, strict: bool = True) -> Timetable:
+    return _read(files, lambda path: read_timetable(path, instance, strict=strict), folder=False)

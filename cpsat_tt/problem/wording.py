@@ -1,0 +1,44 @@
+"""The pieces of which messages are made."""
+
+import difflib
+from collections.abc import Collection, Iterable
+
+_MOST_SUGGESTIONS = 50  # each compares a name with all the known ones
+
+
+def quote(value: object) -> str:
+    """A user's value, short enough for a message and printable in any case."""
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def unknown(kind: str, name: str, known: Collection[str], *, after: int = 0) -> str:
+    """The message for a name that does not exist, with the nearest that does, unless `after` many errors."""
+    message = f"unknown {kind} {quote(name)}"
+    if after >= _MOST_SUGGESTIONS:
+        return message
+    folded = {other.casefold(): other for other in known}
+    if nearest := difflib.get_close_matches(name.strip().casefold()[:200], folded, n=1, cutoff=0.5):
+        return f"{message}; did you mean {folded[nearest[0]]!r}?"
+    return f"{message}; expected one of {', '.join(known)}" if 0 < len(known) <= 24 else message
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def hours_from(least: int, most: int) -> str:
+    return plural(most, "hour") if least == most else f"{least} to {most} hours"
+
+
+def when(condition: object, words: str) -> str:
+    """A part of a sentence that is not always there."""
+    return words if condition else ""
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """Names as a sentence has them: "A, B and C"."""
+    words = list(names)
+    if len(words) > most:
+        words[most - 1 :] = [f"{len(words) - most + 1} more"]
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)

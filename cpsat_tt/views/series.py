@@ -1,0 +1,30 @@
+"""The numbers behind the charts, which the plots and the browser both draw."""
+
+from attrs import evolve
+
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.problem.outcomes import Result, Step
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.week import first
+
+
+def movements(problem: Problem, plan: Plan) -> tuple[list[int], list[int]]:
+    """For each time, how many students arrive and how many leave, added over the semesters."""
+    arrivals, departures = [0] * problem.week.size, [0] * problem.week.size
+    for group in problem.groups:
+        times = plan.times(group.compulsory)
+        for day in (times & day for day in problem.week.days if times & day):
+            arrivals[first(day)] += group.students
+            departures[day.bit_length()] += group.students
+    return arrivals, departures
+
+
+def convergence(result: Result) -> dict[str, list[Step]]:
+    """Each objective's steps, with a last one where the search turned to another, or ended."""
+    curves: dict[str, list[Step]] = {}
+    ends = {}
+    following = [*(step.seconds for step in result.history[1:]), result.run.seconds]
+    for step, end in zip(result.history, following, strict=False):
+        curves.setdefault(step.objective, []).append(step)
+        ends[step.objective] = end
+    return {name: [*steps, evolve(steps[-1], seconds=ends[name])] for name, steps in curves.items()}
