@@ -105,7 +105,7 @@ def test_moving_pinning_repairing_and_a_killed_server(server, page):
     expect(physics).to_contain_text("⚠ violation")
 
     page.locator(".lesson", has_text="Drawing").click()
-    page.locator(".panel").get_by_role("combobox").select_option(label="✓ B1 (60 seats)")
+    page.get_by_role("combobox", name="Room").select_option(label="✓ B1 (60 seats)")
     click(page, "Change room")
     expect(page.locator(".lesson", has_text="Drawing")).to_contain_text("B1")
     physics.click()
@@ -121,6 +121,31 @@ def test_moving_pinning_repairing_and_a_killed_server(server, page):
     expect(page.locator(".overview")).to_contain_text("The repair made 1 change")
     expect(page.locator(".overview")).to_contain_text("keeps every rule")
     assert (saved(server, "Physics"), saved(server, "Drawing")) == ([("Mon", "11:00", "A1")], [("Mon", "15:00", "B1")])
+
+
+def test_on_a_phone_a_lesson_is_moved_from_a_list(server, page):
+    page.set_viewport_size({"width": 390, "height": 700})
+    page.goto(server.url)
+    choose_file(page, "Open a file…", samples.EXAMPLE)
+    choose_file(page, "Open a timetable…", samples.EXAMPLE_TIMETABLE)
+    page.locator(".lesson", has_text="Physics").click()
+    page.get_by_role("combobox", name="Start").select_option(label="✓ Tue 14:00")
+    expect(page.locator(".panel")).to_contain_text("flow +200")
+    click(page, "Move")
+    expect(page.get_by_role("alert")).to_contain_text("Moved Physics")
+    assert saved(server, "Physics") == [("Tue", "14:00", "A1")]
+    page.locator(".lesson").last.scroll_into_view_if_needed()
+    page.evaluate("location.hash = 'solve'")
+    expect(page.locator("h1")).to_be_in_viewport()
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_file_can_be_dropped_on_the_page(server, page):
+    page.goto(server.url)
+    expect(page.get_by_text("Open your data")).to_be_visible()
+    script = "text => { const x = new DataTransfer(); x.items.add(new File([text], 'x.json')); return x; }"
+    page.dispatch_event("main", "drop", {"dataTransfer": page.evaluate_handle(script, samples.EXAMPLE.read_text())})
+    expect(page.locator("h1")).to_have_text("worked-example")
 
 
 def test_a_second_tab_is_told_instead_of_overwriting(server, page):

@@ -59,12 +59,22 @@ class Editor {
       if (this.selected !== selected) return;
       this.draw();
       this.target(day, slot)?.focus({ preventScroll: true });
+      if (this.block(selected) && !document.body.matches(".dragging")) this.reveal();
+      // The rooms come later, since a university has many.
       const channels = range(app.state.instance.courses[course].teachers.length);
       Promise.all(channels.map((channel) => ask("rooms", { lesson, channel }))).then((answers) => {
         selected.rooms = answers.map((answer) => answer.moves);
         if (this.selected === selected) this.drawPanel();
       }, () => {}); // the state has moved on, and the next poll says so
     });
+  }
+
+  /** Scrolls the week out from under the panel, as far as its lesson stays in sight. */
+  reveal() {
+    const top = (element) => element.getBoundingClientRect().top;
+    const hidden = this.grid.getBoundingClientRect().bottom - top(this.panel);
+    const room = top(this.block(this.selected)) - Math.max(0, document.querySelector("header").getBoundingClientRect().bottom);
+    scrollBy(0, Math.max(0, Math.min(hidden, room)));
   }
 
   close() {
@@ -111,7 +121,6 @@ class Editor {
         onkeydown,
       },
       fits && "✓",
-      h("span", { class: "at" }, ` ${placeOf(move)}`),
     );
   }
 
@@ -120,24 +129,29 @@ class Editor {
     if (this.panel.hidden) return;
     const { instance, timetable } = app.state;
     const lesson = timetable.lessons[this.selected.lesson];
-    const roomChoice = (moves, channel) => {
-      const words = (room) => `${instance.rooms[room].id} (${instance.rooms[room].capacity} seats)`;
-      const options = moves.map((move, room) => [room, `${move.broken.length ? "✕" : "✓"} ${words(room)}`]);
-      const label = this.selected.rooms.length > 1 ? `Room of channel ${channel + 1}` : "Room";
-      const propose = (room) => {
-        const confirm = h("button", { class: "primary", onclick: () => this.move(moves[room]) }, "Change room");
-        fill(this.preview, h("h3", null, `To ${words(room)}`), effects(moves[room]), confirm);
+    /** A list of moves. Choosing one shows what it would do, and a button makes it. */
+    const moveChoice = (label, moves, current, words, confirm) => {
+      const options = moves.map((move, index) => [index, `${move.broken.length ? "✕" : "✓"} ${words(move, index)}`]);
+      const propose = (index) => {
+        const button = h("button", { class: "primary", onclick: () => this.move(moves[index]) }, confirm);
+        fill(this.preview, h("h3", null, `To ${words(moves[index], index)}`), effects(moves[index]), button);
       };
-      return h("label", null, label, choice(label, options, lesson.rooms[channel], propose));
+      return h("label", null, label, choice(label, options, current, propose));
     };
+    const { times, rooms } = this.selected;
+    const now = times.findIndex(({ day, slot }) => day === lesson.day && slot === lesson.slot);
+    const roomWords = (_, room) => `${instance.rooms[room].id} (${plural(instance.rooms[room].capacity, "seat")})`;
+    const roomChoice = (moves, channel) =>
+      moveChoice(rooms.length > 1 ? `Room of channel ${channel + 1}` : "Room", moves, lesson.rooms[channel], roomWords, "Change room");
     const pin = () => this.finish("pin", {}, () => this.selected.lesson);
     fill(
       this.panel,
       h("div", null,
         h("h2", null, instance.courses[lesson.course].id, h("small", null, ` ${placeOf(lesson)}`)),
-        h("p", { class: "muted" }, "Click where it should start, or use the arrow keys and Enter. ✓ marks where it fits."),
+        h("p", { class: "muted wide" }, "Click where it should start, or use the arrow keys and Enter. ✓ marks where it fits."),
         h("div", { class: "row" },
-          this.selected.rooms?.map(roomChoice),
+          moveChoice("Start", times, now, placeOf, "Move"),
+          rooms?.map(roomChoice),
           h("button", { onclick: pin }, lesson.pinned ? "Unpin" : "Pin"),
           h("button", { onclick: () => this.close() }, "Close"),
         ),
@@ -173,6 +187,7 @@ class Editor {
 
   drag(event) {
     const { held } = this;
+    this.panel.classList.toggle("above", Boolean(held?.dragging) && event.y > innerHeight / 2);
     if (held?.dragging) this.targetUnder(event, held.below)?.focus({ preventScroll: true });
     else if (held && Math.hypot(event.x - held.x, event.y - held.y) > 6) {
       held.dragging = true;

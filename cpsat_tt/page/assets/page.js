@@ -7,7 +7,7 @@ const SCREENS = {
   tradeoffs: ["Trade-offs", tradeoffScreen],
   publish: ["Publish", publishScreen],
 };
-const [heading, screen, footer] = [h("div", { class: "heading" }), h("main"), h("footer", { class: "muted" })];
+const [heading, screen, footer] = [h("div", { class: "heading" }), h("main"), h("footer", { class: "column muted" })];
 const progressWords = h("span", { role: "status" });
 const stopButton = button("Stop, and keep the best", () => attempt("The solver could not be stopped", () => ask("stop")));
 const progress = h("div", { hidden: true }, progressWords, stopButton);
@@ -53,12 +53,22 @@ function draw() {
   [...document.querySelectorAll("button, select, input, .point")].find(same)?.focus({ preventScroll: true });
 }
 
-addEventListener("hashchange", draw);
+addEventListener("hashchange", () => {
+  draw();
+  scrollTo(0, 0);
+});
+
+// Left to itself, the browser would leave the page to show a file that is dropped on it.
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => {
+  event.preventDefault();
+  if (location.hash === "#data" && event.dataTransfer.files.length) upload("open", [...event.dataTransfer.files], resetForm);
+});
 addEventListener("keydown", (event) => {
   const key = event.key.toLowerCase();
   if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || event.target.matches("input")) return;
   event.preventDefault();
   change(key === "y" || event.shiftKey ? "redo" : "undo");
 });
-fill(document.body, h("header", null, heading, progress), screen, footer, notice);
+fill(document.body, h("header", null, h("div", { class: "column" }, heading, progress)), screen, footer, notice);
 poll();

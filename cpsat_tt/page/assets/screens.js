@@ -28,21 +28,30 @@ function secondsField(key) {
   return h("label", null, "Time limit, in seconds", h("input", { type: "number", min: 1, value: form[key], oninput }));
 }
 
+const resetForm = () => set({ order: null, whose: "" }, false);
+
+const STEPS = [
+  "Open your rooms, courses and cohorts. To begin from nothing, fill in the starter workbook.",
+  "Solve. You get a timetable that keeps every rule, or the reason why there is none.",
+  "Look through the weeks, and move or pin lessons.",
+  "Publish a report, a workbook and calendars.",
+];
+
 function dataScreen({ instance, counts }) {
-  const after = () => set({ order: null, whose: "" }, false);
-  const count = ([name, value]) => h("div", { class: "card" }, h("strong", null, number(value)), name);
+  const count = ([name, value]) => h("div", { class: "card" }, h("strong", null, number(value)), value === 1 ? name : `${name}s`);
   return [
     instance && box(instance.name || "Your data", h("div", { class: "cards" }, Object.entries(counts).map(count)), button("Go on to solve", goTo("solve"), "primary")),
     box(
       instance ? "Open other data" : "Open your data",
-      hint("A workbook (.xlsx, .ods), all of its CSV files at once, or a .json, .ctt or .ectt file."),
+      hint("A workbook (.xlsx, .ods), all of its CSV files at once, or a .json, .ctt or .ectt file. You can drop it here."),
       instance && hint("The current timetable stays as far as it fits, to be repaired. Pins are those of the file. Undo brings everything back."),
       row(
-        fileButton("Open a file…", "open", { multiple: true, kind: instance ? null : "primary", after }),
-        action("Start from the example", () => change("example", {}, after)),
+        fileButton("Open a file…", "open", { multiple: true, kind: instance ? null : "primary", after: resetForm }),
+        action("Start from the example", () => change("example", {}, resetForm)),
         button("Download a starter workbook", () => download("starter", { what: "template", form: ".xlsx" })),
       ),
     ),
+    !instance && box("How it goes", h("ol", null, STEPS.map((step) => h("li", null, step)))),
     instance && box("Have a timetable already?", hint("Open a list of lessons, a result or a .sol file, to check, adjust or repair it."), fileButton("Open a timetable…", "open-timetable", { after: goTo("timetable") })),
   ];
 }
@@ -69,15 +78,15 @@ function orderEditor(state) {
   return [
     hint("The first matters most. Each later one is improved only as far as that costs the earlier ones nothing."),
     h("ol", { class: "order" }, order.map(item)),
-    more.length > 0 && row(another, button("Add", () => set({ order: [...order, another.value] }))),
+    more.length > 0 && row(h("label", null, "Another objective", another), button("Add", () => set({ order: [...order, another.value] }))),
   ];
 }
 
-function explanation({ causes, lead, requirements, wayOut, relaxations }) {
+function explanation({ explanation: { causes, lead, requirements, wayOut, relaxations }, timetable }) {
   return h("section", { class: "box why" },
     h("h2", null, "No timetable exists"), list(causes), h("p", null, lead), list(requirements),
     wayOut && [h("h3", null, "What would allow one"), h("p", null, wayOut), list(relaxations)],
-    hint("Change one of these in your data and open it again, or unpin a lesson."),
+    hint(`Change one of these in your data and open it again${timetable?.lessons.some((x) => x.pinned) ? ", or unpin a lesson" : ""}.`),
   );
 }
 
@@ -86,10 +95,10 @@ const convergence = h("div", { class: "charts" });
 function solveScreen(state) {
   const start = action("Solve", () => change("solve", goal()), "primary");
   return [
-    state.explanation && explanation(state.explanation),
-    box("What matters most?", orderEditor(state), row(secondsField("seconds"), start)),
+    state.explanation && explanation(state),
+    box("What matters most?", orderEditor(state), row(secondsField("seconds"), start, state.timetable && button("See the week", goTo("timetable")))),
     convergence,
-    state.timetable && box("The timetable", verdict(state.timetable), objectiveCards(state.timetable), button("See the week", goTo("timetable"), "primary")),
+    state.timetable && box("The timetable", verdict(state.timetable), objectiveCards(state.timetable)),
   ];
 }
 
@@ -98,7 +107,7 @@ function timetableScreen(state) {
   if (!timetable) return box("There is no timetable yet", button("Go to solve", goTo("solve"), "primary"));
   editor.browser.show(instance, timetable);
   return [
-    state.explanation && explanation(state.explanation),
+    state.explanation && explanation(state),
     h("div", { class: "overview" },
       verdict(timetable),
       changes && h("details", { class: "verdict plain", open: changes.length <= 8 }, h("summary", null, `The repair made ${plural(changes.length, "change")}.`), list(changes)),
@@ -139,17 +148,15 @@ function tradeoffScreen(state) {
   const compute = () => change("pareto", { objectives: form.pair.filter(Boolean), time_limit: form.frontSeconds });
   const values = Object.fromEntries((timetable?.objectives ?? []).map(({ name, value }) => [name, value]));
   const selected = front?.points.findIndex((point) => front.order.every((name) => point.values[name] === values[name]));
+  const pick = (point) => change("pick", { point });
   const whole = front?.complete ? "It is proved that there are no others." : "Computing again refines them.";
   return [
     box(
       "What does one objective cost in another?",
       row(["Trade", "Against", "And"].map(field), secondsField("frontSeconds"), action("Compute trade-offs", compute, "primary")),
     ),
-    front?.points.length > 0 && [
-      h("p", null, `${plural(front.points.length, "trade-off")}. ${whole} Click a point to make it the current timetable.`),
-      h("div", { class: "charts" }, frontCharts(front, selected, (point) => change("pick", { point }), comparison?.timetables.slice(0, 1))),
-    ],
-    comparisonBox(state),
+    front?.points.length > 0 && h("p", null, `${plural(front.points.length, "trade-off")}. ${whole} Click a point to make it the current timetable.`),
+    h("div", { class: "charts" }, front?.points.length > 0 && frontCharts(front, selected, pick, comparison?.timetables.slice(0, 1)), comparisonBox(state)),
   ];
 }
 

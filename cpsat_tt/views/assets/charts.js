@@ -1,20 +1,20 @@
 // Small SVG charts.
 
-const CHART = { width: 520, height: 280, left: 62, right: 16, top: 14, bottom: 44 };
+const CHART = { width: 520, height: 280, left: 78, right: 16, top: 14, bottom: 44 };
 
 /** Round values that cover a range, and the function from a value to a position between two edges. */
-function scale(values, from, to) {
+function scale(values, from, to, finest = 1) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const rough = (most - least || Math.abs(most) || 1) / 4;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(1, [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= rough));
+  const step = Math.max(finest, [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= rough));
   const low = Math.floor(least / step);
   const count = Math.max(1, Math.ceil(most / step) - low);
   const at = (value) => from + ((value / step - low) / count) * (to - from);
   return Object.assign(at, { ticks: range(count + 1).map((index) => (low + index) * step) });
 }
 
-const scaleAcross = (values) => scale(values, CHART.left + 8, CHART.width - CHART.right - 8);
+const scaleAcross = (values, finest) => scale(values, CHART.left + 8, CHART.width - CHART.right - 8, finest);
 const scaleUp = (values) => scale(values, CHART.height - CHART.bottom, CHART.top);
 
 /** The frame: `across` has [position, text] pairs. */
@@ -102,11 +102,11 @@ function frontCharts(front, selected, pick, others = []) {
 function historyCharts(history) {
   return [...new Set(history.map((step) => step.objective))].map((name) => {
     const steps = history.filter((step) => step.objective === name);
-    const across = scaleAcross(steps.map((step) => step.seconds));
+    const across = scaleAcross(steps.map((step) => step.seconds), 0.1);
     const up = scaleUp(steps.flatMap((step) => [step.value, step.bound]));
     const line = (key, kind) => {
       const path = steps.map((step, index) => `${index ? "H" : "M"}${across(step.seconds)}${index ? "V" : " "}${up(step[key])}`);
-      return svg("path", { class: kind, d: `${path.join("")}h4` });
+      return svg("path", { class: kind, d: path.join("") });
     };
     const legend = [["value", `best ${name}`], ["curve", "proved bound"]];
     const frame = { label: `${name} against time`, across: ticksOf(across), acrossTitle: "seconds", up, upTitle: name, legend };
