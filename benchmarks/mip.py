@@ -31,12 +31,16 @@ class PaperModel:
         self.add = self.model.add_linear_constraint
         self.T = problem.week.slots
         self.days, self.slots = range(len(problem.week.days)), range(self.T)
-        self.courses, self.rooms = range(len(problem.courses)), range(len(problem.rooms))
-        self.channels = [(c, h) for c in self.courses for h in range(len(problem.courses[c].channels))]
+        self.courses = range(len(problem.courses))
+        self.rooms = {
+            (c, h): [r for r, room in enumerate(problem.rooms) if channel.students <= room.capacity]  # (7)
+            for c in self.courses
+            for h, channel in enumerate(problem.courses[c].channels)
+        }
         self.times = list(product(self.days, self.slots))
         binary = self.model.add_binary_variable
         self.x = {(c, d, t): binary() for c in self.courses for d, t in self.times}
-        self.v = {(c, h, r, d, t): binary() for c, h in self.channels for r in self.rooms for d, t in self.times}
+        self.v = {(c, h, r, d, t): binary() for c, h in self.rooms for r in self.rooms[c, h] for d, t in self.times}
         self.room_rules()
         for course in self.courses:
             self.course_rules(course)
@@ -53,19 +57,18 @@ class PaperModel:
 
     def room_rules(self) -> None:
         problem, x, v, add = self.problem, self.x, self.v, self.add
-        for c, h in self.channels:
+        for (c, h), rooms in self.rooms.items():
             for d, t in self.times:
-                add(total(v[c, h, r, d, t] for r in self.rooms) == x[c, d, t])  # (4)
-            for r in self.rooms:
+                add(total(v[c, h, r, d, t] for r in rooms) == x[c, d, t])  # (4)
+            for r in rooms:
                 for d, t in self.times:
                     if t + 1 < self.T:
                         add(x[c, d, t] + x[c, d, t + 1] + v[c, h, r, d, t] <= 2 + v[c, h, r, d, t + 1])  # (6)
-                too_small = problem.courses[c].channels[h].students > problem.rooms[r].capacity
-                for d, t in self.times if too_small else self.cells(problem.closures[r]):
-                    v[c, h, r, d, t].upper_bound = 0  # (7), (8)
-        for courses in problem.semesters.values():
-            channels = [(c, h) for c, h in self.channels if c in courses]
-            for r, (d, t) in product(self.rooms, self.times):
+                for d, t in self.cells(problem.closures[r]):
+                    v[c, h, r, d, t].upper_bound = 0  # (8)
+        for courses, r in product(problem.semesters.values(), range(len(problem.rooms))):
+            channels = [(c, h) for (c, h), rooms in self.rooms.items() if c in courses and r in rooms]
+            for d, t in self.times:
                 add(total(v[c, h, r, d, t] for c, h in channels) <= 1)  # (5)
 
     def course_rules(self, c: int) -> None:
@@ -156,7 +159,7 @@ class PaperModel:
                     rooms = [
                         self.problem.rooms[r].id
                         for h in channels
-                        for r in self.rooms
+                        for r in self.rooms[c, h]
                         if values[self.v[c, h, r, d, t]] > 0.5
                     ]
                     lessons.append(tt.Lesson(course.id, calendar.days[d], calendar.slots[t], 1 + len(rest), rooms))

@@ -31,6 +31,9 @@ _EXIT = {"optimal": VALID, "feasible": VALID, "infeasible": INFEASIBLE, "unknown
 _START_AND_EXIT = 0.25  # the seconds that the interpreter takes before a command begins and after it ends
 
 
+_WORKBOOK_PER_COURSE = 0.005  # seconds; the other formats are written in next to none
+
+
 def print_json(data: dict[str, Any]) -> None:
     try:
         sys.stdout.buffer.write(json.dump(data))
@@ -87,7 +90,8 @@ class Session:
         """Run a search for what is left of the time limit, deliver its answer, and give the exit code."""
         given, limit = self.arguments, self.arguments.time_limit
         if limit > 0 and not options.get("deterministic"):
-            limit = max(0.0, limit - (time.monotonic() - self._started) - _START_AND_EXIT)
+            writing = _WORKBOOK_PER_COURSE * len(instance.courses) if extension(self.output or "") == ".xlsx" else 0
+            limit = max(0.0, limit - (time.monotonic() - self._started) - _START_AND_EXIT - min(writing, limit / 2))
         options |= {"time_limit": limit, "workers": given.workers, "seed": given.seed}
         with _stop_on_signals() as stop:
             with self.terminal.progress() as show:

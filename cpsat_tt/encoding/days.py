@@ -103,11 +103,15 @@ def min_days(model: Model, term: Term) -> Expr:
 
 
 def isolated(model: Model, term: Term) -> Expr:
-    busy = model.busy(term.courses)
+    held, new = model.held.times(term.courses), model.newly_busy(term.courses)
+    beside_held = held << 1 | held >> 1
+    hours = {time: now for time, now in new.items() if not beside_held >> time & 1}
+    hours |= dict.fromkeys(bits(held & ~beside_held), True)
     return add_up(
-        model.penalty([now, no(busy[time - 1]), no(busy[time + 1])])
-        for time, now in enumerate(busy)
-        if now is not False and busy[time - 1] is not True and busy[time + 1] is not True
+        [
+            model.penalty((now, no(new.get(time - 1, False)), no(new.get(time + 1, False))))
+            for time, now in hours.items()
+        ]
     )
 
 

@@ -123,8 +123,8 @@ class Model(Logic):
             self._covering[course] = dict(literals)
         return self._covering[course]
 
-    def busy(self, courses: Sequence[int]) -> list[Lit]:
-        """For each time, whether any of the courses is taught. The unused times are False."""
+    def newly_busy(self, courses: Sequence[int]) -> dict[int, Lit]:
+        """For each time at which one might be: whether a free lesson of any of the courses is taught."""
         free = mask_of(courses) & self.free
         if free not in self._busy:
             exclusive = all(not free & ~self.problem.rivals[course] ^ 1 << course for course in bits(free))
@@ -133,8 +133,12 @@ class Model(Logic):
                 for time, more in self.covering(course).items():
                     literals[time] += more
             self._busy[free] = {time: self.any_of(some, exclusive=exclusive) for time, some in literals.items()}
+        return self._busy[free]
+
+    def busy(self, courses: Sequence[int]) -> list[Lit]:
+        """For each time, whether any of the courses is taught. The unused times are False."""
         busy: list[Lit] = [False] * self.week.size
-        for time, literal in self._busy[free].items():
+        for time, literal in self.newly_busy(courses).items():
             busy[time] = literal
         for time in bits(self.held.times(courses)):
             busy[time] = True

@@ -8,6 +8,7 @@ from fractions import Fraction
 from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.objectives import OBJECTIVES, Term
+from cpsat_tt.problem.week import mask_of
 
 TOTAL = "total"
 UNPLACED = "unplaced"
@@ -38,6 +39,8 @@ class Goal:
         for term in weights:
             for course in term.courses:
                 self._terms.setdefault(course, []).append(term)
+        self.courses = mask_of(self._terms)
+        self.measures = {term.measure for term in weights}
 
     @classmethod
     def of(cls, problem: Problem, name: str, weights: Mapping[str, float] | None = None) -> "Goal":

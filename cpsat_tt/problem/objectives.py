@@ -7,6 +7,7 @@ and the encoding says that to CP-SAT. The search needs only to know which course
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 from attrs import field, frozen
 
@@ -21,8 +22,7 @@ ROOM_MEASURES = {"room_stability", "double_lectures", "unsuitable_room", "travel
 """What cannot be told from times alone. Capacity can: counts give a slot's least overflow."""
 
 
-@frozen(cache_hash=True)
-class Term:
+class Term(NamedTuple):
     """One measure on some courses. Equal terms, such as those of two like cohorts, are modelled once."""
 
     measure: str

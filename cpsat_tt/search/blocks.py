@@ -69,7 +69,7 @@ def smallest_blocks(stage: Stage) -> list[Block]:
     return blocks
 
 
-def closure(problem: Problem, courses: int) -> int:
+def whole_components(problem: Problem, courses: int) -> int:
     """The components that these courses are in."""
     return union(component for component in problem.components if component & courses)
 
@@ -77,7 +77,7 @@ def closure(problem: Problem, courses: int) -> int:
 def grow(block: Block, blocks: list[Block], stage: Stage) -> bool:
     """Make a block less of a relaxation. False if it has to wait for another that is being solved."""
     problem = stage.problem
-    whole, everything = closure(problem, block.courses), union(problem.components)
+    whole, everything = whole_components(problem, block.courses), union(problem.components)
     others = [other for other in blocks if other is not block]
     partners = []
     if neighbours := [other for other in others if other.courses & whole]:

@@ -45,6 +45,27 @@ class Arm:
         self.size = max(2, min(courses, self.size * (_GROW if outcome.closed else _SHRINK)))
 
 
+def _arms(walk: Walk) -> list[Arm]:
+    """Each kind of neighbourhood, in each style that suits the goal or a limit."""
+    roomed, limits = bool(walk.measures & ROOM_MEASURES), walk.stage.limits
+    sizes = {
+        neighbourhoods.rivals: 8,
+        neighbourhoods.cohorts: 8,
+        neighbourhoods.days(1): 40,
+        neighbourhoods.days(2): 25,
+        neighbourhoods.days(3): 15,
+        neighbourhoods.stretches: 30,
+        neighbourhoods.costly: 30 if walk.partial else 8,
+    }
+    if roomed:
+        sizes |= {neighbourhoods.room_mates: 10, neighbourhoods.rooms_only: 30}
+    arms = [Arm(choose, size, style, roomed) for choose, size in sizes.items() for style in suited(walk.measures)]
+    if limits and walk.goal.courses & ~limits[0].goal.courses:
+        measures = walk.goal.measures.union(*(limit.goal.measures for limit in limits[1:]))
+        arms += [Arm(neighbourhoods.unlimited, 12, style, roomed) for style in suited(measures)]
+    return arms
+
+
 class Improver:
     """Chooses among neighbourhoods by what they pay for their time."""
 
@@ -54,21 +75,7 @@ class Improver:
         self.fruitless = 0
         """Neighbourhoods since the walk's best value last fell."""
         self._best = walk.best_value
-        roomed = bool(walk.measures & ROOM_MEASURES)
-        sizes = {
-            neighbourhoods.rivals: 8,
-            neighbourhoods.cohorts: 8,
-            neighbourhoods.days(1): 40,
-            neighbourhoods.days(2): 25,
-            neighbourhoods.days(3): 15,
-            neighbourhoods.stretches: 30,
-            neighbourhoods.costly: 30 if walk.partial else 8,
-        }
-        if roomed:
-            sizes |= {neighbourhoods.room_mates: 10, neighbourhoods.rooms_only: 30}
-        self.arms = [
-            Arm(choose, size, style, roomed) for choose, size in sizes.items() for style in suited(walk.measures)
-        ]
+        self.arms = _arms(walk)
 
     def propose(self, promise: Mapping[Term, float]) -> Task:
         """A neighbourhood of some term. `promise` says how much each might still be lowered."""
@@ -121,7 +128,7 @@ class Improver:
 
     def _arm(self) -> Arm:
         if untried := [arm for arm in self.arms if not arm.spent]:
-            return self.rng.choice(untried)
+            return untried[-1] if untried[-1].choose is neighbourhoods.unlimited else self.rng.choice(untried)
         rates = [arm.gained / arm.spent for arm in self.arms]
         floor = 0.15 * max(rates) + 1e-9
         return self.rng.choices(self.arms, [rate + floor for rate in rates])[0]

@@ -125,3 +125,9 @@ def room_mates(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]
 def rooms_only(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]:
     """The same, but their times stay, so that many more can be freed."""
     return {course: walk.plan.masks[course] for course in islice(_room_mates(walk, term, rng), size)}
+
+
+def unlimited(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]:
+    """Related courses that the first limit does not concern, such as electives once flow is settled."""
+    limited = walk.stage.limits[0].goal.courses
+    return dict.fromkeys(islice((c for c in _related(walk, term, rng) if not limited >> c & 1), size), -1)

@@ -154,11 +154,10 @@ def _apply(plan: Plan, given: _Given) -> Plan:
     rooms: dict[Booking, dict[int, int]] = defaultdict(dict)
     for need, room in given.items():
         rooms[need.lesson][need.channel] = room
-    new = {
-        lesson: lesson._replace(
-            rooms=tuple(chosen[index] for index in sorted(chosen)) if min(chosen.values()) >= 0 else ()
-        )
-        for lesson, chosen in rooms.items()
-    }
-    changed = {lesson.course for lesson in new if new[lesson] != lesson}
+    new = {}
+    for lesson, by_channel in rooms.items():
+        chosen = tuple(room for _, room in sorted(by_channel.items()))
+        if chosen != lesson.rooms:
+            new[lesson] = lesson._replace(rooms=chosen if min(chosen) >= 0 else ())
+    changed = {lesson.course for lesson in new}
     return plan.replacing({course: [new.get(x, x) for x in plan.lessons[course]] for course in changed})

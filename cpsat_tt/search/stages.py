@@ -20,7 +20,6 @@ from cpsat_tt.search.walk import Walk
 
 STAGE_SHARE = 0.6  # of the time left, for a stage that others follow
 _TIMES_SHARE = 0.75  # of a stage's time, before the costs of rooms count too
-_STALLED = 200  # neighbourhoods in a row without a gain
 
 Order = Sequence[tuple[Goal, Tolerance]]
 
@@ -117,9 +116,9 @@ class Search:
                 if clock.settings.encoding == "plain":
                     pool.start(whole_problem(walk, clock, left, deciding=prover.deciding))
                 else:
-                    task = prover.propose(walk, left, stalled=improver.fruitless > _STALLED)
+                    task = prover.propose(walk, left, improver.fruitless)
                     pool.start(task or improver.propose(prover.promise(walk)))
             pool.collect()
             self._tick()
         pool.drain()
-        prover.rest()
+        prover.schedule.rest()

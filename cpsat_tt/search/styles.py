@@ -26,6 +26,8 @@ _PRECEDENCE: tuple[Style, ...] = ("lp", "sat", "core")
 def suited(measures: Iterable[str]) -> list[Style]:
     """The styles that suit any of these measures. The first is the one to try if there is only one try."""
     best = {_BEST.get(measure, "core") for measure in measures} or {"sat"}
+    if "lp" in best:
+        best.discard("core")  # it cannot keep a sum that needs the relaxation
     return [style for style in _PRECEDENCE if style in best]
 
 

@@ -1,6 +1,7 @@
 """The timetable that the search stands on. It moves sideways, and at times uphill, unlike the best one."""
 
 from collections.abc import Iterable, Mapping
+from itertools import repeat
 
 from cpsat_tt.checker.costs import cost, total
 from cpsat_tt.checker.rules import violations
@@ -19,16 +20,18 @@ class Walk:
         self.problem = stage.problem
         self.goal = goal
         self.partial = goal.name == UNPLACED
-        goals = [goal, *(limit.goal for limit in stage.limits)]
-        self.measures = {term.measure for goal in goals for term in goal.weights}
+        self.measures = goal.measures.union(*(limit.goal.measures for limit in stage.limits))
         self.plan = self.best = start
-        self.costs = {term: cost(self.problem, start, term) for term in goal.weights}
+        self.costs = self._weighted(start, goal.weights)
+        """What each term adds to the value."""
         self.value = self.best_value = self.cost_of(goal.weights)
         self._used = [total(self.problem, start, limit.goal.weights) for limit in stage.limits]
 
     def cost_of(self, terms: Iterable[Term]) -> int:
-        weights = self.goal.weights
-        return sum(weights[term] * self.costs[term] for term in terms if term in weights)
+        return sum(map(self.costs.get, terms, repeat(0)))
+
+    def _weighted(self, plan: Plan, weights: Mapping[Term, int]) -> dict[Term, int]:
+        return {term: weight * cost(self.problem, plan, term) for term, weight in weights.items()}
 
     def limits_on(self, courses: Iterable[int]) -> list[tuple[Mapping[Term, int], int]]:
         """What each limit leaves for the terms that these courses touch, if all the others stay as they are."""
@@ -44,9 +47,8 @@ class Walk:
         changed = list(plan.changes_from(self.plan))
         if self.partial:
             plan = plan.replacing({c: [lesson for lesson in plan.lessons[c] if lesson.rooms] for c in changed})
-        touched = self.goal.touching(changed)
-        costs = {term: cost(self.problem, plan, term) for term in touched}
-        change = sum(weight * (costs[term] - self.costs[term]) for term, weight in touched.items())
+        costs = self._weighted(plan, self.goal.touching(changed))
+        change = sum(costs.values()) - self.cost_of(costs)
         if not changed or change > slack or any(violations(self.problem, plan, changed, partial=self.partial)):
             return None
         used = []

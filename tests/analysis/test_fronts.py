@@ -7,8 +7,14 @@ from attrs import evolve
 from hypothesis import given, settings
 
 import cpsat_tt as tt
+from cpsat_tt.analysis.fronts.exploring import Exploration
+from cpsat_tt.analysis.fronts.methods import Rows
+from cpsat_tt.analysis.fronts.probes import Finding
+from cpsat_tt.problem.facts import Problem
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.settings import Settings
 from tests import oracle, strategies
-from tests.samples import EXAMPLE, EXAMPLE_TIMETABLE, INSTANCES, course, errors_of, instance
+from tests.samples import EXAMPLE, EXAMPLE_TIMETABLE, INSTANCES, course, errors_of, instance, lesson
 
 
 def undominated(vectors):
@@ -61,6 +67,18 @@ def test_limits_reach_the_points_that_weights_cannot():
     assert (vectors(swept), swept.complete) == ([(0, 6), (6, 0)], False)
     assert (front.ideal, front.nadir) == ({"flow": 0, "preferences": 0}, {"flow": 6, "preferences": 6})
     assert (front.closest.index, front.closest.distance) == (1, pytest.approx(math.hypot(3 / 6, 5 / 6), abs=1e-5))
+
+
+def test_the_semesters_of_different_points_are_mixed():
+    (first,) = bent().courses
+    second = evolve(first, id="B", semesters=[2])
+    problem = Problem(evolve(bent(), courses=[first, second], cohorts=[tt.Cohort("P", 1, 1, ["A", "B"])]))
+    exploration = Exploration(problem, BOTH, Clock(Settings(60, 1), None), Rows)
+    exploration.absorb(Finding([problem.plan(lesson(name, day, length=1) for name in "AB") for day in "ad"]))
+    assert sorted(exploration.frontier.points) == [(0, 12), (6, 6), (12, 0)]
+    for vector, plan in exploration.frontier.points.items():
+        values = oracle.values(problem.instance, problem.timetable(plan).lessons)
+        assert vector == (values["flow"], values["preferences"])
 
 
 def test_a_payoff_table_survives_a_range_of_zero():

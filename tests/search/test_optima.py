@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import pytest
 from attrs import evolve
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cpsat_tt as tt
-from cpsat_tt.search import blocks, improver, prover
+from cpsat_tt.search import blocks, improver, prover, schedule
 from tests import oracle, strategies
 from tests.samples import INSTANCES, cohort, course, instance, lesson
 
@@ -53,6 +53,15 @@ def test_blocks_alone_reach_the_optimum(problem, order):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(improver.Improver, "_absorb", lambda *_: None)
         assert_lexicographic_optimum(problem, order, workers=1)
+
+
+@settings(max_examples=15)
+@given(strategies.tiny(), strategies.orders)
+def test_a_huge_block_is_solved_once_the_neighbourhoods_stall(problem, order):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schedule, "_HUGE", 0)
+        patch.setattr(schedule, "_STALLED", 10)
+        assert_lexicographic_optimum(problem, order)
 
 
 @given(strategies.planted(), strategies.orders)

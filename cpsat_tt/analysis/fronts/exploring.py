@@ -7,7 +7,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 
 from attrs import evolve
 
-from cpsat_tt.analysis.fronts.frontier import Frontier, Vector
+from cpsat_tt.analysis.fronts.frontier import Frontier, Vector, below
 from cpsat_tt.analysis.fronts.methods import Rows
 from cpsat_tt.analysis.fronts.probes import Finding, Probe, run_probe
 from cpsat_tt.checker.costs import total
@@ -18,8 +18,10 @@ from cpsat_tt.problem.errors import invalid
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.outcomes import Progress, Run, Score, Status
+from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.tradeoffs import Point, Scale
 from cpsat_tt.problem.validation import fingerprint
+from cpsat_tt.problem.week import bits
 from cpsat_tt.problem.wording import plural
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Floors
@@ -28,6 +30,7 @@ _TICK = 0.2
 _RETURN_SECONDS = 1.0  # for a finding to come back from another machine
 _LEAST_PROBE_SECONDS = 0.1
 _MOST_LOSSES = 5
+_CROWDED = 40  # points, beyond which a mixed timetable is kept only in the place of another
 
 
 class Exploration:
@@ -48,15 +51,35 @@ class Exploration:
             self.absorb(Finding(ruled_out=[{}]))
 
     def absorb(self, finding: Finding) -> None:
-        """Whatever machine found a timetable, it is checked and scored here."""
         for plan in finding.plans:
-            require_valid(self.problem, plan)
-            self.frontier.add(tuple(total(self.problem, plan, goal.weights) for goal in self.goals), plan)
+            self._add(plan)
         for corner in finding.ruled_out:
             self.frontier.rule_out(tuple(corner.get(goal.name, math.inf) for goal in self.goals))
         for name, floors in finding.floors.items():
             if floors.total >= self._known.get(name, floors).total:
                 self._known[name] = floors
+
+    def _add(self, plan: Plan) -> None:
+        """Semesters that share no course are independent, so each of a new timetable's is tried in every point."""
+        frontier, components = self.frontier, self.problem.components
+        others = list(frontier.points.items())
+        self._keep(plan)
+        for component in components if len(components) > 1 else ():
+            new = self._vector(plan, component)
+            for point, other in others:
+                old = self._vector(other, component)
+                mixed = tuple(value + gain - loss for value, gain, loss in zip(point, new, old, strict=True))
+                wanted = len(frontier.points) < _CROWDED or any(below(mixed, kept) for kept in frontier.points)
+                if wanted and not any(below(kept, mixed) for kept in frontier.points):
+                    self._keep(other.replacing({c: plan.lessons[c] for c in bits(component)}))
+
+    def _keep(self, plan: Plan) -> None:
+        """Whatever machine found a timetable, it is checked and scored here."""
+        require_valid(self.problem, plan)
+        self.frontier.add(tuple(total(self.problem, plan, goal.weights) for goal in self.goals), plan)
+
+    def _vector(self, plan: Plan, courses: int) -> Vector:
+        return tuple(total(self.problem, plan, goal.touching(bits(courses))) for goal in self.goals)
 
     @property
     def complete(self) -> bool:

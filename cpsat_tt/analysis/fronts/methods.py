@@ -16,6 +16,9 @@ _PROBE_SHARE = 0.04  # for a first try at a region
 _LEAST_SECONDS = 0.5
 _END_WIDTH = 0.1  # what the region beyond an end of the front counts as
 _STEPS = 100
+_STEPS_IN_TURN = [str(step) for step in sorted(range(1, _STEPS), key=lambda step: f"{step * 128 // _STEPS:07b}"[::-1])]
+"""50, 25, 75 and so on, each halving a gap."""
+_COARSE_STEPS, _COARSE_SHARE = 31, 0.025  # the share is of the time limit, for each
 
 
 def first_of(names: Sequence[str], axis: int) -> list[str]:
@@ -44,6 +47,9 @@ class Rows:
         return self.clock.left / math.ceil(waiting / self.clock.workers)
 
     def next(self, running: Collection[Probe]) -> Probe | None:
+        return self.row(running)
+
+    def row(self, running: Collection[Probe]) -> Probe | None:
         if not (waiting := self.waiting(self.names, running)):
             return None
         axis, points = self.names.index(waiting[0]), self.frontier.points
@@ -53,10 +59,37 @@ class Rows:
         return Probe(first_of(self.names, axis), seconds, start, label=waiting[0], threads=threads)
 
 
-class Epsilon(Rows):
+class Sweep(Rows):
+    """The paper's method: normalised weights from 0 to 1 in steps of 0.01, here taken from coarse to fine."""
+
+    def row_seconds(self, waiting: int) -> float:
+        return _ROW_SHARE * self.clock.limit
+
+    def next(self, running: Collection[Probe]) -> Probe | None:
+        if not self.done.issuperset(self.names):
+            return self.row(running)
+        if not (waiting := self.waiting(_STEPS_IN_TURN, running)) or not self.frontier.points:
+            return None
+        return self.weighted(waiting[0], super().row_seconds(len(waiting)))
+
+    def weighted(self, step: str, seconds: float) -> Probe:
+        points = self.frontier.points
+        values = {
+            point: {g.name: g.shown(units) for g, units in zip(self.goals, point, strict=True)} for point in points
+        }
+        share = int(step) / _STEPS
+        scale = Scale.spanning(self.names, list(values.values()))
+        weights = scale.raw_weights(self.problem, {self.names[0]: share, self.names[1]: 1 - share})
+        start = min(points, key=lambda point: sum(weights[name] * value for name, value in values[point].items()))
+        return Probe(self.names, max(_LEAST_SECONDS, seconds), points[start], weights=weights, label=step)
+
+
+class Epsilon(Sweep):
     """Minimise one objective with limits on the others, in the widest open region: first halfway into it, then all.
 
     The point that bounds the region in that objective is within the limits, so there is always a start.
+    Where solves are too hard to prove, a coarse sweep goes first. Under a limit, one cohort can gain only
+    what another has just given up; under weights each trades by itself, which finds good points far sooner.
     """
 
     def __init__(self, problem: Problem, goals: Sequence[Goal], frontier: Frontier, clock: Clock) -> None:
@@ -64,13 +97,18 @@ class Epsilon(Rows):
         self._tries: Counter[Corner] = Counter()
         self._aimed: dict[Corner, Probe] = {}
 
-    def row_seconds(self, waiting: int) -> float:
-        return _ROW_SHARE * self.clock.limit
-
     def next(self, running: Collection[Probe]) -> Probe | None:
+        return self.row(running) or self._coarse_sweep(running) or self._within_limits(running)
+
+    def _coarse_sweep(self, running: Collection[Probe]) -> Probe | None:
+        points = self.frontier.points
+        waiting = self.waiting(_STEPS_IN_TURN[:_COARSE_STEPS], running)
+        if waiting and len(self.names) == 2 and len(points) > 1 and not all(map(self.frontier.is_proven, points)):
+            return self.weighted(waiting[0], _COARSE_SHARE * self.clock.limit)
+        return None
+
+    def _within_limits(self, running: Collection[Probe]) -> Probe | None:
         frontier = self.frontier
-        if row := super().next(running):
-            return row
         corners = [corner for corner in frontier.open_corners() if self._aimed.get(corner) not in running]
         if not corners or not frontier.points:
             return None
@@ -89,30 +127,3 @@ class Epsilon(Rows):
         seconds = max(_LEAST_SECONDS, _PROBE_SHARE * self.clock.limit) * self._tries[corner]
         self._aimed[corner] = Probe(first_of(self.names, axis), seconds, frontier.points[start], limits)
         return self._aimed[corner]
-
-
-class Sweep(Rows):
-    """The paper's method: normalised weights from 0 to 1 in steps of 0.01, here taken from coarse to fine."""
-
-    _LABELS = tuple(
-        str(step) for step in sorted(range(1, _STEPS), key=lambda step: f"{step * 128 // _STEPS:07b}"[::-1])
-    )
-
-    def row_seconds(self, waiting: int) -> float:
-        return _ROW_SHARE * self.clock.limit
-
-    def next(self, running: Collection[Probe]) -> Probe | None:
-        points = self.frontier.points
-        if not self.done.issuperset(self.names):
-            return super().next(running)
-        if not (waiting := self.waiting(self._LABELS, running)) or not points:
-            return None
-        values = {
-            point: {g.name: g.shown(units) for g, units in zip(self.goals, point, strict=True)} for point in points
-        }
-        share = int(waiting[0]) / _STEPS
-        scale = Scale.spanning(self.names, list(values.values()))
-        weights = scale.raw_weights(self.problem, {self.names[0]: share, self.names[1]: 1 - share})
-        start = min(points, key=lambda point: sum(weights[name] * value for name, value in values[point].items()))
-        seconds = max(_LEAST_SECONDS, super().row_seconds(len(waiting)))
-        return Probe(self.names, seconds, points[start], weights=weights, label=waiting[0])

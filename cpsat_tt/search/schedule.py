@@ -1,0 +1,128 @@
+"""Which block to solve next and for how long, and when to leave the workers to the neighbourhoods."""
+
+from collections.abc import Mapping
+
+from cpsat_tt.problem.week import mask_of
+from cpsat_tt.search.blocks import Block, components, grow, smallest_blocks
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.stage import Stage
+
+_LEAST_EFFORT = 0.3
+_FIRST_EFFORT = 0.1  # of the time left
+_RETRY = 2.5  # times as long as the try before
+_NEAR = 0.15  # a block's gap that another try might close
+_PAYING, _STALLED = 5, 200  # neighbourhoods in a row without a gain
+# The blocks' share of all the work, until each has had a try. Bounds are weak under limits, and for maxima.
+_SHARE_AT_FIRST, _SHARE_IF_WEAK, _SHARE_WHILE_PAYING = 0.75, 0.5, 0.15
+# The same, after that.
+_SHARE_IF_NEAR, _SHARE_IF_STALLED, _SHARE_IF_FAR = 0.6, 0.15, 0.05
+_WANING = 0.8  # what each futile try leaves of that share
+_FUTILE_IF_KNOWN = 5  # to begin with, where an earlier search has already proved what came easily
+_FUTILE_UNDER_LIMITS = 3  # always, since a limit makes blocks larger and their bounds slower to rise
+_HUGE = 10_000  # placements; building such a block holds up the other workers, so it waits until they stall
+_MAXIMA = {"smoothing", "load"}
+"""The relaxation of a sum of these is far below the sum of their own optima, so each is first solved alone."""
+_SINGLE_EFFORT = 1.0
+_MOSTLY_ZERO = {"unplaced", "moved", "room_changed"}
+"""Few of these terms cost anything, so whole components are easy, and smaller blocks say nothing."""
+_DECIDING_EFFORT = 1 / 8000  # for each placement
+_LEAST_DECIDING_EFFORT = 0.1
+
+
+class Schedule:
+    """A stage's blocks, and the account of the work that they have had."""
+
+    def __init__(self, stage: Stage, clock: Clock, *, deciding: bool) -> None:
+        self.stage = stage
+        self.clock = clock
+        self._deciding = deciding
+        self._eager = stage.goal.measures <= _MOSTLY_ZERO
+        self.blocks = components(stage) if self._eager else smallest_blocks(stage)
+        for block in self.blocks:
+            if block.bound:  # an earlier search has had the first try
+                block.effort = _SINGLE_EFFORT
+        self._huge = {block for block in self.blocks if stage.domains.size(block.courses) > _HUGE}
+        self._singles = [
+            Block({term: weight}, mask_of(term.courses), effort=_SINGLE_EFFORT, within=block)
+            for block in self.blocks
+            for term, weight in block.weights.items()
+            if term.measure in _MAXIMA and len(block.weights) > 1 and not block.effort
+        ]
+        self._began = clock.now
+        self._spent = 0.0
+        self._futile = _FUTILE_IF_KNOWN if stage.bound else 0
+        """Tries in a row that closed next to nothing of their block's gap."""
+
+    def next(self, gaps: Mapping[Block, int], left: float, fruitless: int) -> Block | None:
+        """A block, with its effort set, if it is the blocks' turn. `fruitless` counts neighbourhoods since a gain."""
+        waiting = {block: gap for block, gap in gaps.items() if not block.running}
+        if fruitless <= _STALLED and not self._eager:
+            waiting = {block: gap for block, gap in waiting.items() if block not in self._huge}
+        if untried := [block for block in waiting if not block.effort]:
+            return self._first_try(untried, left) if self._may_begin(fruitless) else None
+        return self._another_try(self._worth_another(waiting, fruitless))
+
+    def started(self, block: Block, work: float) -> None:
+        """The most that a try may take is charged at once, so that no other starts on its account."""
+        block.running = True
+        block.tries += 1
+        self._spent += work
+
+    def ended(self, block: Block, *, took: float, unused: float, solved: bool, paid: bool) -> None:
+        block.running, block.solved = False, solved
+        self._spent -= unused
+        self._futile = 0 if paid else self._futile + 1
+        if solved:
+            block.effort = max(_LEAST_EFFORT, took, block.effort / _RETRY)
+
+    def rest(self) -> None:
+        """No job is running any more. The next walk may have more terms, and so ask more of a block."""
+        for block in self.blocks:
+            block.running = False
+            block.solved &= not self._eager
+
+    def _share(self, more: float = 0.0) -> float:
+        """Of all the work so far, if the blocks had had so much more."""
+        return (self._spent + more) / max(1e-9, (self.clock.now - self._began) * self.clock.workers)
+
+    @property
+    def _running(self) -> int:
+        return sum(block.running for block in self.blocks)
+
+    def _may_begin(self, fruitless: int) -> bool:
+        if self._running < self.clock.workers // 2 and (self._eager or not self.stage.limits):
+            return True
+        if fruitless < _PAYING and not self._eager:
+            return self._share(_LEAST_EFFORT) < _SHARE_WHILE_PAYING
+        return self._share() < (_SHARE_IF_WEAK if self._singles or self.stage.limits else _SHARE_AT_FIRST)
+
+    def _first_try(self, untried: list[Block], left: float) -> Block:
+        block = min(untried, key=lambda block: block.courses.bit_count())
+        if single := next((single for single in self._singles if single.within is block), None):
+            self._singles.remove(single)
+            return single
+        if self._deciding:
+            block.effort = max(_LEAST_DECIDING_EFFORT, _DECIDING_EFFORT * self.stage.domains.size(block.courses))
+        else:
+            block.effort = max(_LEAST_EFFORT, left * min(_FIRST_EFFORT, 0.25 * self.clock.workers / len(untried)))
+        return block
+
+    def _worth_another(self, gaps: Mapping[Block, int], fruitless: int) -> Mapping[Block, int]:
+        share, stalled = self._share(), fruitless > _STALLED
+        if self._running >= max(1, self.clock.workers // 2) or share > _SHARE_IF_NEAR:
+            return {}
+        if self._eager or share <= (_SHARE_IF_STALLED if stalled else _SHARE_IF_FAR):
+            return gaps
+        futile = self._futile + (_FUTILE_UNDER_LIMITS if self.stage.limits else 0)
+        if stalled or share <= _SHARE_IF_NEAR * _WANING**futile:
+            return {block: gap for block, gap in gaps.items() if gap <= _NEAR * (block.bound + gap)}
+        return {}
+
+    def _another_try(self, gaps: Mapping[Block, int]) -> Block | None:
+        block = max(gaps, key=lambda block: gaps[block] / block.effort**2, default=None)
+        if block is None:
+            return None
+        if block.solved and not grow(block, self.blocks, self.stage):
+            return None
+        block.effort *= _RETRY
+        return block
