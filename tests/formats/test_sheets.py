@@ -259,3 +259,16 @@ def test_a_missing_extra_gets_its_install_command(edited, monkeypatch):
     path = edited()
     monkeypatch.setattr(extras, "find_spec", lambda _: None)
     assert 'pip install ".[sheets]"' in errors_of(tt.read, path)["installation"]
+
+
+@pytest.mark.parametrize(
+    ("week", "place", "words"),
+    [
+        ("Slot,Mon\n08:00,\nEnd of day,1", "week.csv!B2", "in every cell, or in none"),
+        ("", "week.csv", "has no cell Slot"),
+    ],
+)
+def test_a_week_with_something_left_out_says_what(week, place, words, tmp_path):
+    tt.write(tt.Instance("", tt.Calendar(["Mon"], ["08:00"]), [], [], []), tmp_path)
+    (tmp_path / "week.csv").write_text(week)
+    assert words in errors_of(tt.read, tmp_path)[place]

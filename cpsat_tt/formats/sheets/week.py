@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import takewhile
 
 from cpsat_tt.formats.sheets import cells, layout
-from cpsat_tt.formats.sheets.cells import Cell
+from cpsat_tt.formats.sheets.cells import Cell, Unclear
 from cpsat_tt.formats.sheets.tables import HEADER_ROWS, Book, Table, folded, letters
 from cpsat_tt.formats.sheets.times import Names
 from cpsat_tt.problem.errors import InvalidInput
@@ -15,6 +15,12 @@ from cpsat_tt.problem.structure import Data
 
 def _is_end(label: Cell) -> bool:
     return folded(label) in ("end", folded(layout.WEEK_END)) and not str(label).startswith('"')
+
+
+def _level(cell: Cell) -> float:
+    if cell is None:
+        raise Unclear("is empty; give the congestion in every cell, or in none")
+    return cells.number(cell)
 
 
 def read_week(book: Book) -> Data:
@@ -51,7 +57,9 @@ class _Grid:
                 if folded(cell) in layout.WEEK_CORNERS:
                     return row, column
         no_corner = f"has no cell {layout.WEEK_CORNER}, with the days beside it"
-        self.book.fail(self.name, no_corner if self.rows else "there is no sheet, or CSV file, named Week")
+        self.book.fail(
+            self.name, no_corner if self.name in self.book.sheets else "there is no sheet, or CSV file, named Week"
+        )
         raise InvalidInput(self.book.errors)
 
     def place(self, row: int, column: int) -> str:
@@ -87,7 +95,7 @@ class _Grid:
         congestion = {}
         for day, column in zip(days, self.columns, strict=True):
             given = {self.place(row, column): self.rows[row].get(column) for row in rows}
-            levels = [self.book.value(place, cells.number, cell) or 0 for place, cell in given.items()]
+            levels = [self.book.value(place, _level, cell) or 0 for place, cell in given.items()]
             congestion[day] = [*levels, 0] if lacks_end else levels
             self.book.places |= {f"calendar.congestion.{day}[{index}]": place for index, place in enumerate(given)}
         return congestion

@@ -148,7 +148,7 @@ class Editor {
       this.panel,
       h("div", null,
         h("h2", null, instance.courses[lesson.course].id, h("small", null, ` ${placeOf(lesson)}`)),
-        h("p", { class: "muted wide" }, "Click where it should start, or use the arrow keys and Enter. ✓ marks where it fits."),
+        h("p", { class: "muted wide" }, "Click a new start, or use the arrow keys and Enter. ✓ is where it fits."),
         h("div", { class: "row" },
           moveChoice("Start", times, now, placeOf, "Move"),
           rooms?.map(roomChoice),
