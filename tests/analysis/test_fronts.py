@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 import cpsat_tt as tt
 from cpsat_tt.analysis.fronts.exploring import Exploration
-from cpsat_tt.analysis.fronts.methods import Rows
+from cpsat_tt.analysis.fronts.methods import Epsilon, Rows
 from cpsat_tt.analysis.fronts.probes import Finding
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.search.clock import Clock
@@ -79,6 +79,27 @@ def test_the_semesters_of_different_points_are_mixed():
     for vector, plan in exploration.frontier.points.items():
         values = oracle.values(problem.instance, problem.timetable(plan).lessons)
         assert vector == (values["flow"], values["preferences"])
+
+
+def test_ranges_too_far_apart_for_weights_are_left_to_limits():
+    rooms = [str(number) for number in range(100)]
+    steep = instance(
+        course("A", 1, avoid=[tt.Avoid(["a"], weight=1)], channels=[tt.Channel(0, [])] * len(rooms)),
+        course("B", 1, channels=[tt.Channel(0, [])]),
+        days=list("abc"),
+        slots=1,
+        calendar={"congestion": {"a": [0, 0], "b": [10**6, 0], "c": [0, 0]}},
+        cohorts=[tt.Cohort("P", 1, 10**6, ["A"]), tt.Cohort("Q", 1, 1, ["B"])],
+    )
+    problem = Problem(evolve(steep, rooms=[tt.Room(room, 0) for room in rooms]))
+    other = lesson("B", "c", length=1, rooms=["0"])
+    plans = [problem.plan([lesson("A", day, length=1, rooms=rooms), other]) for day in "ab"]
+    exploration = Exploration(problem, BOTH, Clock(Settings(60, 1), None), Epsilon)
+    exploration.absorb(Finding(plans))
+    exploration.method.done.update(BOTH)
+    with pytest.raises(tt.InvalidInput, match="too large to be computed exactly"):
+        exploration.method.weighted("50", 1)
+    assert exploration.method.next([]).limits
 
 
 def test_a_payoff_table_survives_a_range_of_zero():

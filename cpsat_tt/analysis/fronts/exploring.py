@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from itertools import product
 
 from attrs import evolve
 
@@ -46,6 +47,7 @@ class Exploration:
         self.method = method(problem, self.goals, self.frontier, clock)
         self.fingerprint = fingerprint(problem.instance)
         self._known: dict[str, Floors] = {}
+        self._parts: dict[Vector, list[Vector]] = {}
         self._losses = 0
         if causes(Domains(problem), clock.overdue):
             self.absorb(Finding(ruled_out=[{}]))
@@ -61,25 +63,30 @@ class Exploration:
 
     def _add(self, plan: Plan) -> None:
         """Semesters that share no course are independent, so each of a new timetable's is tried in every point."""
-        frontier, components = self.frontier, self.problem.components
-        others = list(frontier.points.items())
-        self._keep(plan)
-        for component in components if len(components) > 1 else ():
-            new = self._vector(plan, component)
-            for point, other in others:
-                old = self._vector(other, component)
-                mixed = tuple(value + gain - loss for value, gain, loss in zip(point, new, old, strict=True))
-                wanted = len(frontier.points) < _CROWDED or any(below(mixed, kept) for kept in frontier.points)
-                if wanted and not any(below(kept, mixed) for kept in frontier.points):
-                    self._keep(other.replacing({c: plan.lessons[c] for c in bits(component)}))
+        points = self.frontier.points.copy()
+        parts = self._keep(plan)
+        for (index, component), (point, other) in product(enumerate(self.problem.components), points.items()):
+            swap = zip(point, parts[index], self._parts[point][index], strict=True)
+            if self._wants(tuple(value + new - old for value, new, old in swap)):
+                self._keep(other.replacing({course: plan.lessons[course] for course in bits(component)}))
 
-    def _keep(self, plan: Plan) -> None:
-        """Whatever machine found a timetable, it is checked and scored here."""
+    def _wants(self, mixed: Vector) -> bool:
+        points = self.frontier.points
+        if any(below(point, mixed) for point in points):
+            return False
+        return len(points) < _CROWDED or any(below(mixed, point) for point in points)
+
+    def _keep(self, plan: Plan) -> list[Vector]:
+        """Whatever machine found a timetable, it is checked and scored here. Gives its values in each component."""
         require_valid(self.problem, plan)
-        self.frontier.add(tuple(total(self.problem, plan, goal.weights) for goal in self.goals), plan)
-
-    def _vector(self, plan: Plan, courses: int) -> Vector:
-        return tuple(total(self.problem, plan, goal.touching(bits(courses))) for goal in self.goals)
+        parts = [
+            tuple(total(self.problem, plan, goal.touching(bits(component))) for goal in self.goals)
+            for component in self.problem.components
+        ]
+        point = tuple(sum(part[axis] for part in parts) for axis in self.frontier.axes)
+        self.frontier.add(point, plan)
+        self._parts.setdefault(point, parts)  # of equal points, the frontier too keeps the first
+        return parts
 
     @property
     def complete(self) -> bool:

@@ -3,9 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 
 from cpsat_tt.analysis.fronts.frontier import Corner, Frontier, Vector, below
 from cpsat_tt.analysis.fronts.probes import Probe
+from cpsat_tt.problem.errors import InvalidInput
 from cpsat_tt.problem.facts import Problem
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.tradeoffs import Scale
@@ -104,7 +106,8 @@ class Epsilon(Sweep):
         points = self.frontier.points
         waiting = self.waiting(_STEPS_IN_TURN[:_COARSE_STEPS], running)
         if waiting and len(self.names) == 2 and len(points) > 1 and not all(map(self.frontier.is_proven, points)):
-            return self.weighted(waiting[0], _COARSE_SHARE * self.clock.limit)
+            with suppress(InvalidInput):  # the ranges are too far apart for an exact sum, which limits do not need
+                return self.weighted(waiting[0], _COARSE_SHARE * self.clock.limit)
         return None
 
     def _within_limits(self, running: Collection[Probe]) -> Probe | None:
