@@ -27,7 +27,6 @@ def run_serve(session: Session) -> int:
     from cpsat_tt.page.server import serve
 
     given = session.arguments
-
     if not Path(given.folder, "steps.json").exists():
         require_apart(str(Path(given.folder, "instance.json")), [given.instance])
 

@@ -29,8 +29,6 @@ Answer = TypeVar("Answer", Result, Front, Payoff)
 VALID, INFEASIBLE, BAD_INPUT, UNKNOWN = range(4)
 _EXIT = {"optimal": VALID, "feasible": VALID, "infeasible": INFEASIBLE, "unknown": UNKNOWN}
 _START_AND_EXIT = 0.25  # the seconds that the interpreter takes before a command begins and after it ends
-
-
 _WORKBOOK_PER_COURSE = 0.005  # seconds; the other formats are written in next to none
 
 

@@ -80,9 +80,7 @@ class Actions:
             raise Refused("The work was changed in another tab, and is now shown here. Your change was not made.")
 
     def _status(self) -> Data:
-        job = self.solver and {
-            key: getattr(self.solver, key) for key in ("label", "running", "failed", "message", "history")
-        }
+        job = self.solver and {key: getattr(self.solver, key) for key in ("running", "failed", "message", "history")}
         return {"revision": self.workspace.revision, "job": job}
 
     def _stop(self, _: Request) -> Data:

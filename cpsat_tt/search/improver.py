@@ -128,6 +128,7 @@ class Improver:
 
     def _arm(self) -> Arm:
         if untried := [arm for arm in self.arms if not arm.spent]:
+            # Those that no hard limit holds back gain most, and soonest.
             return untried[-1] if untried[-1].choose is neighbourhoods.unlimited else self.rng.choice(untried)
         rates = [arm.gained / arm.spent for arm in self.arms]
         floor = 0.15 * max(rates) + 1e-9
