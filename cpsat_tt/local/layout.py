@@ -124,7 +124,10 @@ TERM = _record(
     # In `cells`: its cost, the total of its days, and then each day's value.
     " cells stamp pressure age monotone"
 )
-MOVE = _record("lesson day slot length placed old_day old_slot old_length was_placed channel room push_days push_slots")
+MOVE = _record(
+    "lesson day slot length placed old_day old_slot old_length was_placed channel room push_days push_slots"
+    " sides"  # on which it brings its neighbours: 1 before it, 2 after it, 3 both
+)
 GOAL = _record("value most change")
 
 TABLES: dict[str, Any] = {

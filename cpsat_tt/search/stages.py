@@ -22,7 +22,7 @@ from cpsat_tt.search.walk import Walk
 
 STAGE_SHARE = 0.6  # of the time left, for a stage that others follow
 _TIMES_SHARE = 0.85  # of a stage's time, before the costs of rooms count too
-_SKETCH_SHARE = 0.75  # of a stage's time
+_SKETCH_SHARE = 0.9  # of a stage's time
 _STUCK, _LONG = 2.0, 120.0  # seconds without a timetable, or seconds left, that are worth a core for the compiler
 
 Order = Sequence[tuple[Goal, Tolerance]]

@@ -2,6 +2,7 @@
 
 One lesson is sent somewhere. Those that it is tied to go along, and those in its way are sent where it came from
 or pushed ahead of it, and so on, up to a number drawn beforehand. That makes plain moves, swaps and Kempe chains.
+If they bring their neighbours too, whole runs of lessons change places.
 """
 
 from cpsat_tt.local.kernel.board import any_item, any_slot, below, busy, chance, may_start, room_day, slots_on
@@ -34,6 +35,7 @@ def note(t: Tables, number: int, day: int, slot: int, length: int) -> None:
         lesson.placed,
     )
     move.push_days, move.push_slots, move.channel = lesson.day - day, lesson.slot - slot, NONE
+    move.sides = 0
     lesson.stamp = now.stamp
     now.moved += 1
 
@@ -66,6 +68,7 @@ def _displace(t: Tables, by: int, number: int) -> bool:
         return False
     if ahead and not move.push_days:
         t.moves[now.moved - 1].push_slots = slot - lesson.slot
+    t.moves[now.moved - 1].sides = move.sides
     return True
 
 
@@ -88,6 +91,26 @@ def _clear_the_way(t: Tables, at: int) -> bool:
                 for number in range(t.courses[course].first, t.courses[course].last):
                     in_the_way = t.lessons[number].stamp != now.stamp and bool(slots_on(t, number, move.day) & wanted)
                     if in_the_way and not _displace(t, at, number):
+                        return False
+    return True
+
+
+@compiled
+def _bring_neighbours(t: Tables, at: int) -> bool:
+    """Most of the rivals that were right beside a lesson stay beside it, since parting them is what would cost."""
+    move, now = t.moves[at], t.run[0]
+    left = run(move.old_slot, move.old_length)
+    beside = ((left >> 1 if move.sides & 1 else left) | (left << 1 if move.sides & 2 else left)) & ~left
+    for track in each(t, t.courses[t.lessons[move.lesson].course].resources):
+        if not busy(t, track, move.old_day) & beside:
+            continue
+        for course in each(t, t.tracks[track].courses):
+            if busy(t, course, move.old_day) & beside:
+                for number in range(t.courses[course].first, t.courses[course].last):
+                    other = t.lessons[number]
+                    goes = other.stamp != now.stamp and bool(slots_on(t, number, move.old_day) & beside)
+                    slot = other.slot + move.slot - move.old_slot
+                    if goes and chance(t, 70) and not _send(t, number, move.day, slot, other.length):
                         return False
     return True
 
@@ -118,6 +141,8 @@ def _follow_through(t: Tables) -> bool:
     at = 0
     while at < t.run[0].moved:
         if t.moves[at].placed:
+            if t.moves[at].sides and not _bring_neighbours(t, at):
+                return False
             if not _clear_the_way(t, at):
                 return False
             own = t.lessons[t.moves[at].lesson].course
@@ -250,4 +275,7 @@ def draw_move(t: Tables) -> bool:
         return _slide(t, number) and _follow_through(t)
     if not _send_anywhere(t, number, lesson.length):
         return False
+    if chance(t, 20):
+        t.moves[0].sides, now.displaced = 1 + below(t, 3), MOST_MOVED
+        return _follow_through(t)
     return (not chance(t, now.room_moves) or _claim_a_room(t)) and _follow_through(t)
