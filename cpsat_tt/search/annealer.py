@@ -6,7 +6,7 @@ from random import Random
 from cpsat_tt.local.heat import Heat
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.search.boards import Boards
-from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.clock import Account, Clock
 from cpsat_tt.search.jobs import Outcome
 from cpsat_tt.search.pool import Task
 from cpsat_tt.search.stage import Stage
@@ -37,7 +37,8 @@ class Annealer:
         linear = "lp" in suited(stage.goal.measures) and not stage.domains.fine_grid
         self._last_ends = _LAST_ENDS_IF_LINEAR if linear else _LAST_ENDS
         self._walk: Walk | None = None
-        self._began = self._gained = self._roomed_at = self._spent = self._last = 0.0
+        self._account = Account(clock)
+        self._gained = self._roomed_at = self._last = 0.0
         self._value = self._running = 0
         self._paid = True
         self._roomed: Plan | None = None
@@ -51,7 +52,7 @@ class Annealer:
     def propose(self, walk: Walk, until: float) -> Task | None:
         now = self._clock.now
         if walk is not self._walk:
-            self._walk, self._began, self._spent, self._running = walk, now, 0, 0
+            self._walk, self._account, self._running = walk, Account(self._clock), 0
         if walk.goal is not self._stage.goal:
             self._times = walk
         if walk.best_value != self._value:
@@ -59,16 +60,16 @@ class Annealer:
         return (self._run(walk, until) or self._rooms(walk)) if self.boards.ready else None
 
     def _run(self, walk: Walk, until: float) -> Task | None:
-        clock, now = self._clock, self._clock.now
+        clock, now, account = self._clock, self._clock.now, self._account
         if self._running >= max(1, clock.workers // 2):
             return None
         seconds = max(_GROWTH * self._last, _FIRST_WORK * self.boards.tables.size / WORK_A_SECOND)
-        left = self._began + self._last_ends * (until - self._began) - now
+        left = account.opened + self._last_ends * (until - account.opened) - now
         if left < _GROWTH * seconds:  # none that is much longer would follow
             seconds = left
         if seconds <= self._last or not (self._paid or now - self._gained > seconds / 2):
             return None
-        if self._spent and self._spent + seconds > _SHARE * clock.workers * (now - self._began + seconds):
+        if account.spent and account.share(seconds, seconds) > _SHARE:
             return None
         self._running += 1
         stint = self.stint(walk.plan, seconds)
@@ -76,7 +77,7 @@ class Annealer:
 
     def _ended(self, walk: Walk, stint: Annealing, outcome: Outcome) -> None:
         self._running -= 1
-        self._spent += outcome.spent
+        self._account.spent += outcome.spent
         self._last, self.heat = max(self._last, min(stint.seconds, outcome.spent)), stint.heat
         before = walk.best_value
         self._paid = self._offer(walk, _SLACK * (before - self._stage.bound), outcome) and walk.value != before

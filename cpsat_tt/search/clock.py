@@ -1,4 +1,4 @@
-"""The one deadline of a run, in seconds or in work."""
+"""The one deadline of a run, in seconds or in work, and the accounts of what has used its time."""
 
 import threading
 import time
@@ -49,3 +49,16 @@ class Clock:
 
     def charge(self, work: float) -> None:
         self._work += work
+
+
+class Account:
+    """The seconds that one kind of task has had since the account was opened."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self.opened = clock.now
+        self.spent = 0.0
+
+    def share(self, more: float = 0, later: float = 0) -> float:
+        """Of all the workers' time, if it had so many seconds more, and it were so many later."""
+        return (self.spent + more) / max(1e-9, self._clock.workers * (self._clock.now + later - self.opened))

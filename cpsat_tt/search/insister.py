@@ -4,7 +4,7 @@ from random import Random
 
 from cpsat_tt.local.board import TEMPERS
 from cpsat_tt.search.boards import Boards
-from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.clock import Account, Clock
 from cpsat_tt.search.jobs import Outcome
 from cpsat_tt.search.pool import Task
 from cpsat_tt.search.stints import WORK_A_SECOND, Repairing
@@ -25,15 +25,13 @@ class Insister:
         self._rng = rng
         self._wishes = {} if walk.partial or walk.stage.limits else {x: x.shape for x in walk.costs if x.shape}
         self._more = len(self._wishes)
-        self._began = clock.now
-        self._spent = 0.0
+        self._account = Account(clock)
         self._futile = 0
         self._running = False
 
     def propose(self, until: float) -> Task | None:
         clock, walk = self._clock, self._walk
-        had_enough = self._spent >= _SHARE * _WANING**self._futile * clock.workers * (clock.now - self._began)
-        if not self._wishes or self._running or had_enough:
+        if not self._wishes or self._running or self._account.share() >= _SHARE * _WANING**self._futile:
             return None
         broken = [term for term in self._wishes if walk.costs[term]]
         self._more = min(max(1, self._more), len(broken))
@@ -53,5 +51,6 @@ class Insister:
         before = self._walk.value
         self._walk.adopt(outcome.plan)
         gained = self._walk.value < before
-        self._running, self._spent = False, self._spent + outcome.spent
+        self._running = False
+        self._account.spent += outcome.spent
         self._more, self._futile = (2 * self._more, 0) if gained else (self._more // 2, self._futile + 1)

@@ -5,7 +5,7 @@ from random import Random
 
 from cpsat_tt.local.board import TEMPERS
 from cpsat_tt.search.boards import Boards
-from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.clock import Account, Clock
 from cpsat_tt.search.jobs import Outcome
 from cpsat_tt.search.pool import Task
 from cpsat_tt.search.stage import Stage
@@ -24,17 +24,15 @@ class Repairer:
         self.boards = Boards(stage.domains, clock, rng)
         self._clock = clock
         self._start = stage.best
-        self._began = clock.now
+        self._account = Account(clock)
         self._tries = 0
         self._running: list[float] = []
         """When each began."""
-        self._spent = 0.0
 
     def propose(self, walk: Walk, until: float) -> Task | None:
         clock = self._clock
         rounds = self._tries // clock.workers
-        spent = self._spent + sum(clock.now - began for began in self._running)
-        had_enough = spent > _SHARE * clock.workers * (clock.now - self._began)
+        had_enough = self._account.share(sum(clock.now - began for began in self._running)) > _SHARE
         if not self.boards.ready or (rounds and had_enough):
             return None
         work = _FIRST_WORK * (1 + _GROWTH * rounds) * self.boards.tables.size * walk.problem.week.size
@@ -48,6 +46,6 @@ class Repairer:
 
     def _absorb(self, walk: Walk, began: float, outcome: Outcome) -> None:
         self._running.remove(began)
-        self._spent += outcome.spent
+        self._account.spent += outcome.spent
         if outcome.plan is not None:
             walk.adopt(outcome.plan)

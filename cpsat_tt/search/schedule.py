@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cpsat_tt.problem.goals import UNPLACED
 from cpsat_tt.rules.bits import mask_of
 from cpsat_tt.search.blocks import Block, components, grow, smallest_blocks
-from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.clock import Account, Clock
 from cpsat_tt.search.stage import Stage
 
 _LEAST_EFFORT = 0.1
@@ -48,8 +48,7 @@ class Schedule:
             if term.measure in _MAXIMA and len(block.weights) > 1 and not block.effort
         ]
         self._begun: list[Block] = []
-        self._began = clock.now
-        self._spent = 0.0
+        self._account = Account(clock)
         self._futile = _FUTILE_IF_KNOWN if stage.bound else 0
         """Tries in a row that ran out of time, and closed next to nothing of their block's gap."""
 
@@ -62,7 +61,8 @@ class Schedule:
         waiting = {block: gap for block, gap in gaps.items() if not block.running}
         if fruitless <= _STALLED and not self._eager:
             waiting = {block: gap for block, gap in waiting.items() if block not in self._huge}
-        share, most = self._share(), _SHARE_UNDER_LIMITS if self.stage.limits and not self._eager else _SHARE
+        share = self._account.share()
+        most = _SHARE_UNDER_LIMITS if self.stage.limits and not self._eager else _SHARE
         running, workers = sum(block.running for block in (*self.blocks, *self._begun)), self.clock.workers
         if untried := [block for block in waiting if not block.effort]:
             return self._first_try(untried, left) if share <= most and running < most * workers else None
@@ -79,7 +79,7 @@ class Schedule:
 
     def ended(self, block: Block, *, took: float, threads: int, solved: bool, paid: bool) -> None:
         block.running, block.solved = False, solved
-        self._spent += took * threads
+        self._account.spent += took * threads
         self._futile = 0 if paid else self._futile + (not solved)
         if solved:
             block.effort = max(_LEAST_EFFORT, took, block.effort / _RETRY)
@@ -89,10 +89,6 @@ class Schedule:
         for block in *self.blocks, *self._begun:
             block.running = False
             block.solved &= not self._eager
-
-    def _share(self) -> float:
-        """Of all the work so far."""
-        return self._spent / max(1e-9, (self.clock.now - self._began) * self.clock.workers)
 
     def _first_try(self, untried: list[Block], left: float) -> Block:
         block = min(untried, key=lambda block: block.courses.bit_count())

@@ -3,6 +3,7 @@
 import pytest
 from hypothesis import given, settings
 
+import cpsat_tt as tt
 from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.local import store
@@ -14,6 +15,7 @@ from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.problem import Problem
 from tests import strategies
+from tests.samples import cohort, course, instance, lesson
 
 
 @pytest.fixture(scope="module", params=[NARROW, WIDE], ids=["narrow", "wide"])
@@ -54,6 +56,17 @@ def test_annealing_keeps_its_best_and_the_limits(kernel, rng, order):
     assert not list(violations(problem, board.best()))
 
 
+def test_lessons_that_are_dear_to_part_move_together(kernel):
+    courses = [course(name, 1, avoid=[tt.Avoid(days=["Mon"])]) for name in "ab"]
+    problem = Problem(instance(*courses, cohorts=[cohort("ab")]))
+    goal = Goal.of(problem, "total", {"preferences": 1, "isolated": 10})
+    plan = problem.plan(tt.Timetable([lesson("a", length=1), lesson("b", hour=9, length=1)]))
+    board = Board(kernel, Tables(Domains(problem), [goal]), plan, 0)
+    assert board.values == [2]
+    board.anneal(10_000, 0, 0)  # never uphill
+    assert board.best_value == 0
+
+
 @settings(max_examples=settings.default.max_examples * 3)
 @given(strategies.randoms)
 def test_repair_finds_a_planted_timetable(kernel, rng):
@@ -75,8 +88,8 @@ def test_repair_meets_the_wishes_that_it_insists_on(kernel, rng):
 
 
 @given(strategies.tiny(), strategies.randoms)
-def test_what_is_shed_and_filled_up_again_breaks_no_rule(kernel, instance, rng):
-    problem = Problem(instance)
+def test_what_is_shed_and_filled_up_again_breaks_no_rule(kernel, tiny, rng):
+    problem = Problem(tiny)
     domains, goal = Domains(problem), Goal.unplaced(problem, 7)
     board = Board(kernel, Tables(domains), problem.empty, rng.getrandbits(30))
     board.repair(rng.choice([10, 1000]))

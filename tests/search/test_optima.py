@@ -60,7 +60,7 @@ def test_bounds_stay_true_when_every_term_starts_as_a_block(problem, order):
 def test_blocks_alone_reach_the_optimum(problem, order):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(improver.Improver, "_absorb", lambda *_: None)
-        patch.setattr(schedule.Schedule, "_share", lambda *_: 0)  # so it is always the blocks' turn
+        patch.setattr(schedule.Account, "share", lambda *_: 0)  # so it is always the blocks' turn
         assert_lexicographic_optimum(problem, order, workers=1, local_search=False)
 
 
