@@ -1,6 +1,7 @@
 """Gives the kernel: from the cache, or once a process of its own has compiled it there."""
 
 import hashlib
+import logging
 import os
 import subprocess
 import sys
@@ -8,7 +9,8 @@ import tempfile
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -26,34 +28,49 @@ _SOURCES = (
     "rules/measures.py",
     "rules/relations.py",
 )
-_COMMAND = (sys.executable, "-m", "cpsat_tt.local.kernel")
+_COMMAND = (sys.executable, "-P", "-m", "cpsat_tt.local.kernel")
 _ON_WINDOWS = ("CREATE_NO_WINDOW", "CREATE_NEW_PROCESS_GROUP", "IDLE_PRIORITY_CLASS")
 _LOCK = threading.Lock()
 _POLL = 0.05
+_NOTICE = "Compiling the local search, once. Until it is ready, a run is slower, and a deterministic one waits."
 
 
-def _folder() -> Path:
-    """The first that can be written. Code is run from it, so a folder for temporary files must be ours alone."""
-    named = [Path(name) for key in ("CPSAT_TT_CACHE", "NUMBA_CACHE_DIR") if (name := os.environ.get(key))]
+def _folders() -> Iterator[Path]:
+    """Each is made when it is asked for. Code is run from them, so one among the temporary files must be ours alone."""
+    named = [Path(name).absolute() for key in ("CPSAT_TT_CACHE", "NUMBA_CACHE_DIR") if (name := os.environ.get(key))]
     user = os.getuid() if hasattr(os, "getuid") else 0
     temporary = Path(tempfile.gettempdir(), f"cpsat-tt-{user}")
     for folder in *named, user_cache_path("cpsat-tt", appauthor=False), temporary:
         try:
-            folder.mkdir(0o700, parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            folder.mkdir(0o755 if folder in named else 0o700, parents=True, exist_ok=True)
         except OSError:
             continue
         if folder != temporary or folder.lstat().st_uid == user:
-            return folder
-    raise OSError("there is no folder to keep it in; name one in CPSAT_TT_CACHE")
+            yield folder
 
 
-def _files() -> dict[int, Path]:
+def _files(words: int) -> dict[int, Path]:
+    """By width, this one first, in the first folder that has it already or can be written."""
     digest = hashlib.sha256(identity().encode())
     for source in sorted(path for pattern in _SOURCES for path in _PACKAGE.glob(pattern)):
         digest.update(source.read_bytes())
-    folder = _folder()
-    return {words: folder / f"kernel-{digest.hexdigest()[:20]}-{words}.bin" for words in (NARROW, WIDE)}
+    for folder in _folders():
+        files = {width: folder / f"kernel-{digest.hexdigest()[:20]}-{width}.bin" for width in (words, NARROW, WIDE)}
+        with suppress(OSError):
+            if not unsealed(files[words]):
+                tempfile.TemporaryFile(dir=folder).close()
+            return files
+    raise OSError("there is no folder to keep it in; name one in CPSAT_TT_CACHE")
+
+
+def _is_being_compiled(file: Path) -> bool:
+    from filelock import FileLock, Timeout
+
+    try:
+        with FileLock(f"{file}.lock", timeout=0):
+            return False
+    except Timeout:
+        return True
 
 
 class Compiler:
@@ -83,27 +100,33 @@ class Compiler:
         return self._kernel
 
     def _look(self) -> None:
-        self._files = self._files or _files()
+        first = not self._files
+        self._files = self._files or _files(self._words)
         file, ended = self._files[self._words], self._process is not None and self._process.poll() is not None
         if code := unsealed(file):
             self._kernel = load(code)
-        elif ended:
+            return
+        if first:
+            logging.getLogger(__name__).info(_NOTICE)
+        if ended:
             self._log.seek(0)
             raise RuntimeError(self._log.read().decode(errors="replace").strip().rpartition("\n")[2] or "it was ended")
-        elif self._process is None:
+        if self._process is None and not _is_being_compiled(file):
             self._start()
 
     def _start(self) -> None:
-        """The other width comes second. The process is in a group of its own, which Ctrl-C does not reach."""
-        widths = sorted(self._files, key=lambda words: words != self._words)
-        arguments = [str(each) for words in widths for each in (self._files[words], words)]
-        self._log = tempfile.TemporaryFile(dir=self._files[self._words].parent)  # noqa: SIM115
+        """The process imports from where this one does. It is in a group of its own, which Ctrl-C does not reach."""
+        arguments = [str(each) for words, file in self._files.items() for each in (file, words)]
+        folder = self._files[self._words].parent
+        imports = os.pathsep.join(str(Path(place).absolute()) for place in (*sys.path, str(_PACKAGE.parent)))
+        self._log = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
         self._process = subprocess.Popen(
             [*_COMMAND, *arguments],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=self._log,
-            cwd=_PACKAGE.parent,
+            cwd=folder,
+            env=os.environ | {"PYTHONPATH": imports},
             process_group=0,
             creationflags=sum(getattr(subprocess, flag, 0) for flag in _ON_WINDOWS),
         )

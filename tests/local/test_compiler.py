@@ -1,5 +1,6 @@
 """Runs with a cold cache. A stand-in takes the compiler's place; the `kernels` fixture has run the real one."""
 
+import logging
 import shutil
 import subprocess
 import sys
@@ -7,18 +8,24 @@ import threading
 from functools import cache
 
 import pytest
+from filelock import FileLock
 
 import cpsat_tt as tt
+from cpsat_tt.cli import main
 from cpsat_tt.local import compiler
 from cpsat_tt.local.layout import NARROW
 from cpsat_tt.search import boards
 from tests.samples import EXAMPLE, ROOT
 
 
+def kernel_file():
+    return compiler._files(NARROW)[NARROW]
+
+
 @pytest.fixture
 def cold(tmp_path, monkeypatch):
     """Gives a function that makes some Python the compiler, which has the warm file as `warm`."""
-    warm, fresh = compiler._files()[NARROW], cache(compiler.Compiler)
+    warm, fresh = kernel_file(), cache(compiler.Compiler)
     monkeypatch.setenv("CPSAT_TT_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(boards, "compiler", fresh)
 
@@ -70,7 +77,7 @@ def test_cp_sat_alone_starts_no_compiler(cold):
 
 def test_a_damaged_file_is_compiled_again_and_never_run(cold):
     mending = cold("shutil.copy(warm, sys.argv[1])")
-    compiler._files()[NARROW].write_bytes(b"half a file")
+    kernel_file().write_bytes(b"half a file")
     assert mending.kernel() is None
     assert mending.wait() is not None
 
@@ -81,7 +88,40 @@ def test_a_folder_that_cannot_be_written_is_passed_over(tmp_path, monkeypatch):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.setattr(compiler, "user_cache_path", lambda *_, **__: blocked / "home")
     monkeypatch.setattr(compiler.tempfile, "tempdir", str(tmp_path))
-    assert compiler._files()[NARROW].parent.parent == tmp_path
+    assert kernel_file().parent.parent == tmp_path
+
+
+def test_a_folder_that_cannot_be_written_is_used_if_it_is_filled(cold, monkeypatch):
+    def refuse(**_):
+        raise PermissionError
+
+    cold("shutil.copy(warm, sys.argv[1])").wait()
+    monkeypatch.setattr(compiler.tempfile, "TemporaryFile", refuse)
+    assert compiler.Compiler(NARROW).kernel() is not None
+
+
+def test_the_compiler_has_the_folder_and_the_imports_that_the_run_has(cold, tmp_path, monkeypatch):
+    (tmp_path / "only_here.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CPSAT_TT_CACHE", "relative")
+    assert cold("import only_here; shutil.copy(warm, sys.argv[1])").wait() is not None
+    assert kernel_file().parent == tmp_path / "relative"
+
+
+def test_a_run_starts_no_compiler_until_that_of_another_has_ended(cold):
+    second = cold("shutil.copy(warm, sys.argv[1])")
+    with FileLock(f"{kernel_file()}.lock"):
+        assert (second.kernel(), second._process) == (None, None)
+    assert second.wait() is not None
+
+
+@pytest.mark.parametrize(("flags", "times"), [([], 1), (["--quiet"], 0)])
+def test_a_command_says_once_that_it_compiles(cold, capsys, flags, times):
+    cold("shutil.copy(warm, sys.argv[1])")
+    assert [main(["solve", str(EXAMPLE), "--deterministic", *flags]) for _ in range(2)] == [0, 0]
+    assert capsys.readouterr().err.count("Compiling the local search") == times
+    assert not logging.getLogger("cpsat_tt").handlers
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def _object_code(words: str) -> bytes:
 
 
 def main(file: str, words: str, *others: str) -> None:
-    """Numba cannot be taught a second width, so the next has a new process."""
+    """Numba cannot be taught a second width, so the next has a new process, and this one gives its memory back."""
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
     with FileLock(f"{file}.lock"):
@@ -45,7 +45,7 @@ def main(file: str, words: str, *others: str) -> None:
             load(code)  # if it cannot be linked, that ends this process and not a search
             Path(file).write_bytes(sealed(code))
     if others:
-        subprocess.run([sys.executable, "-m", "cpsat_tt.local.kernel", *others], check=False)
+        subprocess.Popen([sys.executable, "-P", "-m", "cpsat_tt.local.kernel", *others])
 
 
 if __name__ == "__main__":
