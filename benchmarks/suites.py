@@ -65,7 +65,12 @@ def _faculties(options: Options) -> list[Trial]:
     files = [str(INSTANCES / f"{name}.json") for name in ("department-2", "department-3", "fewer-rooms")]
     fresh = f"synthetic:1:{FRESH}", f"synthetic:1:{FRESH + 1}:16"
     return [
-        *(Trial(instance, ("flow",), 30) for instance in [*files, *fresh, f"{DEPARTMENT}@15", f"{DEPARTMENT}@5"]),
+        *(Trial(instance, ("flow",), 30) for instance in [*files, *fresh]),
+        *(
+            Trial(f"{DEPARTMENT}@{minutes}", ("flow",), 30, seed=seed)
+            for minutes in (15, 5)
+            for seed in range(options.seeds)
+        ),
         Trial(DEPARTMENT, ("smoothing",), 30),
         Trial(DEPARTMENT, OBJECTIVES, 60),
         Trial(DEPARTMENT, ("conflicts", "flow"), 60),
