@@ -17,7 +17,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from cpsat_tt.local.layout import NARROW, WIDE
-from cpsat_tt.local.machine import Kernel, identity, load, unsealed
+from cpsat_tt.local.machine import COMPILE, Kernel, identity, load, lock_of, unsealed
 
 _PACKAGE = Path(__file__).parents[1]
 _SOURCES = (
@@ -28,7 +28,6 @@ _SOURCES = (
     "rules/measures.py",
     "rules/relations.py",
 )
-_COMMAND = (sys.executable, "-P", "-m", "cpsat_tt.local.kernel")
 _ON_WINDOWS = ("CREATE_NO_WINDOW", "CREATE_NEW_PROCESS_GROUP", "IDLE_PRIORITY_CLASS")
 _LOCK = threading.Lock()
 _POLL = 0.05
@@ -64,12 +63,10 @@ def _files(words: int) -> dict[int, Path]:
 
 
 def _is_being_compiled(file: Path) -> bool:
-    from filelock import FileLock, Timeout
-
     try:
-        with FileLock(f"{file}.lock", timeout=0):
+        with lock_of(file).acquire(timeout=0):
             return False
-    except Timeout:
+    except TimeoutError:
         return True
 
 
@@ -121,7 +118,7 @@ class Compiler:
         imports = os.pathsep.join(str(Path(place).absolute()) for place in (*sys.path, str(_PACKAGE.parent)))
         self._log = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
         self._process = subprocess.Popen(
-            [*_COMMAND, *arguments],
+            [*COMPILE, *arguments],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=self._log,

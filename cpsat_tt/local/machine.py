@@ -2,11 +2,16 @@
 
 import ctypes
 import hashlib
+import sys
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
+COMPILE = (sys.executable, "-P", "-m", "cpsat_tt.local.kernel")
 ENTRY = "cpsat_tt_kernel"
 Kernel = Callable[[int, int], int]
 _LOADED: list[Any] = []  # the code lives as long as its engine
@@ -34,6 +39,13 @@ def target_machine() -> Any:
     llvm.initialize_native_asmprinter()
     triple, name, features = _processor()
     return llvm.Target.from_triple(triple).create_target_machine(cpu=name, features=features, opt=3, jit=True)
+
+
+def lock_of(file: Path) -> "BaseFileLock":
+    """Whoever compiles the file holds it."""
+    from filelock import FileLock
+
+    return FileLock(f"{file}.lock")
 
 
 def sealed(code: bytes) -> bytes:

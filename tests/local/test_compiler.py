@@ -8,12 +8,12 @@ import threading
 from functools import cache
 
 import pytest
-from filelock import FileLock
 
 import cpsat_tt as tt
 from cpsat_tt.cli import main
 from cpsat_tt.local import compiler
 from cpsat_tt.local.layout import NARROW
+from cpsat_tt.local.machine import lock_of
 from cpsat_tt.search import boards
 from tests.samples import EXAMPLE, ROOT
 
@@ -31,7 +31,7 @@ def cold(tmp_path, monkeypatch):
 
     def compile_by(code):
         script = f"import shutil, sys, time; warm = {str(warm)!r}; {code}"
-        monkeypatch.setattr(compiler, "_COMMAND", (sys.executable, "-c", script))
+        monkeypatch.setattr(compiler, "COMPILE", (sys.executable, "-c", script))
         return fresh(NARROW)
 
     yield compile_by
@@ -111,7 +111,7 @@ def test_the_compiler_has_the_folder_and_the_imports_that_the_run_has(cold, tmp_
 
 def test_a_run_starts_no_compiler_until_that_of_another_has_ended(cold):
     second = cold("shutil.copy(warm, sys.argv[1])")
-    with FileLock(f"{kernel_file()}.lock"):
+    with lock_of(kernel_file()):
         assert (second.kernel(), second._process) == (None, None)
     assert second.wait() is not None
 

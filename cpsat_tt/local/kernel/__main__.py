@@ -6,9 +6,8 @@ import sys
 from pathlib import Path
 
 import llvmlite.binding as llvm
-from filelock import FileLock
 
-from cpsat_tt.local.machine import ENTRY, load, sealed, target_machine, unsealed
+from cpsat_tt.local.machine import COMPILE, ENTRY, load, lock_of, sealed, target_machine, unsealed
 
 _NICENESS = 15  # a search that is running matters more
 
@@ -39,13 +38,13 @@ def main(file: str, words: str, *others: str) -> None:
     """Numba cannot be taught a second width, so the next has a new process, and this one gives its memory back."""
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    with FileLock(f"{file}.lock"):
+    with lock_of(Path(file)):
         if not unsealed(Path(file)):
             code = _object_code(words)
             load(code)  # if it cannot be linked, that ends this process and not a search
             Path(file).write_bytes(sealed(code))
     if others:
-        subprocess.Popen([sys.executable, "-P", "-m", "cpsat_tt.local.kernel", *others])
+        subprocess.Popen([*COMPILE, *others])
 
 
 if __name__ == "__main__":
