@@ -15,8 +15,6 @@ from benchmarks.records import Options, Record, Trial
 from benchmarks.suites import SUITES
 from cpsat_tt.analysis.fronts.executors import cluster_at
 from cpsat_tt.formats.writing import write_bytes
-from cpsat_tt.local.compiler import compiler
-from cpsat_tt.local.layout import NARROW, WIDE
 from cpsat_tt.search.settings import cores
 
 
@@ -67,8 +65,6 @@ def main() -> None:
         parser.error(f"{given.public} has no .ectt files")
     seeds = (1, 1) if given.quick else (given.seeds, given.peer_seeds)
     options = Options(given.quick, *seeds, given.public and given.public.resolve())
-    for words in NARROW, WIDE:  # every figure is for a warm cache
-        compiler(words).wait()
     for name in given.suites or SUITES:
         trials = [evolve(trial, workers=trial.workers or given.workers) for trial in SUITES[name].trials(options)]
         if not trials:

@@ -36,16 +36,14 @@ def building(trial: Trial) -> Record:
 
 def trying(trial: Trial) -> Record:
     """Every worker anneals a board of its own, in a thread of one process, as in a search."""
+    from cpsat_tt.local.blueprint import Blueprint
     from cpsat_tt.local.board import Board
-    from cpsat_tt.local.compiler import compiler
-    from cpsat_tt.local.layout import words_for
-    from cpsat_tt.local.tables import Tables
+    from cpsat_tt.parameters import Odds
     from cpsat_tt.search.stints import Annealing
 
     problem = Problem(instance := trial.load())
-    tables, plan = Tables(Domains(problem), [Goal.of(problem, trial.objectives[0])]), tt.explain(instance).timetable
-    kernel = compiler(words_for(problem.week.slots)).wait()
-    boards = [Board(kernel, tables, problem.plan(plan), seed) for seed in range(trial.workers)]
+    tables, plan = Blueprint(Domains(problem), [Goal.of(problem, trial.objectives[0])]), tt.explain(instance).timetable
+    boards = [Board(tables, problem.plan(plan), seed, Odds()) for seed in range(trial.workers)]
     stints = [Annealing(lambda board=board: board, trial.time_limit, deterministic=False) for board in boards]
     started = time.perf_counter()
     with ThreadPoolExecutor(trial.workers) as threads:

@@ -4,8 +4,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
-from cpsat_tt.local.compiler import compiler
-from cpsat_tt.local.layout import NARROW, WIDE
+from cpsat_tt.local import library
 
 settings.register_profile(
     "quick",
@@ -40,7 +39,6 @@ def page(browser):
     assert errors == []
 
 
-@pytest.fixture(scope="session", autouse=True)
-def kernels():
-    """Waits for the compiler, so that no test depends on whether the cache was warm."""
-    return {words: compiler(words).wait() for words in (NARROW, WIDE)}
+def pytest_sessionstart():
+    if not library.path().exists():
+        pytest.exit("the kernel is missing or stale: build it with `pip install -e .`", returncode=1)

@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from attrs import evolve
 
 from cpsat_tt.checker.changes import changes
-from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.report import report
 from cpsat_tt.checker.rules import require_valid, violations
 from cpsat_tt.data.outcomes import TOTAL, Conflict, Progress, Result, Run, Score, Step, WayOut
@@ -16,6 +15,7 @@ from cpsat_tt.problem.intake import fingerprint
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import Aims
+from cpsat_tt.problem.terms import total
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Stage
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
-from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal, plain
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.terms import total
 from cpsat_tt.rules.bits import bits, mask_of, run
 
 

@@ -2,12 +2,12 @@
 
 from attrs import evolve
 
-from cpsat_tt.checker.costs import total
 from cpsat_tt.data.outcomes import TOTAL
 from cpsat_tt.problem.goals import Goal, exact
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import Aims, Tolerance
 from cpsat_tt.problem.scale import Scale
+from cpsat_tt.problem.terms import total
 from cpsat_tt.search.stages import Search
 
 _PAYOFF_SHARE = 0.5  # of the time left

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from cpsat_tt.data.outcomes import Change, Changes
 from cpsat_tt.data.timetable import Lesson, Timetable
-from cpsat_tt.problem.objectives import move_weight
+from cpsat_tt.problem.objectives.changes import move_weight
 from cpsat_tt.problem.problem import Problem
 
 

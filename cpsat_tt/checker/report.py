@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from cpsat_tt.checker.costs import cost
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.formulations import COMPONENTS
 from cpsat_tt.data.instance import Instance
@@ -47,7 +46,7 @@ def report(problem: Problem, plan: Plan, names: Iterable[str], weights: Mapping[
     for name in dict.fromkeys([*PAPER, *names, *wishes, *components, *changes]):
         parts: dict[tuple[str, int | None], Rational] = defaultdict(int)
         for share in OBJECTIVES[name].shares(problem):
-            parts[share.subject, share.semester] += share.weight * cost(problem, plan, share.term)
+            parts[share.subject, share.semester] += share.weight * share.term.value(problem, plan)
         values[name] = sum(parts.values())
         breakdown[name] = [Part(subject, plain(value), semester) for (subject, semester), value in parts.items()]
     total = None

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from cpsat_tt.checker.breaches import Breach, breaches, of_choice
 from cpsat_tt.data.outcomes import Violation
+from cpsat_tt.problem.breaches import Breach, breaches, of_choice
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits

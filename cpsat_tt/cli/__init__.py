@@ -11,7 +11,7 @@ from typing import Any
 from cpsat_tt.cli import files, serving, timetables, tradeoffs
 from cpsat_tt.cli.arguments import Parser
 from cpsat_tt.cli.session import BAD_INPUT, FAILED, UNKNOWN, Session
-from cpsat_tt.cli.streams import forgiving_stderr, notices_to, print_json
+from cpsat_tt.cli.streams import forgiving_stderr, print_json
 from cpsat_tt.formats import json
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput
 from cpsat_tt.validation.structure import unstructure
@@ -60,7 +60,7 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _run(session: Session) -> int:
-    with warnings.catch_warnings(), notices_to(session.terminal.say):
+    with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
         once = functools.cache(warn)  # an instance is looked over when it is read, and again when it is used
         warnings.showwarning = lambda message, *_: once(str(message))

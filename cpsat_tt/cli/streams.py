@@ -1,7 +1,6 @@
 """Standard output and error, either of which may be closed, full or left by its reader."""
 
 import errno
-import logging
 import os
 import sys
 import tempfile
@@ -69,22 +68,3 @@ def forgiving_stderr() -> Iterator[None]:
     """Words that nobody can read are no reason to fail. Left to itself, Rich would exit with 1."""
     with redirect_stderr(sys.stderr and cast(TextIO, _Forgiving(sys.stderr))):
         yield
-
-
-@contextmanager
-def notices_to(say: Callable[[str], None]) -> Iterator[None]:
-    """Passes on what the library logs."""
-
-    class Notices(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            say(record.getMessage())
-
-    log, handler = logging.getLogger("cpsat_tt"), Notices()
-    level = log.level
-    log.setLevel(logging.INFO)
-    log.addHandler(handler)
-    try:
-        yield
-    finally:
-        log.removeHandler(handler)
-        log.setLevel(level)

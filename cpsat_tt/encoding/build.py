@@ -4,44 +4,23 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ortools.sat.python.cp_model import IntVar
 
-from cpsat_tt.encoding import days, flow, lesson_costs, room_costs, rules
+from cpsat_tt.encoding import person, rooms, rules
 from cpsat_tt.encoding.lessons import add_lessons
-from cpsat_tt.encoding.logic import Expr, Lit, weigh
+from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
 from cpsat_tt.encoding.scope import Form, Scope
 from cpsat_tt.encoding.symmetry import order_like_days
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import run
-
-_COSTS: dict[str, Callable[[Model, Term], Expr]] = {
-    measure.__name__: measure
-    for measure in (
-        flow.flow,
-        days.conflicts,
-        days.smoothing,
-        days.load,
-        days.min_days,
-        days.isolated,
-        days.windows,
-        days.student_load,
-        rules.breaches,
-        days.overlaps,
-        lesson_costs.moved,
-        lesson_costs.room_changed,
-        lesson_costs.unplaced,
-        room_costs.capacity,
-        room_costs.room_stability,
-        room_costs.unsuitable_room,
-        room_costs.double_lectures,
-        room_costs.travel,
-    )
-}
 
 
 class Encoding(Model):
-    """A model with all the hard rules, to which costs can be added."""
+    """A model with all the hard rules, to which costs can be added. Terms say themselves in its methods."""
+
+    add_up, weigh, no = staticmethod(add_up), staticmethod(weigh), staticmethod(no)
+    breaches, idle_slots, open_rooms = rules.breaches, person.idle_slots, rooms.open_rooms
 
     def __init__(
         self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[], bool] = lambda: False
@@ -58,8 +37,13 @@ class Encoding(Model):
         for term in weights:
             if term not in self._costs:
                 self.count_step()
-                self._costs[term] = _COSTS[term.measure](self, term)
+                self._costs[term] = term.encode(self)
         return weigh((self._costs[term], weight) for term, weight in weights.items())
+
+    def sites_by_time(self, courses: Sequence[int]) -> tuple[rooms.Sites, rooms.Sites]:
+        """Where these courses, which never overlap, end their lessons, and where they start them."""
+        channels = {course: range(len(self.problem.courses[course].channels)) for course in courses}
+        return rooms.sites_by_time(self, channels, self.scope.roomed)
 
     def break_symmetry(self) -> None:
         """Call this once all costs are added."""
@@ -79,9 +63,9 @@ class Encoding(Model):
     def _hint_lesson(self, option: Option, lesson: Booking) -> None:
         self._suggest(option.start, lesson.start)
         self._suggest(option.length, lesson.length)
-        for rooms, room in zip(option.rooms, lesson.rooms, strict=False):
-            if len(rooms) > 1 and room in rooms:  # a lone room shares the lesson's literal, which has its hint
-                self._suggest(rooms[room], True)
+        for offered, room in zip(option.rooms, lesson.rooms, strict=False):
+            if len(offered) > 1 and room in offered:  # a lone room shares the lesson's literal, which has its hint
+                self._suggest(offered[room], True)
 
     def _suggest(self, variable: Expr, value: int) -> None:
         if isinstance(variable, IntVar):

@@ -8,7 +8,6 @@ from ortools.sat.python.cp_model import Domain
 
 from cpsat_tt.encoding.logic import Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
-from cpsat_tt.encoding.scope import Form
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.rules.bits import bits, union
 
@@ -26,7 +25,7 @@ def add_lessons(model: Model, course: int) -> None:
             days[model.week.day_of(lesson.start)].append(lesson)
 
     options = model.options[course] = []
-    make = _as_placements if Form.PLACEMENTS in model.form else _as_intervals
+    make = _as_placements if model.has_placements else _as_intervals
     daily_hours, daily_lessons = domains.daily_hours(course), domains.daily_lessons(course)
     for day, placements in days.items():
         most = min(hours, daily_hours - (held & day).bit_count())
@@ -46,7 +45,7 @@ def add_lessons(model: Model, course: int) -> None:
 
 def _weekly_hours(model: Model, options: Sequence[Option], hours: int) -> None:
     """The lessons add up to the hours that are not held (12)."""
-    if Form.PLACEMENTS in model.form:
+    if model.has_placements:
         placed = weigh((option.present, option.placements[0].length) for option in options)
     else:
         placed = add_up(map(model.hours, options))

@@ -66,6 +66,12 @@ class Logic:
             self.count_step()
             self.cp.add_bool_or(unknown)
 
+    def equal(self, ways: Sequence[Expr]) -> Expr:
+        """One number that is said in several ways."""
+        for other in ways[1:]:
+            self.cp.add(ways[0] == other)
+        return ways[0]
+
     def at_most_one(self, literals: Sequence[Lit]) -> None:
         if len(literals) > 1:
             self.count_step()

@@ -1,7 +1,7 @@
 """A model's variables, and the views of them that rules and objectives are written in."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from attrs import define, field
 from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar
@@ -44,6 +44,8 @@ class Model(Logic):
         self.scope = scope
         self.held = scope.held
         self.form = form
+        self.has_placements = Form.PLACEMENTS in form
+        self.has_intervals = Form.INTERVALS in form
         self.free = mask_of(scope.free)
         self.options: dict[int, list[Option]] = {}
         self._covering: dict[int, dict[int, list[Lit]]] = {}
@@ -126,6 +128,22 @@ class Model(Logic):
             busy[time] = True
         return busy
 
+    def is_taught(self, course: int, day: int) -> Lit:
+        return self.any_of(self.busy([course])[first(day) : day.bit_length()])
+
+    def stays(self, courses: Iterable[int]) -> Iterator[tuple[Option, int, int, Lit]]:
+        """Where rooms are chosen: each lesson, channel and room, with the literal that puts them together."""
+        for lesson in self.lessons(courses, self.scope.roomed):
+            for channel, rooms in enumerate(lesson.rooms):
+                for room, literal in rooms.items():
+                    yield lesson, channel, room, literal
+
+    def hours_in(self, lesson: Option, room: Lit) -> list[tuple[int, Lit]]:
+        """For each time in the lesson's reach: whether it is taught then, with this literal of a room true."""
+        if isinstance(lesson.start, int):
+            return [(time, room) for time in bits(lesson.reach)]
+        return [(time, self.all_of([room, self.covers(lesson, time)])) for time in bits(lesson.reach)]
+
     def by_day(self, by_time: list[Lit]) -> list[list[Lit]]:
         return [by_time[start : start + self.week.slots] for start in range(0, self.week.size, self.week.stride)]
 
@@ -151,9 +169,9 @@ class Model(Logic):
 
     def no_overlap(self, lessons: Sequence[tuple[Option, Lit]]) -> None:
         """Of the lessons whose literal is true, no two share a time."""
-        if Form.INTERVALS in self.form:
+        if self.has_intervals:
             self.cp.add_no_overlap([self._interval(option, literal) for option, literal in lessons])
-        if Form.PLACEMENTS in self.form:
+        if self.has_placements:
             literals = defaultdict(list)
             for option, literal in lessons:
                 for time in range(option.placements[0].start, option.reach.bit_length()):

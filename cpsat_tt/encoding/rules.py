@@ -4,9 +4,8 @@ from cpsat_tt.encoding import choices, limits, links
 from cpsat_tt.encoding.logic import Expr
 from cpsat_tt.encoding.model import Model
 from cpsat_tt.encoding.rooms import choose_rooms, count_rooms
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.rules.bits import bits, mask_of
-from cpsat_tt.rules.shapes import Choice, Limit, Link
+from cpsat_tt.rules.shapes import Choice, Limit, Link, Weighable
 
 
 def resources(model: Model) -> None:
@@ -24,10 +23,8 @@ def links_and_limits(model: Model) -> None:
             _breaches(model, shape, hard=True)
 
 
-def breaches(model: Model, term: Term) -> Expr:
-    if isinstance(term.shape, Choice):
-        return choices.breaches(model, term.shape)
-    return _breaches(model, term.shape, hard=False) if term.shape else 0
+def breaches(model: Model, shape: Weighable) -> Expr:
+    return choices.breaches(model, shape) if isinstance(shape, Choice) else _breaches(model, shape, hard=False)
 
 
 def _breaches(model: Model, shape: Link | Limit, *, hard: bool) -> Expr:

@@ -6,18 +6,15 @@ from itertools import pairwise
 
 from cpsat_tt.encoding.logic import weigh
 from cpsat_tt.encoding.model import Model
-from cpsat_tt.encoding.scope import Form
-from cpsat_tt.problem.objectives import Term
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits, first, mask_of
 from cpsat_tt.rules.shapes import Limit
-
-_BLIND_TO_DAYS = {"conflicts", "overlaps", "smoothing", "load", "min_days", "isolated", "windows", "student_load"}
 
 
 def order_like_days(model: Model, terms: Collection[Term]) -> None:
     """Sort like days by the lessons of the two busiest courses. `terms` are all that the model has."""
-    blind = all(term.measure in _BLIND_TO_DAYS for term in terms)
-    if not (terms and blind and Form.PLACEMENTS in model.form) or any(model.held.masks):
+    blind = all(term.blind_to_days for term in terms)
+    if not (terms and blind and model.has_placements) or any(model.held.masks):
         return
     problem = model.problem
     shapes = problem.related(model.options)

@@ -1,22 +1,38 @@
-"""The arrays that Python fills and the kernel works on.
+"""The records and arrays that Python fills and the kernel works on. Their annotations give their layout."""
 
-A day's slots are the bits of a mask, of one word, or of four where a day has more than 62 slots.
-A field that holds a list is its position in `lists`, where its length stands first. One that holds times
-is the position in `masks` of a mask for each day.
-"""
-
+from collections.abc import Callable, MutableSequence, Sequence
 from enum import IntEnum, auto
-from typing import Any
+from functools import cache
+from typing import Annotated, Any, get_args, get_type_hints
 
 import numpy as np
+from attrs import define
+
+import cpsat_tt.problem.goals  # noqa: F401  (it defines every kind of term)
+from cpsat_tt.parameters import Breakout, Odds
+from cpsat_tt.problem import parts
+from cpsat_tt.problem.parts import Total
+
+Mask = Annotated[int, "a day's slots as bits: one word, or four where a day has more than 62 slots"]
+Listed = Annotated[int, "the position of a list in `lists`, where its length stands first"]
+Lookup = Annotated[int, "the position in `lists` of a table's first value"]
+Times = Annotated[int, "the position in `masks` of a mask for each day"]
+Cell = Annotated[int, "a position in `cells`"]
+Small = Annotated[int, "of 32 bits"]
 
 NARROW, WIDE = 1, 4
 NONE = -1
-HARD = 0
-"""The goal of the hard terms. The one that is minimised comes next, and then those that are limited."""
-AIM = 1
+HARD, AIM = 0, 1
+"""The goal of the hard terms, and the one that is minimised. Those that are limited follow."""
 MOST_MOVED = 40
 SAMPLES = 4096
+
+
+def _in_order(functions: set[Callable[[Any], int]]) -> list[Callable[[Any], int]]:
+    return sorted(functions, key=lambda function: (function.__module__, function.__qualname__))
+
+
+DAY_COSTS, COURSE_COSTS = _in_order(parts.DAY_COSTS), _in_order(parts.COURSE_COSTS)
 
 
 def words_for(slots: int) -> int:
@@ -31,39 +47,17 @@ class Command(IntEnum):
 
 
 class Kind(IntEnum):
-    """What a term measures: up to LIMIT on each day of a track, and after it on whole courses."""
+    """What a term is. The first two are measured on each day of a track."""
 
-    FLOW = auto()
-    OVERLAP = auto()
-    SPAN = auto()
-    HOURS = auto()
-    DAYS = auto()
-    ISOLATED = auto()
-    WINDOWS = auto()
-    LOAD = auto()
-    TOUCHING = auto()
-    TRAVEL = auto()
+    DAY_COST = auto()
     LIMIT = auto()
+    COURSE_COST = auto()
     CHOICE = auto()
     LINK = auto()
-    STABILITY = auto()
-    DOUBLES = auto()
-    MOVED = auto()
-    ROOM_CHANGED = auto()
-    UNPLACED = auto()
-
-
-class Total(IntEnum):
-    """How the values of a term's days make its cost."""
-
-    SUM = auto()
-    MAX = auto()
-    AT_MOST = auto()
-    AT_LEAST = auto()
 
 
 class Detail(IntEnum):
-    """What a limit looks at."""
+    """What a term looks at in a day."""
 
     SLOTS = auto()
     LESSONS = auto()
@@ -71,80 +65,214 @@ class Detail(IntEnum):
 
 
 class Test(IntEnum):
+    """When a choice catches a lesson."""
+
     ALWAYS = auto()
     COVERS = auto()
     STARTS = auto()
 
 
-def _record(whole: str, real: str = "") -> "np.dtype[Any]":
-    return np.dtype([*((name, np.int64) for name in whole.split()), *((name, np.float64) for name in real.split())])
+@define
+class Run:
+    """The sizes of the problem, what Python asks for, and the kernel's counters."""
+
+    days: int
+    slots: int
+    stride: int
+    rooms: int
+    nowhere: int
+    lessons: int
+    terms: int
+    goals: int
+    channels: int  # so many cells are the lessons' rooms, as many those before a move, and as many the best
+    penalties: int
+    room_penalties: int  # where those of the rooms begin, after those of the tracks
+    taken: int  # where in `state` the rooms' masks begin
+    breaks: Times
+    resumes: Lookup  # by time
+    sites: Lookup  # by room
+    stop: bool = False  # any thread may set it
+    overlapping: bool = False  # whether lessons may clash, as they do in a repair
+    budget: int = 0
+    floor: int = 0
+    room_moves: int = 0  # percent
+    temperature: float = 0
+    cooling: float = 0
+    random: int = 0
+    work: int = 0
+    tries: int = 0
+    rounds: int = 0
+    best: int = 0
+    stamp: int = 0  # the number of the move in hand
+    may_displace: int = 0  # how many more lessons it may push aside
+    # How much is used of `moves`, `days`, `journal`, `mask_journal`, `queue`, and of the arrays of the same names.
+    moved: int = 0
+    days_touched: int = 0
+    written: int = 0
+    masks_written: int = 0
+    queued: int = 0
+    movable: int = 0
+    touched: int = 0
+    unsaved: int = 0
+    samples: int = 0
+    pending: int = 0
 
 
-RUN = _record(
-    # The sizes. Of `cells`, the first `channels` are the lessons' rooms, the next those before a move, then the best.
-    "days slots stride rooms nowhere lessons terms goals channels pressures room_pressures taken"
-    # Lists: by time, and by room.
-    " congestion resumes sites"
-    # What Python asks for. `stop` may be set at any moment. It ends anyway once the aim is at `floor`.
-    " stop budget floor room_moves movable"
-    # Of repair: what a violation weighs at first, and a term more each round; the rounds until weights fade, and
-    # until a broken term's lessons are all taken up.
-    " least_weight step fading patience"
-    # Counters.
-    " random work stamp moved displaced touched days_touched written masks_written unsaved samples pending queued"
-    " rounds best overlapping tries",
-    "temperature cooling",
-)
-COURSE = _record(
-    "first last channels shortest longest lengths daily flexible"
-    # For each length, the times at which a lesson may start; and for each room, when it is closed.
-    " starts closures"
-    # Lists of tracks: all but its own; and those with one lesson at a time, its own included.
-    " tracks resources rivals"
-    # Lists of terms, the hard ones first: on times alone, on rooms, and the links that tie lessons together.
-    " time_terms room_terms ties"
-    # The sets of courses with which it shares the rooms.
-    " sharers"
-    # Where hard terms see its rooms: the kinds of room that they tell apart, and each room's kind.
-    " kinds kind_of"
-)
-LESSON = _record(
-    "course day slot length placed pinned held"
-    # Its first channel's position in `cells`, and for each channel the rooms that it may use, the best first.
-    " rooms options"
-    " stamp pending unsaved best_day best_slot best_length"
-)
-TRACK = _record("courses channels exclusive detail")
-"""Some courses, whose busy slots are kept for each day. The first tracks are the single courses.
+@define
+class Course:
+    first: int  # of its lessons
+    last: int  # the one after them
+    channels: int
+    shortest: int
+    longest: int
+    lengths: Lookup  # whether a lesson may be so long
+    daily: int  # the most hours of a day
+    flexible: bool  # whether its hours can be cut in more than one way
+    starts: Times  # for each length
+    closures: Times  # for each room, if there are any
+    tracks: Listed  # all but its own
+    resources: Listed  # the tracks with one lesson at a time, its own included
+    rivals: Listed
+    sharers: Listed  # the sets of courses with which it shares the rooms
+    time_terms: Listed  # those on times alone, the hard ones first
+    room_terms: Listed
+    ties: Listed  # the hard links that tie lessons together
+    kinds: Listed = NONE  # of room, that hard terms tell apart
+    kind_of: Lookup = NONE  # by room
 
-With `detail`, a position in `cells`, it also keeps its lessons' starts, and which lesson starts at each time.
-"""
-TERM = _record(
-    "kind total counted goal weight n track other window excused items table channel variant"
-    # In `cells`: its cost, the total of its days, and then each day's value.
-    " cells stamp pressure age monotone"
-)
-MOVE = _record(
-    "lesson day slot length placed old_day old_slot old_length was_placed channel room push_days push_slots"
-    " sides"  # on which it brings its neighbours: 1 before it, 2 after it, 3 both
-)
-GOAL = _record("value most change")
 
-TABLES: dict[str, Any] = {
-    "run": RUN,
-    "courses": COURSE,
-    "lessons": LESSON,
-    "tracks": TRACK,
-    "terms": TERM,
-    "goals": GOAL,
-    "moves": MOVE,
-    # For each room and time: how many channels are in it, and the sum of their lessons' numbers.
-    **dict.fromkeys(["users", "holders"], np.dtype(np.int32)),
-    # What a clash in each track or room at each time weighs, beyond the least.
-    "pressures": np.dtype(np.int32),
-    **dict.fromkeys(["lists", "cells", "journal", "mask_journal", "touched", "days", "unsaved"], np.dtype(np.int64)),
-    **dict.fromkeys(["movable", "pending", "queue", "candidates", "samples", "counts"], np.dtype(np.int64)),
-    "chances": np.dtype(np.float64),
-    # Masks, which have no dtype. `state` has each track's busy slots and starts, and from `taken` on each room's.
-    **dict.fromkeys(["masks", "state", "old_masks"]),
-}
+@define
+class Lesson:
+    course: int
+    rooms: Cell  # of its first channel
+    options: Listed  # for each channel, the list of the rooms that it may use, the best first
+    pinned: bool
+    placed: bool = False
+    held: bool = False
+    pending: bool = False
+    unsaved: bool = False
+    day: int = 0
+    slot: int = 0
+    length: int = 0
+    stamp: int = 0
+    best_day: int = 0
+    best_slot: int = 0
+    best_length: int = 0
+
+
+@define
+class Track:
+    """Some courses, whose busy slots are kept for each day. The first tracks are the single courses."""
+
+    courses: Listed
+    channels: Listed  # pairs of a course and its one channel that counts, if there are any
+    starting: Cell  # for each time, the lesson that starts then, if that is kept
+    exclusive: bool
+
+
+@define(unsafe_hash=True)
+class Term:
+    """A part of a goal, or a hard requirement."""
+
+    kind: Kind
+    courses: Listed
+    sees_rooms: bool = False
+    monotone: bool = True
+    counted: bool = False  # whether a breach costs the same however far it goes
+    unless_same_rooms: bool = False  # of a link
+    stamp: int = 0
+    goal: int = HARD
+    weight: int = 1
+    cells: Cell = 0  # its cost; and by day, the total of its days and then each day's value
+    function: int = 0  # the number of its day cost, measure, course cost or relation
+    track: int = NONE  # of a course cost or a choice, this is the course
+    total: Total = Total.SUM
+    n: int = 0
+    other: int = NONE  # a second track
+    detail: Detail = Detail.SLOTS
+    numbers: Listed = NONE  # of a day cost or a course cost
+    times: Times = NONE  # the window of a limit, or what a choice tests
+    excused: Times = NONE  # of a limit
+    journeys: Listed = NONE  # of a limit: the only pairs of sites that count, if not all do
+    test: Test = Test.ALWAYS  # of a choice
+    prices: Lookup = NONE  # of a choice: by room, if rooms matter
+    channel: int = NONE  # of a choice, if only one counts
+    pairing: int = 0  # of a link
+    orders: Listed = NONE  # of a chain: those that are allowed
+    penalty: int = 0  # what its breach weighs in a repair, beyond the least
+    age: int = 0  # the rounds for which it has been broken
+
+
+@define
+class Move:
+    """What a move does to one lesson."""
+
+    lesson: int
+    day: int
+    slot: int
+    length: int
+    old_day: int
+    old_slot: int
+    old_length: int
+    channel: int  # the one that asks for `room`, if any does
+    room: int
+    push_days: int  # by how much the lessons in its way are pushed
+    push_slots: int
+    sides: int  # on which it brings its neighbours: 1 before it, 2 after it, 3 both
+    placed: bool
+    was_placed: bool
+
+
+@define
+class Goal:
+    value: int = 0
+    most: int = 0
+    change: int = 0
+
+
+class Tables:
+    """All that the kernel sees, behind one pointer."""
+
+    run: Run
+    odds: Odds
+    breakout: Breakout
+    courses: Sequence[Course]
+    lessons: Sequence[Lesson]
+    tracks: Sequence[Track]
+    terms: Sequence[Term]
+    goals: Sequence[Goal]
+    moves: Sequence[Move]
+    lists: Sequence[int]
+    masks: Sequence[Mask]
+    chances: Sequence[float]  # quantiles of the exponential distribution: how many temperatures a move may cost
+    state: MutableSequence[Mask]  # each track's busy slots and starts on each day, and then each room's slots
+    cells: MutableSequence[int]
+    users: MutableSequence[Small]  # for each room and time, how many channels are in it
+    holders: MutableSequence[Small]  # and the sum of their lessons' numbers
+    penalties: MutableSequence[Small]  # what a clash in each track or room at each time weighs, beyond the least
+    journal: MutableSequence[int]  # the cells that a try has written, with their old values
+    mask_journal: MutableSequence[int]
+    old_masks: MutableSequence[Mask]
+    days: MutableSequence[int]  # those that a try has touched
+    touched: MutableSequence[int]  # the terms of the lessons in hand
+    movable: MutableSequence[int]
+    unsaved: MutableSequence[int]  # the lessons that have moved since the best timetable
+    queue: MutableSequence[int]  # the lessons that this round of a repair looks at
+    pending: MutableSequence[int]  # and those of the next
+    candidates: MutableSequence[int]
+    samples: MutableSequence[int]
+    counts: MutableSequence[int]
+
+
+_HINTS = get_type_hints(Tables, include_extras=True)
+ITEMS = {name: next(iter(get_args(hint)), hint) for name, hint in _HINTS.items()}
+"""What each table holds."""
+SINGLE = {name for name, hint in _HINTS.items() if hint is ITEMS[name]}
+
+
+@cache
+def dtype_of(item: Any) -> "np.dtype[Any]":
+    """Of a mask, that is one of its words."""
+    if fields := getattr(item, "__attrs_attrs__", None):
+        return np.dtype([(field.name, dtype_of(field.type)) for field in fields], align=True)
+    return np.dtype({bool: np.bool_, float: np.float64, Small: np.int32, Mask: np.uint64}.get(item, np.int64))

@@ -17,6 +17,10 @@ class Cut:
         self.course = course
         self.lengths = [length for length in starts if starts[length]]
         self.pins = [pin for pin in problem.pins[course] if starts.get(pin.length, 0) >> pin.start & 1]
+        self.starts = dict(starts)
+        """Without those of the pins, which have records of their own, with their rooms."""
+        for pin in self.pins:
+            self.starts[pin.length] &= ~(1 << pin.start)
         self._hours = max(0, problem.hours[course] - sum(pin.length for pin in problem.pins[course]))
         split = problem.syllabi[course].split
         self._split = None if split is None else Counter(split) - Counter(pin.length for pin in problem.pins[course])

@@ -28,6 +28,8 @@ class Domains:
         self._open_rooms: dict[tuple[int, int], int] = {}
         self._room_starts: dict[tuple[int, int, int], int] = {}
         self._starts: dict[int, dict[int, int]] = {}
+        self._lengths: dict[int, list[int]] = {}
+        self._reach: dict[int, int] = {}
         self._placements: dict[int, list[Booking]] = {}
 
     @cached_property
@@ -119,8 +121,10 @@ class Domains:
 
     def lengths(self, course: int) -> list[int]:
         """The permitted lesson lengths that fit into a day and into the weekly hours."""
-        longest = min(self.daily_hours(course), self.most_hours(course))
-        return [n for n in bits(run(1, longest) & ~self.closed(course, "lasts")) if n % self._grain == 0]
+        if course not in self._lengths:
+            fitting = run(1, min(self.daily_hours(course), self.most_hours(course))) & ~self.closed(course, "lasts")
+            self._lengths[course] = [n for n in bits(fitting) if n % self._grain == 0]
+        return self._lengths[course]
 
     def starts(self, course: int) -> dict[int, int]:
         """For each permitted length, the times at which a lesson may start, and has a room for each channel."""
@@ -167,10 +171,12 @@ class Domains:
 
     def reach(self, course: int) -> int:
         """The times at which the course could be taught."""
-        reach, starts = 0, self.starts(course)
-        for length in range(max(starts, default=0), 0, -1):
-            reach = reach << 1 | starts.get(length, 0) | reach
-        return reach
+        if course not in self._reach:
+            reach, starts = 0, self.starts(course)
+            for length in range(max(starts, default=0), 0, -1):
+                reach = reach << 1 | starts.get(length, 0) | reach
+            self._reach[course] = reach
+        return self._reach[course]
 
     def size(self, courses: int) -> int:
         """How many placements these courses have: the size of a model of them."""

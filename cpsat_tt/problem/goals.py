@@ -6,10 +6,13 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from cpsat_tt.data.outcomes import TOTAL
-from cpsat_tt.problem.objectives import OBJECTIVES, Term
+from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.objectives.preferences import Breaches
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.terms import Constant, Term
+from cpsat_tt.problem.unplaced import Unplaced
 from cpsat_tt.rules.bits import mask_of
-from cpsat_tt.rules.shapes import Link, Rational
+from cpsat_tt.rules.shapes import Rational
 from cpsat_tt.validation.errors import invalid
 
 UNPLACED = "unplaced"
@@ -41,7 +44,7 @@ class Goal:
             for course in term.courses:
                 self._terms.setdefault(course, []).append(term)
         self.courses = mask_of(self._terms)
-        self.measures = {term.measure for term in weights}
+        self.kinds = {type(term) for term in weights}
         self.sees_rooms = any(term.sees_rooms for term in weights)
 
     @classmethod
@@ -55,8 +58,8 @@ class Goal:
         for key, factor in factors.items():
             whole = int(factor * scale)
             for share in OBJECTIVES[key].shares(problem):
-                if share.term.measure == "constant":
-                    offset += factor * share.weight * share.term.settings[0]
+                if isinstance(share.term, Constant):
+                    offset += factor * share.weight * share.term.amount
                 elif share.weight and share.term.courses:
                     terms[share.term] += share.weight * whole
         finer = math.lcm(*{weight.denominator for weight in terms.values()})
@@ -67,8 +70,8 @@ class Goal:
     @classmethod
     def unplaced(cls, problem: Problem, breach: int = 1) -> "Goal":
         """What a partial timetable lacks: hours and, at so much each, breaches of the rules that it is not held to."""
-        hours = {Term(UNPLACED, (course,)): 1 for course, hours in enumerate(problem.hours) if hours}
-        return cls(UNPLACED, hours | dict.fromkeys(map(Term.of, problem.demanding), breach))
+        hours: dict[Term, int] = {Unplaced((course,)): 1 for course, hours in enumerate(problem.hours) if hours}
+        return cls(UNPLACED, hours | dict.fromkeys(map(Breaches.of, problem.demanding), breach))
 
     def touching(self, courses: Iterable[int]) -> dict[Term, int]:
         """The terms, with their weights, that concern any of these courses."""
@@ -79,7 +82,7 @@ class Goal:
 
     def is_exact(self, problem: Problem) -> bool:
         """Whether the goal stays small enough for no bound on it to be rounded."""
-        return sum(weight * _most(problem, term) for term, weight in self.weights.items()) < EXACT
+        return sum(weight * term.ceiling(problem) for term, weight in self.weights.items()) < EXACT
 
     def require_exact(self, problem: Problem) -> None:
         if not self.is_exact(problem):
@@ -88,19 +91,3 @@ class Goal:
                 f"{self.name} could grow too large to be computed exactly; "
                 "use fewer digits in the weights, or a smaller scale of congestion",
             )
-
-
-def _most(problem: Problem, term: Term) -> int:
-    """A crude ceiling on a term."""
-    week = problem.week
-    if term.measure == "flow":
-        return 2 * max(week.congestion) * len(week.days)
-    channels = [channel for course in term.courses for channel in problem.courses[course].channels]
-    if term.shape:
-        lessons = sum(problem.hours[c] // problem.courses[c].min_lesson for c in term.courses)
-        if isinstance(term.shape, Link):
-            return lessons * (lessons * (term.shape.n + week.stride + len(week.days)) + len(channels))
-        return len(week.days) + len(channels) * sum(problem.hours[course] for course in term.courses)
-    if term.measure == "capacity":
-        return week.size * sum(channel.students for channel in channels)
-    return week.size * (len(channels) ** 2 + (sum(term.settings) if term.measure == "student_load" else 0))

@@ -9,7 +9,7 @@ from attrs import evolve
 
 from cpsat_tt.memory import building
 from cpsat_tt.problem.facts import Facts
-from cpsat_tt.problem.plan import Booking
+from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.requirements import requirements
 from cpsat_tt.rules.bits import bits, mask_of, run
 from cpsat_tt.rules.shapes import Choice, Label, Limit, Link, Resource, Rule, Syllabus, Wish
@@ -79,6 +79,10 @@ class Problem(Facts):
             [pin for pin in pinned if (pin.start, pin.length) in syllabus.pins]
             for pinned, syllabus in zip(self.pinned, self.syllabi, strict=True)
         ]
+
+    @cached_property
+    def pinned_plan(self) -> Plan:
+        return self.empty.adding(pin for pins in self.pins for pin in pins)
 
     @cached_property
     def choices(self) -> list[list[Rule]]:

@@ -3,7 +3,7 @@
 from functools import partial
 from random import Random
 
-from cpsat_tt.local.heat import Heat
+from cpsat_tt.local.cooling import Heat
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.search.boards import Boards
 from cpsat_tt.search.clock import Account, Clock
@@ -34,7 +34,7 @@ class Annealer:
         """As the last run measured it."""
         self._stage = stage
         self._clock = clock
-        linear = "lp" in suited(stage.goal.measures) and not stage.domains.fine_grid
+        linear = "lp" in suited(stage.goal.kinds) and not stage.domains.fine_grid
         self._last_ends = _LAST_ENDS_IF_LINEAR if linear else _LAST_ENDS
         self._walk: Walk | None = None
         self._account = Account(clock)

@@ -8,8 +8,8 @@ and has its rooms chosen instead of counted. In the end it is the problem itself
 
 from attrs import define
 
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits, mask_of, union
 from cpsat_tt.search.stage import Stage
 

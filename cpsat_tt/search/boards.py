@@ -1,14 +1,11 @@
-"""Makes the local search's boards for a stage, once the kernel is there."""
-
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from random import Random
 
+from cpsat_tt.local.blueprint import Blueprint
 from cpsat_tt.local.board import Board
-from cpsat_tt.local.compiler import compiler
-from cpsat_tt.local.layout import words_for
-from cpsat_tt.local.machine import Kernel
-from cpsat_tt.local.tables import Tables
+from cpsat_tt.local.library import kernels
+from cpsat_tt.parameters import Odds
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Plan
@@ -29,35 +26,16 @@ class Boards:
         insisted: Sequence[Weighable] = (),
     ) -> None:
         self._domains = domains
-        self._clock = clock
         self._rng = rng
         self._goals = goals
         self._limits = limits
         self._insisted = insisted
-        self._wanted = clock.settings.local_search and clock.settings.encoding == "tight"
-        self._compiler = compiler(words_for(domains.problem.week.slots))
-
-    @property
-    def _kernel(self) -> Kernel | None:
-        """A run that is to repeat exactly cannot begin without it."""
-        if self._wanted and self._clock.deterministic:
-            return self._compiler.wait(lambda: self._clock.interrupted)
-        return self._compiler.kernel() if self._wanted else None
-
-    @property
-    def ready(self) -> bool:
-        return self._kernel is not None
-
-    @property
-    def awaited(self) -> bool:
-        return self._wanted and not self.ready and not self._compiler.failed
+        self.ready = clock.settings.local_search and clock.settings.encoding == "tight" and bool(kernels())
 
     @cached_property
-    def tables(self) -> Tables:
-        return Tables(self._domains, self._goals, self._insisted)
+    def tables(self) -> Blueprint:
+        return Blueprint(self._domains, self._goals, self._insisted)
 
     def of(self, plan: Plan) -> Callable[[], Board]:
         """For the worker to call."""
-        kernel = self._kernel
-        assert kernel is not None
-        return partial(Board, kernel, self.tables, plan, self._rng.getrandbits(30), self._limits)
+        return partial(Board, self.tables, plan, self._rng.getrandbits(30), Odds(), self._limits)

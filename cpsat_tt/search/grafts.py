@@ -5,8 +5,8 @@ from random import Random
 
 from attrs import evolve, frozen
 
-from cpsat_tt.checker.breaches import breaches
 from cpsat_tt.encoding.scope import Scope
+from cpsat_tt.problem.breaches import breaches
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.rules.bits import bits, mask_of, union
 from cpsat_tt.search.blocks import Block
@@ -52,7 +52,7 @@ class Graft:
             Scope(plan.replacing(dict.fromkeys(free, ())), free, partial=walk.partial),
             touched,
             _EFFORT * 2**self.reach,
-            suited(walk.measures)[0],
+            suited(walk.kinds)[0],
             walk.cost_of(touched) - 1,
             walk.limits_on(changed),
             brief=True,

@@ -7,8 +7,8 @@ from random import Random
 from attrs import define
 
 from cpsat_tt.encoding.scope import Form, Scope
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.search import neighbourhoods
 from cpsat_tt.search.annealer import Annealer
@@ -66,12 +66,12 @@ def _arms(walk: Walk) -> list[Arm]:
     }
     if roomed:
         sizes |= {neighbourhoods.room_mates: 10, neighbourhoods.rooms_only: 30}
-    arms = [Arm(choose, size, style, roomed) for choose, size in sizes.items() for style in suited(walk.measures)]
+    arms = [Arm(choose, size, style, roomed) for choose, size in sizes.items() for style in suited(walk.kinds)]
     if walk.problem.rooms_interact and not roomed:
-        arms += _with_rooms(suited(walk.measures)[0])
+        arms += _with_rooms(suited(walk.kinds)[0])
     if limits and walk.goal.courses & ~limits[0].goal.courses:
-        measures = walk.goal.measures.union(*(limit.goal.measures for limit in limits[1:]))
-        arms += [Arm(neighbourhoods.unlimited, 12, style, roomed) for style in suited(measures)]
+        kinds = walk.goal.kinds.union(*(limit.goal.kinds for limit in limits[1:]))
+        arms += [Arm(neighbourhoods.unlimited, 12, style, roomed) for style in suited(kinds)]
     return arms
 
 

@@ -2,7 +2,8 @@
 
 from random import Random
 
-from cpsat_tt.local.board import TEMPERS
+from cpsat_tt.parameters import Parameters
+from cpsat_tt.problem.objectives.preferences import Breaches
 from cpsat_tt.search.boards import Boards
 from cpsat_tt.search.clock import Account, Clock
 from cpsat_tt.search.jobs import Outcome
@@ -23,7 +24,9 @@ class Insister:
         self._walk = walk
         self._clock = clock
         self._rng = rng
-        self._wishes = {} if walk.partial or walk.stage.limits else {x: x.shape for x in walk.costs if x.shape}
+        self._wishes = (
+            {} if walk.partial or walk.stage.limits else {x: x.shape for x in walk.costs if isinstance(x, Breaches)}
+        )
         self._more = len(self._wishes)
         self._account = Account(clock)
         self._futile = 0
@@ -42,7 +45,7 @@ class Insister:
             return None
         seconds = _WORK * boards.tables.size * walk.problem.week.size / WORK_A_SECOND
         stint = Repairing(boards.of(walk.plan), min(seconds, _LONGEST * (until - clock.now)), clock.deterministic)
-        stint.temper = self._rng.choice(TEMPERS)
+        stint.temper = self._rng.choice(Parameters().breakouts)
         self._running = True
         return Task(stint, self._absorb)
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from attrs import frozen
 
 from cpsat_tt.encoding.scope import Form, Scope
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.search.styles import Style
 
 Weights = Mapping[Term, int]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from random import Random
 
-from cpsat_tt.problem.objectives import Term
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits, mask_of, run, union
 from cpsat_tt.search.walk import Walk
 

@@ -5,7 +5,7 @@ from functools import partial
 from random import Random
 
 from cpsat_tt.encoding.scope import Form, Scope
-from cpsat_tt.problem.objectives import Term
+from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.search.blocks import Block, whole_components
 from cpsat_tt.search.clock import Clock
@@ -108,7 +108,7 @@ class Prover:
                 ["sat", "jump", "lp"] if walk.stage.domains.one_slot_lessons else ["sat", "lp", "jump"]
             )
             return styles[block.tries % len(styles)]
-        return "lp" if block.tries % 2 != (len(block.weights) == 1) else suited(walk.measures)[0]
+        return "lp" if block.tries % 2 != (len(block.weights) == 1) else suited(walk.kinds)[0]
 
     def _absorb(self, block: Block, before: int, walk: Walk, job: Job, outcome: Outcome) -> None:
         if outcome.final:
@@ -129,4 +129,4 @@ class Prover:
 
 def _holds_with_counted_rooms(weights: Weights) -> bool:
     """A floor may have been proved with rooms chosen. Where they are counted, their costs can be below it."""
-    return not any(term.sees_rooms or term.measure == "capacity" for term in weights)
+    return not any(term.is_lower_with_counted_rooms for term in weights)

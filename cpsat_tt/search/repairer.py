@@ -3,7 +3,7 @@
 from functools import partial
 from random import Random
 
-from cpsat_tt.local.board import TEMPERS
+from cpsat_tt.parameters import Parameters
 from cpsat_tt.search.boards import Boards
 from cpsat_tt.search.clock import Account, Clock
 from cpsat_tt.search.jobs import Outcome
@@ -39,7 +39,7 @@ class Repairer:
         stint = Repairing(
             self.boards.of(self._start), min(work / WORK_A_SECOND, until - clock.now), clock.deterministic
         )
-        stint.temper = TEMPERS[self._tries % len(TEMPERS)]
+        stint.temper = Parameters().breakouts[self._tries % len(Parameters().breakouts)]
         self._tries += 1
         self._running.append(clock.now)
         return Task(stint, partial(self._absorb, walk, self._running[-1]))

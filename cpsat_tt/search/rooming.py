@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cpsat_tt.checker.breaches import breaches
+from cpsat_tt.problem.breaches import breaches
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem

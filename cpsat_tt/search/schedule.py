@@ -35,7 +35,7 @@ class Schedule:
         self.stage = stage
         self.clock = clock
         self._deciding = deciding
-        self._eager = stage.goal.name == UNPLACED or stage.goal.measures <= _MOSTLY_ZERO
+        self._eager = stage.goal.name == UNPLACED or all(kind.mostly_zero for kind in stage.goal.kinds)
         self.blocks = components(stage) if self._eager else smallest_blocks(stage)
         for block in self.blocks:
             if block.bound:  # an earlier search has had the first try
@@ -45,7 +45,7 @@ class Schedule:
             Block({term: weight}, mask_of(term.courses), effort=_SINGLE_EFFORT, within=block)
             for block in self.blocks
             for term, weight in block.weights.items()
-            if term.measure in _MAXIMA and len(block.weights) > 1 and not block.effort
+            if term.is_maximum and len(block.weights) > 1 and not block.effort
         ]
         self._begun: list[Block] = []
         self._account = Account(clock)

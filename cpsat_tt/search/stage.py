@@ -4,11 +4,10 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 
 from attrs import frozen
 
-from cpsat_tt.checker.costs import total
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.terms import Term, total
 
 
 class Floors:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from random import Random
 
-from cpsat_tt.checker.costs import total
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import UNPLACED, Goal
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import Tolerance
+from cpsat_tt.problem.terms import total
 from cpsat_tt.search.annealer import Annealer
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.improver import Improver
@@ -23,7 +23,6 @@ from cpsat_tt.search.walk import Walk
 STAGE_SHARE = 0.6  # of the time left, for a stage that others follow
 _TIMES_SHARE = 0.85  # of a stage's time, before the costs of rooms count too
 _SKETCH_SHARE = 0.9  # of a stage's time
-_STUCK, _LONG = 2.0, 120.0  # seconds without a timetable, or seconds left, that are worth a core for the compiler
 
 Order = Sequence[tuple[Goal, Tolerance]]
 
@@ -135,8 +134,7 @@ class Search:
         while walk.best_value > stage.bound and not clock.past(until):
             if (prover.deciding and stage.bound) or improver.fruitless > patience:
                 break
-            pressing = clock.left > _LONG or (prover.deciding and clock.now > _STUCK)
-            while pool.idle > (pressing and clock.workers > 1 and local.boards.awaited):
+            while pool.idle > 0:
                 left = until - clock.now
                 if clock.settings.encoding == "plain":
                     pool.start(whole_problem(walk, clock, left, deciding=prover.deciding))

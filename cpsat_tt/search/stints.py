@@ -4,8 +4,9 @@ import threading
 import time
 from collections.abc import Callable, Collection, Iterator
 
-from cpsat_tt.local.board import TEMPERS, Board
-from cpsat_tt.local.heat import Heat, measured_heat
+from cpsat_tt.local.board import Board
+from cpsat_tt.local.cooling import Heat, measured_heat
+from cpsat_tt.parameters import Parameters
 from cpsat_tt.search.jobs import Outcome
 
 WORK_A_SECOND = 12_000_000
@@ -50,7 +51,7 @@ class Stint:
 class Repairing(Stint):
     """Its plan is a timetable, or else what breaks no rule of the last that it tried. Its seconds count work."""
 
-    temper = TEMPERS[0]
+    temper = Parameters().breakouts[0]
 
     def _search(self, board: Board) -> None:
         if not board.repair(int(self.seconds * WORK_A_SECOND), self.temper):

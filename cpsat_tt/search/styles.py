@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
+from cpsat_tt.problem.terms import Term
+
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpSolver
 
@@ -20,13 +22,12 @@ _BRIEF = "use_sat_inprocessing: false"
 _SUBSOLVERS = {"lp": "max_lp", "core": "core", "sat": "no_lp", "jump": "no_lp"}
 _MORE_SUBSOLVERS = ("quick_restart_no_lp", "lb_tree_search", "pseudo_costs")
 
-_BEST: dict[str, Style] = {"flow": "lp", "smoothing": "sat", "load": "sat"}  # "core" for the others
 _PRECEDENCE: tuple[Style, ...] = ("lp", "sat", "core")
 
 
-def suited(measures: Iterable[str]) -> list[Style]:
+def suited(kinds: Iterable[type[Term]]) -> list[Style]:
     """The styles that suit any of these measures. The first is the one to try if there is only one try."""
-    best = {_BEST.get(measure, "core") for measure in measures} or {"sat"}
+    best: set[Style] = {kind.reasoning for kind in kinds} or {"sat"}
     if "lp" in best:
         best.discard("core")  # it cannot keep a sum that needs the relaxation
     return [style for style in _PRECEDENCE if style in best]

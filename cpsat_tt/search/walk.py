@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 from itertools import repeat
 
-from cpsat_tt.checker.costs import cost, total
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.goals import UNPLACED, Goal
-from cpsat_tt.problem.objectives import Term
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.terms import Term, total
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.search.rooming import give_rooms
 from cpsat_tt.search.stage import Stage
@@ -21,7 +20,7 @@ class Walk:
         self.problem = stage.problem
         self.goal = goal
         self.partial = goal.name == UNPLACED
-        self.measures = goal.measures.union(*(limit.goal.measures for limit in stage.limits))
+        self.kinds = goal.kinds.union(*(limit.goal.kinds for limit in stage.limits))
         self.sees_rooms = goal.sees_rooms or any(limit.goal.sees_rooms for limit in stage.limits)
         self.plan = self.best = start
         self.costs = self._weighted(start, goal.weights)
@@ -35,7 +34,7 @@ class Walk:
         return sum(map(self.costs.get, terms, repeat(0)))
 
     def _weighted(self, plan: Plan, weights: Mapping[Term, int]) -> dict[Term, int]:
-        return {term: weight * cost(self.problem, plan, term) for term, weight in weights.items()}
+        return {term: weight * term.value(self.problem, plan) for term, weight in weights.items()}
 
     def limits_on(self, courses: Iterable[int]) -> list[tuple[Mapping[Term, int], int]]:
         """What each limit leaves for the terms that these courses touch, if all the others stay as they are."""

@@ -2,46 +2,17 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import NamedTuple
 
 from cpsat_tt.data.clock import slot_times
 from cpsat_tt.data.outcomes import TOTAL
+from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import wanted
+from cpsat_tt.problem.terms import TIME, Reading
 from cpsat_tt.validation.wording import when
 
-_TIME = "time"
-_SPANS = ("smoothing", "windows")  # on the clock, these also last through the pauses between slots
-
-
-class _Reading(NamedTuple):
-    title: str
-    counts: str
-    """A noun, or `_TIME` for slots."""
-    rest: str = ""
-    is_mean: bool = False
-    """Whether the sum over all cohorts and groups means nothing to a person, and their mean does."""
-
-
-_READINGS = {
-    "flow": _Reading("Travel in traffic", "journey", "a week, weighted"),
-    "conflicts": _Reading("Electives during compulsory courses", _TIME, "a week"),
-    "smoothing": _Reading("Longest day", _TIME, "on average", is_mean=True),
-    "load": _Reading("Most teaching in a day", _TIME, "on average", is_mean=True),
-    "preferences": _Reading("Wishes not met", "point"),
-    "elective_overlaps": _Reading("Electives at the same time", _TIME, "a week"),
-    "changes": _Reading("Changes", "point"),
-    "capacity": _Reading("Seats lacking", "seat", "a week"),
-    "min_days": _Reading("Courses on too few days", "day", "short"),
-    "isolated": _Reading("Lone lessons", _TIME, "a week"),
-    "windows": _Reading("Idle time between lessons", _TIME, "a week on average", is_mean=True),
-    "room_stability": _Reading("Courses that change room", "extra room"),
-    "double_lectures": _Reading("Double lectures split up", _TIME, "a week"),
-    "unsuitable_room": _Reading("In unsuitable rooms", _TIME, "a week"),
-    "student_load": _Reading("Days too light or too heavy", _TIME, "a week"),
-    "travel": _Reading("Changes of site", "trip", "a week"),
-    TOTAL: _Reading("Weighted total", "point"),
-}
+_READINGS = {name: objective.reading for name, objective in OBJECTIVES.items()}
+_READINGS[TOTAL] = Reading("Weighted total", "point")
 TITLES = {name: reading.title for name, reading in _READINGS.items()}
 
 
@@ -64,19 +35,21 @@ def figures_of(problem: Problem, values: Mapping[str, float]) -> dict[str, float
 
 
 def unit_of(problem: Problem, objective: str, figure: float = 0) -> str:
-    _, noun, rest, _ = _READINGS[objective]
-    if noun == _TIME:
+    noun, rest = _READINGS[objective].counts, _READINGS[objective].rest
+    if noun == TIME:
         noun = "h" if _minutes(problem, objective) else "slot"
     return f"{noun}{when(figure != 1 and noun != 'h', 's')} {rest}".strip()
 
 
 def _converted(problem: Problem, objective: str, value: float, is_change: bool) -> float:
-    _, noun, _, is_mean = _READINGS[objective]
-    if noun == _TIME and (minutes := _minutes(problem, objective)):
+    reading = _READINGS[objective]
+    if reading.counts == TIME and (minutes := _minutes(problem, objective)):
         length, pause = minutes
-        days = sum(bool(who.courses) for who in problem.audiences) if objective == "smoothing" and not is_change else 0
+        days = (
+            sum(bool(who.courses) for who in problem.audiences) if reading.ends_with_a_lesson and not is_change else 0
+        )
         value = max(0, value * (length + pause) - days * pause) / 60  # a day has no pause after its last slot
-    return value / (len(problem.audiences) or 1) if is_mean else value
+    return value / (len(problem.audiences) or 1) if reading.is_mean else value
 
 
 def _minutes(problem: Problem, objective: str) -> tuple[int, int] | None:
@@ -84,5 +57,5 @@ def _minutes(problem: Problem, objective: str) -> tuple[int, int] | None:
     calendar = problem.instance.calendar
     times = slot_times(calendar) or [(0, calendar.slot_minutes)]
     lengths = {end - start for start, end in times}
-    pauses = {then - end for (_, end), (then, _) in pairwise(times) if objective in _SPANS} or {0}
+    pauses = {then - end for (_, end), (then, _) in pairwise(times) if _READINGS[objective].with_pauses} or {0}
     return (lengths.pop(), pauses.pop()) if len(lengths) == len(pauses) == 1 else None

@@ -7,13 +7,13 @@ from hypothesis import given
 from ortools.sat.python import cp_model
 
 import cpsat_tt as tt
-from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.encoding.build import Encoding
 from cpsat_tt.encoding.scope import Form, Scope
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.terms import total
 from cpsat_tt.rules.bits import mask_of
 from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.relations import RELATIONS

@@ -4,25 +4,32 @@ import pytest
 from hypothesis import given, settings
 
 import cpsat_tt as tt
-from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.local import store
+from cpsat_tt.local.blueprint import Blueprint
 from cpsat_tt.local.board import Board
 from cpsat_tt.local.layout import NARROW, WIDE
-from cpsat_tt.local.tables import Tables
+from cpsat_tt.parameters import Odds, Parameters
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.terms import total
 from tests import strategies
 from tests.samples import cohort, course, instance, lesson
 
+BREAKOUT = Parameters().breakouts[0]
 
-@pytest.fixture(scope="module", params=[NARROW, WIDE], ids=["narrow", "wide"])
-def kernel(request, kernels):
+
+def board_of(blueprint, plan, seed, limits=()):
+    return Board(blueprint, plan, seed, Odds(), limits)
+
+
+@pytest.fixture(scope="module", params=[NARROW, WIDE], ids=["narrow", "wide"], autouse=True)
+def _each_width(request):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(store, "words_for", lambda _: request.param)
-        yield kernels[request.param]
+        yield
 
 
 def planted(rng):
@@ -33,10 +40,10 @@ def planted(rng):
 
 @settings(max_examples=settings.default.max_examples * 3)
 @given(strategies.randoms)
-def test_running_costs_are_the_checkers(kernel, rng):
+def test_running_costs_are_the_checkers(rng):
     problem, domains, plan = planted(rng)
     goals = [Goal("nothing", {}), *(Goal.of(problem, name) for name in OBJECTIVES)]
-    board = Board(kernel, Tables(domains, goals), plan, rng.getrandbits(30), [2**60] * len(OBJECTIVES))
+    board = board_of(Blueprint(domains, goals), plan, rng.getrandbits(30), [2**60] * len(OBJECTIVES))
     for _ in range(4):  # with nothing to minimise, each timetable is the best
         assert board.values == [total(problem, board.best(), goal.weights) for goal in goals]
         assert not list(violations(problem, board.best()))
@@ -44,11 +51,11 @@ def test_running_costs_are_the_checkers(kernel, rng):
 
 
 @given(strategies.randoms, strategies.orders)
-def test_annealing_keeps_its_best_and_the_limits(kernel, rng, order):
+def test_annealing_keeps_its_best_and_the_limits(rng, order):
     problem, domains, plan = planted(rng)
     goals = [Goal.of(problem, name) for name in order]
     start = [total(problem, plan, goal.weights) for goal in goals]
-    board = Board(kernel, Tables(domains, goals), plan, rng.getrandbits(30), start[1:])
+    board = board_of(Blueprint(domains, goals), plan, rng.getrandbits(30), start[1:])
     board.anneal(20_000, 10, 0.1)
     values = [total(problem, board.best(), goal.weights) for goal in goals]
     assert values[0] == board.best_value
@@ -56,12 +63,12 @@ def test_annealing_keeps_its_best_and_the_limits(kernel, rng, order):
     assert not list(violations(problem, board.best()))
 
 
-def test_lessons_that_are_dear_to_part_move_together(kernel):
+def test_lessons_that_are_dear_to_part_move_together():
     courses = [course(name, 1, avoid=[tt.Avoid(days=["Mon"])]) for name in "ab"]
     problem = Problem(instance(*courses, cohorts=[cohort("ab")]))
     goal = Goal.of(problem, "total", {"preferences": 1, "isolated": 10})
     plan = problem.plan(tt.Timetable([lesson("a", length=1), lesson("b", hour=9, length=1)]))
-    board = Board(kernel, Tables(Domains(problem), [goal]), plan, 0)
+    board = board_of(Blueprint(Domains(problem), [goal]), plan, 0)
     assert board.values == [2]
     board.anneal(10_000, 0, 0)  # never uphill
     assert board.best_value == 0
@@ -69,34 +76,34 @@ def test_lessons_that_are_dear_to_part_move_together(kernel):
 
 @settings(max_examples=settings.default.max_examples * 3)
 @given(strategies.randoms)
-def test_repair_finds_a_planted_timetable(kernel, rng):
+def test_repair_finds_a_planted_timetable(rng):
     problem, domains, _ = planted(rng)
-    tables = Tables(domains)
-    boards = (Board(kernel, tables, problem.empty, seed) for seed in range(30))
-    assert not list(violations(problem, next(board for board in boards if board.repair(50_000)).best()))
+    blueprint = Blueprint(domains)
+    boards = (board_of(blueprint, problem.empty, seed) for seed in range(30))
+    assert not list(violations(problem, next(board for board in boards if board.repair(50_000, BREAKOUT)).best()))
 
 
 @given(strategies.randoms)
-def test_repair_meets_the_wishes_that_it_insists_on(kernel, rng):
+def test_repair_meets_the_wishes_that_are_hardened(rng):
     problem, domains, plan = planted(rng)
     met = {term: 1 for term in Goal.of(problem, "preferences").weights if not total(problem, plan, {term: 1})}
-    tables = Tables(domains, insisted=[term.shape for term in met])
-    boards = (Board(kernel, tables, problem.empty, seed) for seed in range(30))
-    found = next(board for board in boards if board.repair(50_000)).best()
+    blueprint = Blueprint(domains, hardened=[term.shape for term in met])
+    boards = (board_of(blueprint, problem.empty, seed) for seed in range(30))
+    found = next(board for board in boards if board.repair(50_000, BREAKOUT)).best()
     assert not list(violations(problem, found))
     assert total(problem, found, met) == 0
 
 
 @given(strategies.tiny(), strategies.randoms)
-def test_what_is_shed_and_filled_up_again_breaks_no_rule(kernel, tiny, rng):
+def test_what_is_shed_and_filled_up_again_breaks_no_rule(tiny, rng):
     problem = Problem(tiny)
     domains, goal = Domains(problem), Goal.unplaced(problem, 7)
-    board = Board(kernel, Tables(domains), problem.empty, rng.getrandbits(30))
-    board.repair(rng.choice([10, 1000]))
+    board = board_of(Blueprint(domains), problem.empty, rng.getrandbits(30))
+    board.repair(rng.choice([10, 1000]), BREAKOUT)
     board.shed()
     plan = board.best()
     assert not list(violations(problem, plan, partial=True))
-    board = Board(kernel, Tables(domains, [goal]), plan, rng.getrandbits(30))
+    board = board_of(Blueprint(domains, [goal]), plan, rng.getrandbits(30))
     board.anneal(10_000, 1, 0.1)
     assert not list(violations(problem, board.best(), partial=True))
     assert board.best_value == total(problem, board.best(), goal.weights)

@@ -8,7 +8,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TypeVar
 
 from cpsat_tt.analysis.explanation.way_out import nearest, way_out
-from cpsat_tt.checker.costs import cost
 from cpsat_tt.checker.counting import Cause, causes
 from cpsat_tt.data.outcomes import Conflict, Requirement, WayOut
 from cpsat_tt.problem.domains import Domains
@@ -102,7 +101,7 @@ class Explainer:
 
     def _circles(self, best: Stage) -> Iterator[int]:
         problem, needs = self.problem, self.domains.needs
-        circle = union(mask_of(term.courses) for term in best.goal.weights if cost(problem, best.best, term))
+        circle = union(mask_of(term.courses) for term in best.goal.weights if term.value(problem, best.best))
         rooms = union(union(needs[course]) for course in bits(circle))
         competitors = mask_of(course for course, some in enumerate(needs) if any(not need & ~rooms for need in some))
         for more in 0, 0, competitors, 0:

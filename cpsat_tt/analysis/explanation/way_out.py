@@ -6,8 +6,9 @@ from cpsat_tt.checker.counting import Cause
 from cpsat_tt.checker.rules import require_valid, violations
 from cpsat_tt.data.outcomes import Requirement, Score, WayOut
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.goals import UNPLACED, Goal
+from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.unplaced import Unplaced
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.stages import Search
@@ -21,7 +22,7 @@ def nearest(domains: Domains, clock: Clock, tick: Callable[[], None], start: Pla
     """A rule that needs lessons is broken only if no number of hours left out would keep it."""
     problem = domains.problem
     stage = Stage(domains, Goal.unplaced(problem, breach=sum(problem.hours) + 1), start)
-    hours = {term.courses[0]: term for term in stage.goal.weights if term.measure == UNPLACED}
+    hours = {term.course: term for term in stage.goal.weights if isinstance(term, Unplaced)}
     for cause in counted:
         stage.prove(frozenset(hours[course] for course in cause.courses if course in hours), cause.excess)
     with Search(domains, clock, tick) as search:

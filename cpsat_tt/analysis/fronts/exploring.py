@@ -14,7 +14,6 @@ from cpsat_tt.analysis.fronts.frontier import Frontier, Vector, below
 from cpsat_tt.analysis.fronts.methods import Rows
 from cpsat_tt.analysis.fronts.probes import Finding, Probe, run_probe
 from cpsat_tt.analysis.rescue import best_so_far
-from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.counting import causes
 from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.data.outcomes import Progress, Run, Score, Status
@@ -26,6 +25,7 @@ from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import warn_of_wishes
 from cpsat_tt.problem.scale import Scale
+from cpsat_tt.problem.terms import total
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Floors

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from attrs import field, frozen
 
 from cpsat_tt.analysis.rescue import rescuing
-from cpsat_tt.checker.costs import total
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import TOTAL
@@ -15,6 +14,7 @@ from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import Tolerance
+from cpsat_tt.problem.terms import total
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.settings import Settings
 from cpsat_tt.search.stage import Floors, Limit

@@ -16,8 +16,8 @@ from cpsat_tt.local.kernel.board import (
 )
 from cpsat_tt.local.kernel.costs import refresh, touch_day
 from cpsat_tt.local.kernel.moves import draw_move
-from cpsat_tt.local.kernel.native import Tables, compiled, each
-from cpsat_tt.local.layout import AIM, HARD, NONE, SAMPLES
+from cpsat_tt.local.kernel.native import compiled, each
+from cpsat_tt.local.layout import AIM, HARD, NONE, SAMPLES, Tables
 from cpsat_tt.rules.bits import run
 
 _STEP = 2000  # of work, between two falls in temperature
@@ -26,7 +26,7 @@ _STEP = 2000  # of work, between two falls in temperature
 @compiled
 def _shift(t: Tables) -> bool:
     """Give the move's lessons their new times, unless two would then overlap."""
-    now = t.run[0]
+    now = t.run
     for at in range(now.moved):
         move = t.moves[at]
         lesson = t.lessons[move.lesson]
@@ -73,7 +73,7 @@ def _other_room(t: Tables, number: int, channel: int) -> int:
 
 @compiled
 def _vacate(t: Tables, at: int) -> None:
-    move, now = t.moves[at], t.run[0]
+    move, now = t.moves[at], t.run
     lesson = t.lessons[move.lesson]
     for cell in range(lesson.rooms, lesson.rooms + t.courses[lesson.course].channels):
         t.cells[now.channels + cell] = t.cells[cell]
@@ -101,7 +101,7 @@ def _keep_rooms(t: Tables, at: int) -> None:
 @compiled
 def _give_rooms(t: Tables) -> bool:
     """First to those who ask for a room or can keep theirs, and then to the others."""
-    now = t.run[0]
+    now = t.run
     for at in range(now.moved):
         _vacate(t, at)
     for at in range(now.moved):
@@ -122,7 +122,7 @@ def _give_rooms(t: Tables) -> bool:
 @compiled
 def _measure(t: Tables, rooms: bool) -> bool:
     """Add up in each goal what the move does to the terms on times, or on rooms. False if it breaks a hard one."""
-    now = t.run[0]
+    now = t.run
     for at in range(now.moved):
         course = t.courses[t.lessons[t.moves[at].lesson].course]
         for number in each(t, course.room_terms if rooms else course.time_terms):
@@ -139,7 +139,7 @@ def _measure(t: Tables, rooms: bool) -> bool:
 @compiled
 def _most_saved_on_rooms(t: Tables) -> int:
     saved = 0
-    for at in range(t.run[0].moved):
+    for at in range(t.run.moved):
         for number in each(t, t.courses[t.lessons[t.moves[at].lesson].course].room_terms):
             saved += t.cells[t.terms[number].cells] * t.terms[number].weight * (t.terms[number].goal == AIM)
     return saved
@@ -148,7 +148,7 @@ def _most_saved_on_rooms(t: Tables) -> int:
 @compiled
 def _pays(t: Tables, allowed: int) -> bool:
     """Try the move. Rooms come last, since most moves cost too much whatever rooms they get."""
-    now, aim, lead = t.run[0], t.goals[AIM], t.moves[0]
+    now, aim, lead = t.run, t.goals[AIM], t.moves[0]
     for goal in range(now.goals):
         t.goals[goal].change = 0
     stays = (
@@ -176,7 +176,7 @@ def _pays(t: Tables, allowed: int) -> bool:
 @compiled
 def save(t: Tables) -> None:
     """Make this the best timetable. Only the lessons that have moved since the last are copied."""
-    now = t.run[0]
+    now = t.run
     for at in range(now.unsaved):
         lesson = t.lessons[t.unsaved[at]]
         lesson.best_day, lesson.best_slot, lesson.best_length = lesson.day, lesson.slot, lesson.length * lesson.placed
@@ -190,13 +190,13 @@ def save(t: Tables) -> None:
 def has_moved(t: Tables, number: int) -> None:
     if not t.lessons[number].unsaved:
         t.lessons[number].unsaved = True
-        t.unsaved[t.run[0].unsaved] = number
-        t.run[0].unsaved += 1
+        t.unsaved[t.run.unsaved] = number
+        t.run.unsaved += 1
 
 
 @compiled
 def _accept(t: Tables) -> None:
-    now = t.run[0]
+    now = t.run
     commit(t)
     for at in range(now.moved):
         move = t.moves[at]
@@ -215,7 +215,7 @@ def _accept(t: Tables) -> None:
 @compiled
 def _take_back(t: Tables) -> None:
     roll_back(t)
-    for at in range(t.run[0].moved):
+    for at in range(t.run.moved):
         move = t.moves[at]
         lesson = t.lessons[move.lesson]
         lesson.day, lesson.slot, lesson.length, lesson.placed = (
@@ -228,8 +228,7 @@ def _take_back(t: Tables) -> None:
 
 @compiled
 def anneal(t: Tables) -> None:
-    """`chances` has quantiles of the exponential distribution: how many temperatures a move may cost."""
-    now = t.run[0]
+    now = t.run
     while now.work < now.budget and not now.stop and now.best > now.floor and now.movable:
         began = now.work
         while now.work < began + _STEP:

@@ -2,25 +2,30 @@
 
 import numpy as np
 
-from cpsat_tt.local.kernel.native import Mask, Tables, compiled, each
-from cpsat_tt.local.layout import NONE
+from cpsat_tt.local.kernel.native import compiled, each
+from cpsat_tt.local.layout import NONE, Mask, Tables
 from cpsat_tt.rules.bits import count, first, run
 
 
 @compiled
 def below(t: Tables, n: int) -> int:
     """A random number, by Marsaglia's xorshift."""
-    x = np.uint64(t.run[0].random)
+    x = np.uint64(t.run.random)
     x ^= x << np.uint64(13)
     x ^= x >> np.uint64(7)
     x ^= x << np.uint64(17)
-    t.run[0].random = x
+    t.run.random = x  # type: ignore[assignment]
     return np.int64((x >> np.uint64(32)) * np.uint64(n) >> np.uint64(32))  # type: ignore[return-value]
 
 
 @compiled
 def chance(t: Tables, percent: int) -> bool:
     return below(t, 100) < percent
+
+
+@compiled
+def coin(t: Tables) -> bool:
+    return chance(t, 50)
 
 
 @compiled
@@ -38,7 +43,7 @@ def any_slot(t: Tables, slots: Mask) -> int:
 
 @compiled
 def write(t: Tables, cell: int, value: int) -> None:
-    now = t.run[0]
+    now = t.run
     t.journal[now.written], t.journal[now.written + 1] = cell, t.cells[cell]
     now.written += 2
     t.cells[cell] = value
@@ -46,7 +51,7 @@ def write(t: Tables, cell: int, value: int) -> None:
 
 @compiled
 def write_mask(t: Tables, at: int, mask: Mask) -> None:
-    now = t.run[0]
+    now = t.run
     t.mask_journal[now.masks_written], t.old_masks[now.masks_written] = at, t.state[at]
     now.masks_written += 1
     t.state[at] = mask
@@ -54,12 +59,12 @@ def write_mask(t: Tables, at: int, mask: Mask) -> None:
 
 @compiled
 def commit(t: Tables) -> None:
-    t.run[0].written = t.run[0].masks_written = 0
+    t.run.written = t.run.masks_written = 0
 
 
 @compiled
 def roll_back(t: Tables) -> None:
-    now = t.run[0]
+    now = t.run
     for entry in range(now.written - 2, -1, -2):
         t.cells[t.journal[entry]] = t.journal[entry + 1]
     for entry in range(now.masks_written - 1, -1, -1):
@@ -70,17 +75,17 @@ def roll_back(t: Tables) -> None:
 @compiled
 def busy_at(t: Tables, track: int, day: int) -> int:
     """Where in `state` a track's busy slots stand. Its starts are next."""
-    return int(2 * (track * t.run[0].days + day))
+    return int(2 * (track * t.run.days + day))
 
 
 @compiled
 def busy(t: Tables, track: int, day: int) -> Mask:
-    return t.state[busy_at(t, track, day)]  # type: ignore[no-any-return]
+    return t.state[busy_at(t, track, day)]
 
 
 @compiled
 def room_day(t: Tables, sharers: int, room: int, day: int) -> int:
-    return int((sharers * t.run[0].days + day) * t.run[0].rooms + room)
+    return int((sharers * t.run.days + day) * t.run.rooms + room)
 
 
 @compiled
@@ -92,7 +97,7 @@ def slots_on(t: Tables, number: int, day: int) -> Mask:
 
 @compiled
 def may_start(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
-    lesson, now = t.lessons[number], t.run[0]
+    lesson, now = t.lessons[number], t.run
     if lesson.pinned:
         return bool(day == lesson.day and slot == lesson.slot and length == lesson.length)
     inside = 0 <= day < now.days and 0 <= slot < now.slots
@@ -101,12 +106,12 @@ def may_start(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
 
 @compiled
 def _enter(t: Tables, track: int, number: int) -> None:
-    lesson, detail = t.lessons[number], t.tracks[track].detail
+    lesson, starting = t.lessons[number], t.tracks[track].starting
     at = busy_at(t, track, lesson.day)
     write_mask(t, at, t.state[at] | run(lesson.slot, lesson.length))
-    if detail != NONE:
+    if starting != NONE:
         write_mask(t, at + 1, t.state[at + 1] | run(lesson.slot, 1))
-        write(t, detail + lesson.day * t.run[0].stride + lesson.slot, number)
+        write(t, starting + lesson.day * t.run.stride + lesson.slot, number)
 
 
 @compiled
@@ -133,9 +138,9 @@ def _refill(t: Tables, track: int, day: int, slots: Mask) -> None:
 def _leave(t: Tables, track: int, day: int, slots: Mask) -> None:
     at = busy_at(t, track, day)
     write_mask(t, at, t.state[at] & ~slots)
-    if t.tracks[track].detail != NONE:
+    if t.tracks[track].starting != NONE:
         write_mask(t, at + 1, t.state[at + 1] & ~slots)
-    if t.run[0].overlapping or not t.tracks[track].exclusive:
+    if t.run.overlapping or not t.tracks[track].exclusive:
         _refill(t, track, day, slots)
 
 
@@ -153,13 +158,13 @@ def is_closed(t: Tables, number: int, room: int) -> bool:
     lesson = t.lessons[number]
     closures = t.courses[lesson.course].closures
     return closures != NONE and bool(
-        t.masks[closures + room * t.run[0].days + lesson.day] & run(lesson.slot, lesson.length)
+        t.masks[closures + room * t.run.days + lesson.day] & run(lesson.slot, lesson.length)
     )
 
 
 @compiled
 def is_vacant(t: Tables, number: int, room: int) -> bool:
-    lesson, now = t.lessons[number], t.run[0]
+    lesson, now = t.lessons[number], t.run
     for sharers in each(t, t.courses[lesson.course].sharers):
         if t.state[now.taken + room_day(t, sharers, room, lesson.day)] & run(lesson.slot, lesson.length):
             return False
@@ -168,7 +173,7 @@ def is_vacant(t: Tables, number: int, room: int) -> bool:
 
 @compiled
 def occupy(t: Tables, number: int, channel: int, room: int) -> None:
-    lesson, now = t.lessons[number], t.run[0]
+    lesson, now = t.lessons[number], t.run
     write(t, lesson.rooms + channel, room)
     if room != now.nowhere:
         for sharers in each(t, t.courses[lesson.course].sharers):
@@ -179,7 +184,7 @@ def occupy(t: Tables, number: int, channel: int, room: int) -> None:
 @compiled
 def register(t: Tables, number: int, day: int, slot: int, length: int, rooms: int, sign: int) -> None:
     """Count a lesson among the users of the rooms at `rooms`, or no longer. This is not for tries, but for good."""
-    course, now = t.courses[t.lessons[number].course], t.run[0]
+    course, now = t.courses[t.lessons[number].course], t.run
     for channel in range(course.channels):
         room = t.cells[rooms + channel]
         for sharers in each(t, course.sharers):

@@ -1,100 +1,43 @@
 """What the terms cost, kept up by differences."""
 
-from cpsat_tt.local.kernel.board import busy, slots_on, write
+from cpsat_tt.local.kernel.board import write
 from cpsat_tt.local.kernel.days import day_value
 from cpsat_tt.local.kernel.links import link_value
-from cpsat_tt.local.kernel.native import Tables, compiled
-from cpsat_tt.local.layout import NONE, Kind, Test, Total
+from cpsat_tt.local.kernel.native import compiled, each, lessons_of
+from cpsat_tt.local.kernel.shared import course_cost
+from cpsat_tt.local.layout import NONE, Kind, Tables, Test
+from cpsat_tt.problem.parts import TaughtCourse, Total
 from cpsat_tt.rules.bits import count, run
 
 
 @compiled
-def _choice(t: Tables, number: int, index: int) -> int:
-    """`table` has what each room costs, if rooms matter."""
-    term, lesson = t.terms[number], t.lessons[index]
-    times = 1
-    if term.variant != Test.ALWAYS:
-        times = count(
-            t.masks[term.window + lesson.day] & run(lesson.slot, lesson.length if term.variant == Test.COVERS else 1)
-        )
-    if term.table == NONE:
-        return times
-    total = 0
-    for channel in range(t.courses[lesson.course].channels):
-        if term.channel == NONE or term.channel == channel:
-            total += times * t.lists[term.table + t.cells[lesson.rooms + channel]]
+def _choice(t: Tables, number: int) -> int:
+    term, total = t.terms[number], 0
+    for lesson in lessons_of(t, term.track):
+        caught = int(lesson.placed)
+        if caught and term.test != Test.ALWAYS:
+            tested = run(lesson.slot, lesson.length if term.test == Test.COVERS else 1)
+            caught = count(t.masks[term.times + lesson.day] & tested)
+        if term.prices == NONE:
+            total += caught
+        elif caught:
+            for channel in range(t.courses[term.track].channels):
+                if term.channel == NONE or term.channel == channel:
+                    total += caught * t.lists[term.prices + t.cells[lesson.rooms + channel]]
     return total
 
 
 @compiled
-def _in_new_rooms(t: Tables, index: int) -> int:
-    """The channels that no earlier lesson of the course has in the same room."""
-    lesson, new = t.lessons[index], 0
-    for channel in range(t.courses[lesson.course].channels):
-        new += 1
-        for other in range(t.courses[lesson.course].first, index):
-            if t.lessons[other].placed and t.cells[t.lessons[other].rooms + channel] == t.cells[lesson.rooms + channel]:
-                new -= 1
-                break
-    return new
-
-
-@compiled
-def _alone_in_its_rooms(t: Tables, index: int) -> int:
-    lesson, alone = t.lessons[index], 0
-    if lesson.length > 1 or count(busy(t, lesson.course, lesson.day)) < 2:
-        return 0
-    beside = run(lesson.slot, 1) << 1 | run(lesson.slot, 1) >> 1
-    for channel in range(t.courses[lesson.course].channels):
-        alone += 1
-        for other in range(t.courses[lesson.course].first, t.courses[lesson.course].last):
-            same = t.cells[t.lessons[other].rooms + channel] == t.cells[lesson.rooms + channel]
-            if same and slots_on(t, other, lesson.day) & beside:
-                alone -= 1
-                break
-    return alone
-
-
-@compiled
-def _against_former(t: Tables, number: int, index: int) -> int:
-    """`items` has a previous lesson's day, slot, length and rooms."""
-    term, lesson = t.terms[number], t.lessons[index]
-    old = term.items + 1
-    if lesson.day != t.lists[old] or lesson.slot != t.lists[old + 1] or lesson.length != t.lists[old + 2]:
-        return 0
-    if term.kind == Kind.MOVED:
-        return -1
-    changed = t.lists[term.items] != 3 + t.courses[lesson.course].channels
-    for channel in range(t.courses[lesson.course].channels):
-        changed = changed or t.lists[old + 3 + channel] != t.cells[lesson.rooms + channel]
-    return int(changed)
-
-
-@compiled
-def _course_value(t: Tables, number: int) -> int:
-    """It is `n`, and something for each lesson."""
+def _course_cost(t: Tables, number: int) -> int:
     term = t.terms[number]
-    total = term.n
-    for index in range(t.courses[term.track].first, t.courses[term.track].last):
-        if not t.lessons[index].placed:
-            continue
-        if term.kind == Kind.CHOICE:
-            total += _choice(t, number, index)
-        elif term.kind == Kind.STABILITY:
-            total += _in_new_rooms(t, index)
-        elif term.kind == Kind.DOUBLES:
-            total += _alone_in_its_rooms(t, index)
-        elif term.kind == Kind.UNPLACED:
-            total -= t.lessons[index].length
-        else:
-            total += _against_former(t, number, index)
-    return int(max(0, total))
+    course = TaughtCourse(lessons_of(t, term.track), t.courses[term.track].channels, t.cells, each(t, term.numbers))
+    return course_cost(term.function, (course,))
 
 
 @compiled
 def _track_value(t: Tables, number: int) -> int:
-    """Only touched days are measured again. A wish is `counted`: it costs the same however far it is missed."""
-    term, now = t.terms[number], t.run[0]
+    """Only touched days are measured again."""
+    term, now = t.terms[number], t.run
     total = t.cells[term.cells + 1]
     for at in range(now.days_touched):
         cell, value = term.cells + 2 + t.days[at], max(0, day_value(t, number, t.days[at]))
@@ -119,11 +62,13 @@ def _track_value(t: Tables, number: int) -> int:
 def refresh(t: Tables, number: int) -> int:
     """Measure a term again, and say by how much it rose."""
     term = t.terms[number]
-    t.run[0].work += 1
+    t.run.work += 1
     if term.kind <= Kind.LIMIT:
         cost = _track_value(t, number)
+    elif term.kind == Kind.LINK:
+        cost = link_value(t, number)
     else:
-        cost = link_value(t, number) if term.kind == Kind.LINK else _course_value(t, number)
+        cost = _choice(t, number) if term.kind == Kind.CHOICE else _course_cost(t, number)
     change = cost - t.cells[term.cells]
     if change:
         write(t, term.cells, cost)
@@ -132,7 +77,7 @@ def refresh(t: Tables, number: int) -> int:
 
 @compiled
 def touch_day(t: Tables, day: int) -> None:
-    now = t.run[0]
+    now = t.run
     for at in range(now.days_touched):
         if t.days[at] == day:
             return

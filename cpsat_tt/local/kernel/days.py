@@ -1,10 +1,11 @@
 """What a term measures on one day of a track."""
 
 from cpsat_tt.local.kernel.board import busy, busy_at
-from cpsat_tt.local.kernel.native import Tables, compiled
-from cpsat_tt.local.kernel.shared import measured
-from cpsat_tt.local.layout import NONE, Detail, Kind
-from cpsat_tt.rules.bits import before, between, count, first, run, span, through
+from cpsat_tt.local.kernel.native import compiled, each
+from cpsat_tt.local.kernel.shared import day_cost, measured
+from cpsat_tt.local.layout import NONE, Detail, Kind, Tables
+from cpsat_tt.problem.parts import TaughtDay
+from cpsat_tt.rules.bits import first, run
 from cpsat_tt.rules.measures import Day
 
 
@@ -16,7 +17,7 @@ def _site(t: Tables, track: int, number: int, channel: int) -> int:
         for at in range(own + 1, own + 1 + t.lists[own], 2):
             if t.lists[at] == lesson.course and t.lists[at + 1] != channel:
                 return NONE
-    return int(t.lists[t.run[0].sites + t.cells[lesson.rooms + channel]])
+    return int(t.lists[t.run.sites + t.cells[lesson.rooms + channel]])
 
 
 @compiled
@@ -43,11 +44,11 @@ def _changes(t: Tables, track: int, early: int, late: int, journeys: int) -> int
 
 @compiled
 def _starting(t: Tables, track: int, day: int, slot: int) -> int:
-    return int(t.cells[t.tracks[track].detail + day * t.run[0].stride + slot])
+    return int(t.cells[t.tracks[track].starting + day * t.run.stride + slot])
 
 
 @compiled
-def _travel(t: Tables, track: int, day: int) -> int:
+def _trips(t: Tables, track: int, day: int) -> int:
     starts = rest = t.state[busy_at(t, track, day) + 1]
     changes = 0
     while rest:
@@ -61,54 +62,42 @@ def _travel(t: Tables, track: int, day: int) -> int:
 
 @compiled
 def _limit(t: Tables, number: int, day: int) -> int:
-    """`channel` is the detail that the measure looks at."""
     term = t.terms[number]
-    window = t.masks[term.window + day]
+    window = t.masks[term.times + day]
     if not window:
         return 0
     taught = busy(t, term.track, day) & window
     starts = moves = marked = run(0, 0)
     if term.other != NONE:
         marked = busy(t, term.other, day) & window
-    if term.channel != Detail.SLOTS:
+    if term.detail != Detail.SLOTS:
         rest, last, taught = t.state[busy_at(t, term.track, day) + 1], NONE, run(0, 0)
         while rest:
             lesson = _starting(t, term.track, day, first(rest))
             rest &= rest - 1
             inside = run(t.lessons[lesson].slot, t.lessons[lesson].length) & window
-            if inside and (term.channel == Detail.LESSONS or term.table != NONE or _is_sited(t, term.track, lesson)):
+            if inside and (term.detail == Detail.LESSONS or term.journeys != NONE or _is_sited(t, term.track, lesson)):
                 start = inside & ~(inside - 1)
-                if term.channel == Detail.SITES and last != NONE and _changes(t, term.track, last, lesson, term.table):
+                if (
+                    term.detail == Detail.SITES
+                    and last != NONE
+                    and _changes(t, term.track, last, lesson, term.journeys)
+                ):
                     moves |= start
                 taught, starts, last = taught | inside, starts | start, lesson
-    return measured(term.variant, (Day(taught, starts, moves, marked, window, t.masks[term.excused + day]), term.n))
+    return measured(term.function, (Day(taught, starts, moves, marked, window, t.masks[term.excused + day]), term.n))
 
 
 @compiled
 def day_value(t: Tables, number: int, day: int) -> int:
-    term, now = t.terms[number], t.run[0]
-    kind, taught = term.kind, busy(t, term.track, day)
-    if kind == Kind.LIMIT:
+    term = t.terms[number]
+    if term.kind == Kind.LIMIT:
         return _limit(t, number, day)
+    taught = busy(t, term.track, day)
     if not taught:
         return 0
-    if kind == Kind.FLOW:
-        dawn = now.congestion + day * now.stride
-        return int(t.lists[dawn + count(before(taught))] + t.lists[dawn + count(through(taught))])
-    if kind == Kind.ISOLATED:
-        return count(taught & ~(taught << 1) & ~(taught >> 1))
-    if kind == Kind.DAYS:
-        return 1
-    if kind == Kind.OVERLAP:
-        return count(taught & busy(t, term.other, day))
-    if kind == Kind.SPAN:
-        return span(taught)
-    if kind == Kind.HOURS:
-        return int(count(taught) - term.n)
-    if kind == Kind.WINDOWS:
-        return count(between(taught) & ~taught & ~t.masks[term.excused + day])
-    if kind == Kind.LOAD:
-        return int(max(term.n - count(taught), count(taught) - term.variant))
-    if kind == Kind.TOUCHING:
-        return count(t.state[busy_at(t, term.track, day) + 1] & taught << 1)
-    return _travel(t, term.track, day)
+    trips = _trips(t, term.track, day) if term.sees_rooms else 0
+    other, breaks = busy(t, term.other, day), t.masks[t.run.breaks + day]
+    return day_cost(
+        term.function, (TaughtDay(taught, other, breaks, trips, day * t.run.stride, each(t, term.numbers)),)
+    )

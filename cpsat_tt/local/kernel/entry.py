@@ -3,15 +3,15 @@
 from cpsat_tt.local.kernel.anneal import anneal, has_moved, save
 from cpsat_tt.local.kernel.board import commit, occupy, put, register
 from cpsat_tt.local.kernel.costs import refresh, touch_day
-from cpsat_tt.local.kernel.native import Tables, compiled, opened
+from cpsat_tt.local.kernel.native import compiled, opened
 from cpsat_tt.local.kernel.repair import pend, repair, shed
-from cpsat_tt.local.layout import Command
+from cpsat_tt.local.layout import Command, Tables
 
 
 @compiled
 def _load(t: Tables) -> None:
     """Enter the lessons that are marked as placed on an empty board, and measure every term."""
-    now = t.run[0]
+    now = t.run
     for number in range(now.lessons):
         lesson = t.lessons[number]
         has_moved(t, number)

@@ -1,7 +1,8 @@
-"""What a link measures. `items` are its courses, `variant` its relation and `other` its pairing."""
+"""What a link measures."""
 
-from cpsat_tt.local.kernel.native import Tables, compiled, each
+from cpsat_tt.local.kernel.native import compiled, each
 from cpsat_tt.local.kernel.shared import related
+from cpsat_tt.local.layout import Tables
 from cpsat_tt.rules.relations import Pairing, When
 
 EVERY_TWO, PARTNERS, CHAIN, FIRSTS, CROWDS = (
@@ -12,18 +13,17 @@ EVERY_TWO, PARTNERS, CHAIN, FIRSTS, CROWDS = (
 @compiled
 def amount_at(t: Tables, number: int, day: int, slot: int, length: int, other: int, reverse: bool) -> int:
     """By how much a lesson at this time, and another as it is, break the relation."""
-    term, b, now = t.terms[number], t.lessons[other], t.run[0]
+    term, b, now = t.terms[number], t.lessons[other], t.run
     mine = When(day, slot, slot + length, t.lists[now.resumes + day * now.stride + slot + length])
     theirs = When(b.day, b.slot, b.slot + b.length, t.lists[now.resumes + b.day * now.stride + b.slot + b.length])
-    return related(term.variant, (theirs if reverse else mine, mine if reverse else theirs, term.n))
+    return related(term.function, (theirs if reverse else mine, mine if reverse else theirs, term.n))
 
 
 @compiled
 def _amount(t: Tables, number: int, one: int, other: int) -> int:
-    """`channel` says whether lessons in the same rooms keep the relation."""
     a, b = t.lessons[one], t.lessons[other]
     amount = amount_at(t, number, a.day, a.slot, a.length, other, False)
-    if amount and t.terms[number].channel and t.courses[a.course].channels == t.courses[b.course].channels:
+    if amount and t.terms[number].unless_same_rooms and t.courses[a.course].channels == t.courses[b.course].channels:
         for channel in range(t.courses[a.course].channels):
             if t.cells[a.rooms + channel] != t.cells[b.rooms + channel]:
                 return amount
@@ -50,7 +50,7 @@ def _unmatched(t: Tables, number: int, early: int, late: int) -> int:
 @compiled
 def _every_two(t: Tables, number: int) -> int:
     """Of one course, or of one course with another."""
-    items = t.terms[number].items
+    items = t.terms[number].courses
     one, other, total = t.courses[t.lists[items + 1]], t.courses[t.lists[items + t.lists[items]]], 0
     for a in range(one.first, one.last):
         for b in range(a + 1 if t.lists[items] == 1 else other.first, other.last):
@@ -62,9 +62,9 @@ def _every_two(t: Tables, number: int) -> int:
 @compiled
 def _partners(t: Tables, number: int) -> int:
     breaches = 0
-    for course in each(t, t.terms[number].items):
+    for course in each(t, t.terms[number].courses):
         for lesson in range(t.courses[course].first, t.courses[course].last):
-            for other in each(t, t.terms[number].items):
+            for other in each(t, t.terms[number].courses):
                 if t.lessons[lesson].placed and other != course and not _is_matched(t, number, other, lesson):
                     breaches += 1
                     break
@@ -73,9 +73,8 @@ def _partners(t: Tables, number: int) -> int:
 
 @compiled
 def _chain(t: Tables, number: int) -> int:
-    """`table` lists the orders that are allowed."""
     least = 1 << 40
-    for order in each(t, t.terms[number].table):
+    for order in each(t, t.terms[number].orders):
         breaches = 0
         for at in range(order + 1, order + t.lists[order]):
             breaches += _unmatched(t, number, t.lists[at], t.lists[at + 1])
@@ -85,7 +84,7 @@ def _chain(t: Tables, number: int) -> int:
 
 @compiled
 def _firsts(t: Tables, number: int) -> int:
-    items, breaches = t.terms[number].items, 0
+    items, breaches = t.terms[number].courses, 0
     for at in range(items + 1, items + t.lists[items]):
         taught = False
         for lesson in range(t.courses[t.lists[at]].first, t.courses[t.lists[at]].last):
@@ -97,10 +96,10 @@ def _firsts(t: Tables, number: int) -> int:
 @compiled
 def _beyond_n(t: Tables, number: int) -> int:
     """Lessons beyond n on each day, or rooms beyond n. The second pass leaves `counts` at 0 again."""
-    term, now = t.terms[number], t.run[0]
-    by_day, total = term.other == CROWDS, 0
+    term, now = t.terms[number], t.run
+    by_day, total = term.pairing == CROWDS, 0
     for step in 1, -1:
-        for course in each(t, term.items):
+        for course in each(t, term.courses):
             for index in range(t.courses[course].first, t.courses[course].last):
                 lesson = t.lessons[index]
                 for channel in range(0 if not lesson.placed else 1 if by_day else t.courses[course].channels):
@@ -114,7 +113,7 @@ def _beyond_n(t: Tables, number: int) -> int:
 
 @compiled
 def link_value(t: Tables, number: int) -> int:
-    pairing = t.terms[number].other
+    pairing = t.terms[number].pairing
     if pairing == EVERY_TWO:
         return _every_two(t, number)
     if pairing == PARTNERS:

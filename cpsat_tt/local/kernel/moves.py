@@ -5,10 +5,10 @@ or pushed ahead of it, and so on, up to a number drawn beforehand. That makes pl
 If they bring their neighbours too, whole runs of lessons change places.
 """
 
-from cpsat_tt.local.kernel.board import any_item, any_slot, below, busy, chance, may_start, room_day, slots_on
+from cpsat_tt.local.kernel.board import any_item, any_slot, below, busy, chance, coin, may_start, room_day, slots_on
 from cpsat_tt.local.kernel.links import EVERY_TWO, amount_at
-from cpsat_tt.local.kernel.native import Tables, compiled, each
-from cpsat_tt.local.layout import MOST_MOVED, NONE
+from cpsat_tt.local.kernel.native import compiled, each
+from cpsat_tt.local.layout import MOST_MOVED, NONE, Tables
 from cpsat_tt.rules.bits import count, run
 
 _OUT = 1 << 20
@@ -17,7 +17,7 @@ _OUT = 1 << 20
 
 @compiled
 def begin(t: Tables) -> None:
-    now = t.run[0]
+    now = t.run
     now.stamp += 1
     now.moved = now.days_touched = 0
 
@@ -25,7 +25,7 @@ def begin(t: Tables) -> None:
 @compiled
 def note(t: Tables, number: int, day: int, slot: int, length: int) -> None:
     """Those in its way are to go the opposite way, unless the move is told otherwise. A length of 0 takes it out."""
-    lesson, now = t.lessons[number], t.run[0]
+    lesson, now = t.lessons[number], t.run
     move = t.moves[now.moved]
     move.lesson, move.day, move.slot, move.length, move.placed = number, day, slot, length, length > 0
     move.old_day, move.old_slot, move.old_length, move.was_placed = (
@@ -42,7 +42,7 @@ def note(t: Tables, number: int, day: int, slot: int, length: int) -> None:
 
 @compiled
 def _send(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
-    if t.run[0].moved >= MOST_MOVED or t.lessons[number].held or not may_start(t, number, day, slot, length):
+    if t.run.moved >= MOST_MOVED or t.lessons[number].held or not may_start(t, number, day, slot, length):
         return False
     note(t, number, day, slot, length)
     return True
@@ -50,9 +50,9 @@ def _send(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
 
 @compiled
 def _displace(t: Tables, by: int, number: int) -> bool:
-    move, lesson, now = t.moves[by], t.lessons[number], t.run[0]
-    now.displaced -= 1
-    if now.displaced < 0 or now.moved >= MOST_MOVED or lesson.held:
+    move, lesson, now = t.moves[by], t.lessons[number], t.run
+    now.may_displace -= 1
+    if now.may_displace < 0 or now.moved >= MOST_MOVED or lesson.held:
         return False
     if move.push_days == _OUT:
         note(t, number, lesson.day, lesson.slot, 0)
@@ -74,7 +74,7 @@ def _displace(t: Tables, by: int, number: int) -> bool:
 
 @compiled
 def _clear_the_way(t: Tables, at: int) -> bool:
-    move, now = t.moves[at], t.run[0]
+    move, now = t.moves[at], t.run
     own, wanted = t.lessons[move.lesson].course, run(move.slot, move.length)
     left = slots_on(t, move.lesson, move.day)
     if count(busy(t, own, move.day) & ~left) + move.length > t.courses[own].daily:
@@ -84,7 +84,7 @@ def _clear_the_way(t: Tables, at: int) -> bool:
     for track in each(t, t.courses[own].resources):
         if not busy(t, track, move.day) & wanted & ~left:
             continue
-        if now.moved == 1 and not now.displaced:
+        if now.moved == 1 and not now.may_displace:
             return False
         for course in each(t, t.tracks[track].courses):
             if busy(t, course, move.day) & wanted:
@@ -97,8 +97,7 @@ def _clear_the_way(t: Tables, at: int) -> bool:
 
 @compiled
 def _bring_neighbours(t: Tables, at: int) -> bool:
-    """Most of the rivals that were right beside a lesson stay beside it, since parting them is what would cost."""
-    move, now = t.moves[at], t.run[0]
+    move, now = t.moves[at], t.run
     left = run(move.old_slot, move.old_length)
     beside = ((left >> 1 if move.sides & 1 else left) | (left << 1 if move.sides & 2 else left)) & ~left
     for track in each(t, t.courses[t.lessons[move.lesson].course].resources):
@@ -110,7 +109,7 @@ def _bring_neighbours(t: Tables, at: int) -> bool:
                     other = t.lessons[number]
                     goes = other.stamp != now.stamp and bool(slots_on(t, number, move.old_day) & beside)
                     slot = other.slot + move.slot - move.old_slot
-                    if goes and chance(t, 70) and not _send(t, number, move.day, slot, other.length):
+                    if goes and chance(t, t.odds.each_neighbour) and not _send(t, number, move.day, slot, other.length):
                         return False
     return True
 
@@ -120,15 +119,15 @@ def keeps(t: Tables, link: int, day: int, slot: int, length: int, other: int) ->
     """Whether a lesson at this time would keep a link with another, whichever comes first."""
     if not amount_at(t, link, day, slot, length, other, False):
         return True
-    return t.terms[link].other != EVERY_TWO and not amount_at(t, link, day, slot, length, other, True)
+    return t.terms[link].pairing != EVERY_TWO and not amount_at(t, link, day, slot, length, other, True)
 
 
 @compiled
 def _take_along(t: Tables, at: int, link: int, number: int) -> bool:
     move, other = t.moves[at], t.lessons[number]
-    if other.stamp == t.run[0].stamp or not other.placed or keeps(t, link, move.day, move.slot, move.length, number):
+    if other.stamp == t.run.stamp or not other.placed or keeps(t, link, move.day, move.slot, move.length, number):
         return True
-    if t.terms[link].other == EVERY_TWO and (other.day != move.old_day or not move.was_placed):
+    if t.terms[link].pairing == EVERY_TWO and (other.day != move.old_day or not move.was_placed):
         return _displace(t, at, number)
     if not move.was_placed or not keeps(t, link, move.old_day, move.old_slot, move.old_length, number):
         return True
@@ -139,7 +138,7 @@ def _take_along(t: Tables, at: int, link: int, number: int) -> bool:
 @compiled
 def _follow_through(t: Tables) -> bool:
     at = 0
-    while at < t.run[0].moved:
+    while at < t.run.moved:
         if t.moves[at].placed:
             if t.moves[at].sides and not _bring_neighbours(t, at):
                 return False
@@ -147,8 +146,8 @@ def _follow_through(t: Tables) -> bool:
                 return False
             own = t.lessons[t.moves[at].lesson].course
             for link in each(t, t.courses[own].ties):
-                for course in each(t, t.terms[link].items):
-                    if course != own or t.lists[t.terms[link].items] == 1:
+                for course in each(t, t.terms[link].courses):
+                    if course != own or t.lists[t.terms[link].courses] == 1:
                         for number in range(t.courses[course].first, t.courses[course].last):
                             if not _take_along(t, at, link, number):
                                 return False
@@ -158,12 +157,11 @@ def _follow_through(t: Tables) -> bool:
 
 @compiled
 def _send_anywhere(t: Tables, number: int, length: int) -> bool:
-    """Half the time to where a rival's lesson begins or ends, which on a fine grid a blind draw would seldom hit."""
-    lesson, now = t.lessons[number], t.run[0]
+    lesson, now = t.lessons[number], t.run
     course = t.courses[lesson.course]
     if lesson.pinned:
         return _send(t, number, lesson.day, lesson.slot, length)
-    if chance(t, 50 if course.longest > 1 else 0):
+    if course.longest > 1 and chance(t, t.odds.beside_a_rival):
         rival = t.courses[any_item(t, t.tracks[any_item(t, course.resources)].courses)]
         if rival.first == rival.last:
             return False
@@ -183,17 +181,17 @@ def _slide(t: Tables, number: int) -> bool:
     step = (1 + below(t, 1 + below(t, lesson.length))) * (2 * below(t, 2) - 1)
     if not _send(t, number, lesson.day, lesson.slot + step, lesson.length):
         return False
-    t.moves[0].push_slots, t.run[0].displaced = step, MOST_MOVED
+    t.moves[0].push_slots, t.run.may_displace = step, MOST_MOVED
     return True
 
 
 @compiled
 def _resize(t: Tables, number: int, length: int) -> bool:
     lesson = t.lessons[number]
-    growth, at_start = length - lesson.length, chance(t, 50)
+    growth, at_start = length - lesson.length, coin(t)
     if not _send(t, number, lesson.day, lesson.slot - growth if at_start else lesson.slot, length):
         return False
-    t.moves[t.run[0].moved - 1].push_slots = -growth if at_start else growth
+    t.moves[t.run.moved - 1].push_slots = -growth if at_start else growth
     return True
 
 
@@ -203,7 +201,7 @@ def _split_anew(t: Tables, number: int) -> bool:
     lesson = t.lessons[number]
     course = t.courses[lesson.course]
     length = course.shortest + below(t, course.longest - course.shortest + 1)
-    if lesson.length and (length == lesson.length or chance(t, 20)):
+    if lesson.length and (length == lesson.length or chance(t, t.odds.drop)):
         length = 0
         note(t, number, lesson.day, lesson.slot, 0)
     elif not (_resize(t, number, length) if lesson.length else _send_anywhere(t, number, length)):
@@ -220,31 +218,31 @@ def _split_anew(t: Tables, number: int) -> bool:
             if not _resize(t, index, new):
                 return False
             spare -= new - other.length
-    t.run[0].displaced = 4
+    t.run.may_displace = 4
     return not spare
 
 
 @compiled
 def _claim_a_room(t: Tables) -> bool:
     """The first lesson of the move asks for a room. One that is there gets the other's time and room."""
-    move, now = t.moves[0], t.run[0]
+    move, now = t.moves[0], t.run
     lesson = t.lessons[move.lesson]
     course = t.courses[lesson.course]
     move.channel = below(t, course.channels)
     own = t.cells[lesson.rooms + move.channel]
-    if (move.day != lesson.day or move.slot != lesson.slot) and lesson.placed and chance(t, 70):
+    if (move.day != lesson.day or move.slot != lesson.slot) and lesson.placed and chance(t, t.odds.own_room):
         move.room = own
     else:
         sibling = t.lessons[course.first + below(t, course.last - course.first)]
         move.room = t.cells[sibling.rooms + move.channel]
-        if move.room == own or not sibling.placed or sibling.pinned or lesson.pinned or chance(t, 50):
+        if move.room == own or not sibling.placed or sibling.pinned or lesson.pinned or coin(t):
             move.room = any_item(t, t.lists[lesson.options + 1 + move.channel])
     for sharers in each(t, course.sharers):
-        dawn = room_day(t, sharers, move.room, move.day) * now.slots
+        base = room_day(t, sharers, move.room, move.day) * now.slots
         for slot in range(move.slot, move.slot + move.length):
-            number = t.holders[dawn + slot]
-            if t.users[dawn + slot] and t.lessons[number].stamp != now.stamp:
-                now.displaced += 1
+            number = t.holders[base + slot]
+            if t.users[base + slot] and t.lessons[number].stamp != now.stamp:
+                now.may_displace += 1
                 if not _displace(t, 0, number):
                     return False
                 for channel in range(t.courses[t.lessons[number].course].channels):
@@ -254,28 +252,35 @@ def _claim_a_room(t: Tables) -> bool:
 
 
 @compiled
+def _how_many_to_displace(t: Tables) -> int:
+    if chance(t, t.odds.plain):
+        return 0
+    return 1 if chance(t, t.odds.swap) else MOST_MOVED
+
+
+@compiled
 def draw_move(t: Tables) -> bool:
-    now = t.run[0]
+    now = t.run
     begin(t)
     number = t.movable[below(t, now.movable)]
     lesson, way = t.lessons[number], below(t, 100)
     course = t.courses[lesson.course]
-    now.displaced = 0 if chance(t, 50) else 1 if chance(t, 70) else MOST_MOVED
+    now.may_displace = _how_many_to_displace(t)
     if lesson.length and not lesson.placed:
         if not _send_anywhere(t, number, lesson.length):
             return False
-        t.moves[0].push_days, now.displaced = _OUT, 3
-        return (chance(t, 50) or _claim_a_room(t)) and _follow_through(t)
-    if not lesson.length or (course.flexible and way < 20 and not lesson.pinned):
+        t.moves[0].push_days, now.may_displace = _OUT, 3
+        return (coin(t) or _claim_a_room(t)) and _follow_through(t)
+    if not lesson.length or (course.flexible and way < t.odds.resplit and not lesson.pinned):
         return _split_anew(t, number) and _follow_through(t)
     if way >= 100 - now.room_moves // 4 or lesson.pinned:
         note(t, number, lesson.day, lesson.slot, lesson.length)
         return _claim_a_room(t)
-    if course.longest > 1 and way < 35:
+    if course.longest > 1 and way < t.odds.resplit + t.odds.slide:
         return _slide(t, number) and _follow_through(t)
     if not _send_anywhere(t, number, lesson.length):
         return False
-    if chance(t, 20):
-        t.moves[0].sides, now.displaced = 1 + below(t, 3), MOST_MOVED
+    if chance(t, t.odds.with_neighbours):
+        t.moves[0].sides, now.may_displace = 1 + below(t, 3), MOST_MOVED
         return _follow_through(t)
     return (not chance(t, now.room_moves) or _claim_a_room(t)) and _follow_through(t)

@@ -3,8 +3,8 @@
 import inspect
 import operator
 import os
-from collections.abc import Callable
-from typing import Annotated, Any, TypeVar, cast, get_type_hints
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
 from llvmlite import ir
@@ -12,12 +12,10 @@ from numba import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin, lower_getattr_generic, models, register_model, type_callable
 
-from cpsat_tt.local.layout import TABLES
+from cpsat_tt.local.layout import ITEMS, SINGLE, Lesson, Mask, Tables, dtype_of
 from cpsat_tt.rules import bits
 
 F = TypeVar("F", bound=Callable[..., Any])
-Tables = Any
-Mask = Annotated[int, "a day's slots"]
 
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _BITS, _WORD = ir.IntType(64 * int(os.environ["CPSAT_TT_WORDS"])), ir.IntType(64)
@@ -41,7 +39,7 @@ def compiled(function: F) -> F:
         bool: types.boolean,
         float: types.float64,
         Mask: MASK,
-        Any: POINTERS,
+        Tables: POINTERS,
         type(None): types.void,
     }
     *arguments, result = (known[hint] for hint in get_type_hints(function, include_extras=True).values())
@@ -117,11 +115,12 @@ def _array(context: Any, builder: Any, kind: Any, data: Any, length: Any) -> Any
 
 
 def _table_type(name: str) -> Any:
-    return MASKS if TABLES[name] is None else types.Array(numba.from_dtype(TABLES[name]), 1, "C")
+    item = numba.from_dtype(dtype_of(ITEMS[name]))
+    return MASKS if ITEMS[name] is Mask else item if name in SINGLE else types.Array(item, 1, "C")
 
 
 def _address(builder: Any, tables: Any, name: str) -> Any:
-    address = builder.load(builder.gep(tables, [_WORD(list(TABLES).index(name))]))
+    address = builder.load(builder.gep(tables, [_WORD(list(ITEMS).index(name))]))
     address.set_metadata("invariant.load", builder.module.add_metadata([]))
     return address
 
@@ -131,23 +130,21 @@ class _TableTypes(AttributeTemplate):  # type: ignore[misc]
     key = type(POINTERS)
 
     def generic_resolve(self, _: Any, name: str) -> Any:
-        return _table_type(name) if name in TABLES else None
+        return _table_type(name) if name in ITEMS else None
 
 
 def _table(context: Any, builder: Any, _: Any, tables: Any, name: str) -> Any:
     """Its length is given as 0, so that no time goes on negative indices."""
     address, kind = _address(builder, tables, name), _table_type(name)
-    return (
-        builder.bitcast(address, _BITS.as_pointer())
-        if kind is MASKS
-        else _array(context, builder, kind, address, _WORD(0))
-    )
+    if isinstance(kind, types.Array):
+        return _array(context, builder, kind, address, _WORD(0))
+    return builder.bitcast(address, context.get_value_type(kind))
 
 
 lower_getattr_generic(type(POINTERS))(_table)
 
 
-def each(t: Tables, position: int) -> Any:
+def each(t: Tables, position: int) -> Sequence[int]:
     """The list that stands at a position."""
     return t.lists[position + 1 : position + 1 + t.lists[position]]
 
@@ -156,6 +153,21 @@ def each(t: Tables, position: int) -> Any:
 def _each_of(context: Any, builder: Any, tables: Any, position: Any) -> Any:
     head = builder.gep(builder.bitcast(_address(builder, tables, "lists"), _WORD.as_pointer()), [position])
     return _array(context, builder, _table_type("lists"), builder.gep(head, [_WORD(1)]), builder.load(head))
+
+
+def lessons_of(t: Tables, course: int) -> Sequence[Lesson]:
+    return t.lessons[t.courses[course].first : t.courses[course].last]
+
+
+@_primitive(lessons_of, _table_type("lessons"), POINTERS, types.int64)
+def _lessons_of(context: Any, builder: Any, tables: Any, course: Any) -> Any:
+    def row(name: str, number: Any, offset: int = 0) -> Any:
+        start = builder.add(builder.mul(number, _WORD(dtype_of(ITEMS[name]).itemsize)), _WORD(offset))
+        return builder.gep(_address(builder, tables, name), [start])
+
+    offsets = (dtype_of(ITEMS["courses"]).fields[name][1] for name in ("first", "last"))  # type: ignore[index]
+    first, last = (builder.load(builder.bitcast(row("courses", course, at), _WORD.as_pointer())) for at in offsets)
+    return _array(context, builder, _table_type("lessons"), row("lessons", first), builder.sub(last, first))
 
 
 def opened(address: int) -> Tables:

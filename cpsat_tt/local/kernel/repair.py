@@ -1,4 +1,4 @@
-"""A first timetable, by weighting violations.
+"""A first timetable, by the breakout method: violations are weighted.
 
 Every lesson is placed, rules broken or not. In rounds, each that is in violation goes where the violations weigh
 least. Those that remain then weigh more, so that no corner holds the search for long.
@@ -23,12 +23,11 @@ from cpsat_tt.local.kernel.board import (
 from cpsat_tt.local.kernel.costs import refresh, touch_day
 from cpsat_tt.local.kernel.links import EVERY_TWO
 from cpsat_tt.local.kernel.moves import begin, keeps, note
-from cpsat_tt.local.kernel.native import Mask, Tables, compiled, each
-from cpsat_tt.local.layout import MOST_MOVED, NONE, Kind, Total
+from cpsat_tt.local.kernel.native import compiled, each
+from cpsat_tt.local.layout import MOST_MOVED, NONE, Kind, Mask, Tables
+from cpsat_tt.problem.parts import Total
 from cpsat_tt.rules.bits import first, run
 
-_TIED = 60  # percent of the time, a lesson takes along those that it is tied to
-_ROOMS_BY_LOT = 10  # percent; otherwise the first channel would always take the room that the next one needs
 _NEVER = 1 << 40
 _LOTS = 1 << 8
 
@@ -37,25 +36,25 @@ _LOTS = 1 << 8
 def pend(t: Tables, number: int) -> None:
     if not t.lessons[number].pending and t.lessons[number].length:
         t.lessons[number].pending = True
-        t.pending[t.run[0].pending] = number
-        t.run[0].pending += 1
+        t.pending[t.run.pending] = number
+        t.run.pending += 1
 
 
 @compiled
-def _weight(t: Tables, dawn: int, clash: Mask, more: int) -> int:
+def _weight(t: Tables, base: int, clash: Mask, more: int) -> int:
     """Of a clash in these slots, which then weigh so much more."""
     total, rest = 0, clash & clash
     while rest:
-        total += t.run[0].least_weight + t.pressures[dawn + first(rest)]
+        total += t.breakout.least_weight + t.penalties[base + first(rest)]
         if more:
-            t.pressures[dawn + first(rest)] += more
+            t.penalties[base + first(rest)] += more
         rest &= rest - 1
     return total
 
 
 @compiled
 def _clashes(t: Tables, number: int, day: int, slot: int, more: int) -> int:
-    lesson, now, total = t.lessons[number], t.run[0], 0
+    lesson, now, total = t.lessons[number], t.run, 0
     for track in each(t, t.courses[lesson.course].resources):
         clash = busy(t, track, day) & run(slot, lesson.length)
         if clash:
@@ -71,12 +70,12 @@ def _clashes(t: Tables, number: int, day: int, slot: int, more: int) -> int:
 
 @compiled
 def _room_clashes(t: Tables, number: int, room: int, more: int) -> int:
-    lesson, now, total = t.lessons[number], t.run[0], 0
+    lesson, now, total = t.lessons[number], t.run, 0
     for sharers in each(t, t.courses[lesson.course].sharers):
         at = room_day(t, sharers, room, lesson.day)
         clash = t.state[now.taken + at] & run(lesson.slot, lesson.length)
         if clash:
-            total += _weight(t, now.room_pressures + at * now.slots, clash, more)
+            total += _weight(t, now.room_penalties + at * now.slots, clash, more)
             if more and t.users[at * now.slots + first(clash)] == 1:
                 pend(t, t.holders[at * now.slots + first(clash)])
     return total
@@ -112,8 +111,8 @@ def _take_a_room(t: Tables, number: int, channel: int, kind: int, more: int) -> 
 def _remeasure(t: Tables) -> int:
     """By how much the weighted terms of the lessons in hand have risen."""
     total = 0
-    for at in range(t.run[0].touched):
-        total += refresh(t, t.touched[at]) * (t.run[0].least_weight + t.terms[t.touched[at]].pressure)
+    for at in range(t.run.touched):
+        total += refresh(t, t.touched[at]) * (t.breakout.least_weight + t.terms[t.touched[at]].penalty)
     return total
 
 
@@ -123,7 +122,7 @@ def _put_down(t: Tables, start: int, kind: int, enough: int, more: int) -> int:
 
     With `more` it is for good: what is violated then weighs more, and who takes part is looked at again.
     """
-    now, total = t.run[0], 0
+    now, total = t.run, 0
     now.days_touched = 0
     for at in range(now.moved):
         move = t.moves[at]
@@ -146,19 +145,19 @@ def _put_down(t: Tables, start: int, kind: int, enough: int, more: int) -> int:
 @compiled
 def _gather(t: Tables, number: int, tied: bool) -> None:
     """Take a lesson in hand and, if `tied`, those that it keeps a link with only where they are."""
-    now, lead, at = t.run[0], t.lessons[number], 0
+    now, lead, at = t.run, t.lessons[number], 0
     begin(t)
     note(t, number, 0, 0, lead.length)
     while tied and lead.placed and at < now.moved:
         lesson = t.lessons[t.moves[at].lesson]
         for link in each(t, t.courses[lesson.course].ties):
-            for course in each(t, t.terms[link].items):
+            for course in each(t, t.terms[link].courses):
                 for index in range(t.courses[course].first, t.courses[course].last):
                     other = t.lessons[index]
                     if other.stamp == now.stamp or not other.placed or other.pinned or now.moved >= MOST_MOVED:
                         continue
                     elsewhere = 0 if 2 * other.day >= now.days else now.days - 1
-                    apart = t.terms[link].other == EVERY_TWO and keeps(
+                    apart = t.terms[link].pairing == EVERY_TWO and keeps(
                         t, link, elsewhere, lesson.slot, lesson.length, index
                     )
                     if not apart and keeps(t, link, lesson.day, lesson.slot, lesson.length, index):
@@ -169,7 +168,7 @@ def _gather(t: Tables, number: int, tied: bool) -> None:
 @compiled
 def _pick_up(t: Tables) -> int:
     """Lift the lessons in hand. Gives the weight of their terms then, which is the most that placing them can mend."""
-    now, weight = t.run[0], 0
+    now, weight = t.run, 0
     now.touched = 0
     for at in range(now.moved):
         number = t.moves[at].lesson
@@ -181,22 +180,22 @@ def _pick_up(t: Tables) -> int:
             commit(t)
         has_moved(t, number)
         for terms in t.courses[lesson.course].time_terms, t.courses[lesson.course].room_terms:
-            for term in each(t, terms):
-                if t.terms[term].stamp != now.stamp:
-                    t.terms[term].stamp, t.touched[now.touched] = now.stamp, term
+            for index in each(t, terms):
+                if t.terms[index].stamp != now.stamp:
+                    t.terms[index].stamp, t.touched[now.touched] = now.stamp, index
                     now.touched += 1
     _remeasure(t)
     commit(t)
     for at in range(now.touched):
         term = t.terms[t.touched[at]]
-        weight += t.cells[term.cells] * (t.run[0].least_weight + term.pressure) * (not term.monotone)
+        weight += t.cells[term.cells] * (t.breakout.least_weight + term.penalty) * (not term.monotone)
     return weight
 
 
 @compiled
 def _list_starts(t: Tables) -> int:
     """Each start that the lessons in hand can have, as a number that sorts by its clashes, and then by lot."""
-    now, found = t.run[0], 0
+    now, found = t.run, 0
     for start in range(now.days * now.stride):
         day, slot, weight = start // now.stride, start % now.stride, 0
         for at in range(now.moved):
@@ -214,10 +213,10 @@ def _list_starts(t: Tables) -> int:
 @compiled
 def _relocate(t: Tables) -> None:
     """Starts are tried from the lightest clashes up, until no other can be better whatever it mends."""
-    now, mendable = t.run[0], _pick_up(t)
+    now, mendable = t.run, _pick_up(t)
     kinds, times = t.courses[t.lessons[t.moves[0].lesson].course].kinds, now.days * now.stride
     best, best_kind, least = NONE, NONE, _NEVER
-    by_lot = chance(t, _ROOMS_BY_LOT if now.rounds > 1 else 0)
+    by_lot = chance(t, t.odds.rooms_by_lot if now.rounds > 1 else 0)
     for left in range(_list_starts(t), 0, -1):
         lightest = 0
         for at in range(1, left):
@@ -249,13 +248,13 @@ def _relocate(t: Tables) -> None:
 
 @compiled
 def _is_in_a_clash(t: Tables, number: int) -> bool:
-    lesson, now = t.lessons[number], t.run[0]
+    lesson, now = t.lessons[number], t.run
     own, slots = t.courses[lesson.course], run(lesson.slot, lesson.length)
     for channel in range(own.channels):
         for sharers in each(t, own.sharers):
-            dawn = room_day(t, sharers, t.cells[lesson.rooms + channel], lesson.day) * now.slots
+            base = room_day(t, sharers, t.cells[lesson.rooms + channel], lesson.day) * now.slots
             for slot in range(lesson.slot, lesson.slot + lesson.length):
-                if t.users[dawn + slot] > 1:
+                if t.users[base + slot] > 1:
                     return True
     for course in each(t, own.rivals):
         if busy(t, course, lesson.day) & slots:
@@ -305,41 +304,41 @@ def _hand_over(t: Tables, number: int) -> None:
 @compiled
 def _blame(t: Tables, number: int) -> None:
     """If it has long been broken, perhaps no one lesson can mend it. Then all are taken up, to be placed anew."""
-    term, now = t.terms[number], t.run[0]
-    for course in each(t, term.items):
+    term = t.terms[number]
+    for course in each(t, term.courses):
         for index in range(t.courses[course].first, t.courses[course].last):
-            if term.age % now.patience == 0:
+            if term.age % t.breakout.patience == 0:
                 _gather(t, index, False)
                 _pick_up(t)
-            if term.age % now.patience == 0 or _is_blamed(t, number, index):
+            if term.age % t.breakout.patience == 0 or _is_blamed(t, number, index):
                 pend(t, index)
 
 
 @compiled
 def _next_round(t: Tables) -> None:
     """Broken terms weigh more, and have their lessons looked at. Now and then all weights fade by an eighth."""
-    now = t.run[0]
+    now = t.run
     now.rounds += 1
     now.work += now.terms // 16
     for number in range(now.terms):
         term = t.terms[number]
         term.age = term.age + 1 if t.cells[term.cells] else 0
         if term.age:
-            term.pressure += now.step
+            term.penalty += t.breakout.step
             _blame(t, number)
-    if now.rounds % now.fading == 0:
-        now.work += now.pressures // 64
-        for at in range(now.pressures):
-            if t.pressures[at]:
-                t.pressures[at] -= (t.pressures[at] + 7) // 8
+    if now.rounds % t.breakout.fading == 0:
+        now.work += now.penalties // 64
+        for at in range(now.penalties):
+            if t.penalties[at]:
+                t.penalties[at] -= (t.penalties[at] + 7) // 8
         for number in range(now.terms):
-            t.terms[number].pressure -= (t.terms[number].pressure + 7) // 8
+            t.terms[number].penalty -= (t.terms[number].penalty + 7) // 8
 
 
 @compiled
 def repair(t: Tables) -> bool:
     """True once nothing is violated. `queue` has the round's lessons, and `pending` those of the next."""
-    now = t.run[0]
+    now = t.run
     while now.work < now.budget and not now.stop:
         if not now.queued:
             _next_round(t)
@@ -356,10 +355,10 @@ def repair(t: Tables) -> bool:
         lesson = t.lessons[number]
         lesson.pending = False
         if lesson.length and (not lesson.placed or _is_in_violation(t, number, False)):
-            if t.courses[lesson.course].flexible and now.rounds > 1 and chance(t, 20):
+            if t.courses[lesson.course].flexible and now.rounds > 1 and chance(t, t.odds.resplit):
                 _hand_over(t, number)
             if lesson.length:
-                _gather(t, number, chance(t, _TIED))
+                _gather(t, number, chance(t, t.odds.with_ties))
                 _relocate(t)
     return False
 
@@ -367,7 +366,7 @@ def repair(t: Tables) -> bool:
 @compiled
 def shed(t: Tables) -> None:
     """Take lessons out until the rest breaks nothing that more lessons could not mend."""
-    for number in range(t.run[0].lessons):
+    for number in range(t.run.lessons):
         if t.lessons[number].placed and _is_in_violation(t, number, True):
             _gather(t, number, False)
             _pick_up(t)

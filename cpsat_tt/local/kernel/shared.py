@@ -1,6 +1,7 @@
-"""The measures and relations that the checker runs as Python, compiled as they stand and chosen by their numbers."""
+"""Measures, relations and objectives' costs, compiled as they stand and chosen by their numbers."""
 
 import inspect
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,11 +9,12 @@ import numba
 from numba.extending import register_jitable
 
 from cpsat_tt.local.kernel.native import OPTIONS
+from cpsat_tt.local.layout import COURSE_COSTS, DAY_COSTS
 from cpsat_tt.rules import bits, measures, relations
 from cpsat_tt.rules.bits import count
 
 _PRIMITIVES = (bits.count, bits.first, bits.run, bits.through)
-for _module in bits, measures, relations:
+for _module in {bits, measures, relations, *(sys.modules[cost.__module__] for cost in (*DAY_COSTS, *COURSE_COSTS))}:
     for _, _function in inspect.getmembers(_module, inspect.isfunction):
         if _function.__module__ == _module.__name__ and _function not in _PRIMITIVES:
             register_jitable(**OPTIONS)(_function)
@@ -39,4 +41,5 @@ def _switch(functions: Sequence[Function]) -> Callable[[int, tuple[Any, ...]], i
 measured = _switch(
     [_counted(m.function) if m.over is measures.Over.SPOT else m.function for m in measures.MEASURES.values()]
 )
+day_cost, course_cost = (_switch(list(map(numba.njit(**OPTIONS), costs))) for costs in (DAY_COSTS, COURSE_COSTS))
 related = _switch([relation.function for relation in relations.RELATIONS.values()])

@@ -1,0 +1,58 @@
+"""The compulsory hours that have none just before or after."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cpsat_tt.problem.demand import demand
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.parts import TaughtDay
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.rules.bits import bits, count
+
+if TYPE_CHECKING:
+    from cpsat_tt.encoding.build import Encoding
+    from cpsat_tt.encoding.logic import Expr
+
+
+def _alone(times: int) -> int:
+    return times & ~(times << 1) & ~(times >> 1)
+
+
+class Isolated(DayTerm):
+    blind_to_days = True
+
+    @staticmethod
+    def on_day(day: TaughtDay) -> int:
+        return count(_alone(day.busy))
+
+    def value(self, problem: Problem, plan: Plan) -> int:
+        alone = _alone(plan.times(self.courses))
+        return self.hours(plan, alone) if alone else 0
+
+    def floor(self, domains: Domains) -> int:
+        """The hours beyond those that could have a neighbour."""
+        need = demand(domains, self.courses)
+        paired = need.reach & ~_alone(need.reach)
+        days = zip(domains.problem.week.days, need.daily, strict=True)
+        room = sum(min(most, count(paired & day)) for day, most in days if most > 1)
+        return max(need.hours - room, super().floor(domains))
+
+    def encode(self, model: Encoding) -> Expr:
+        held, new = model.held.times(self.courses), model.newly_busy(self.courses)
+        beside_held = held << 1 | held >> 1
+        hours = {time: now for time, now in new.items() if not beside_held >> time & 1}
+        hours |= dict.fromkeys(bits(held & ~beside_held), True)
+        return model.add_up(
+            model.penalty((now, model.no(new.get(time - 1, False)), model.no(new.get(time + 1, False))))
+            for time, now in hours.items()
+        )
+
+
+OBJECTIVE = Objective(
+    "compulsory hours with none just before or after",
+    Reading("Lone lessons", TIME, "a week"),
+    for_each_audience(Isolated, lambda who: who.compulsory),
+)

@@ -1,0 +1,39 @@
+"""The idle hours between compulsory lessons."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.parts import TaughtDay
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.rules.bits import between, count, first, union
+
+if TYPE_CHECKING:
+    from cpsat_tt.encoding.build import Encoding
+    from cpsat_tt.encoding.logic import Expr
+
+
+class Windows(DayTerm):
+    blind_to_days = True
+
+    @staticmethod
+    def on_day(day: TaughtDay) -> int:
+        return count(between(day.busy) & ~day.busy & ~day.breaks)
+
+    def floor(self, domains: Domains) -> int:
+        """The slots between pinned lessons in which none of the courses can be taught."""
+        problem, reach = domains.problem, union(map(domains.reach, self.courses))
+        enclosed = union(map(between, self.days(problem, problem.pinned_plan)))
+        return max(count(enclosed & ~reach & ~problem.week.breaks), super().floor(domains))
+
+    def encode(self, model: Encoding) -> Expr:
+        days = zip(model.week.days, model.by_day(model.busy(self.courses)), strict=True)
+        return model.add_up(x for day, busy in days for x in model.idle_slots(busy, model.week.breaks >> first(day)))
+
+
+OBJECTIVE = Objective(
+    "idle hours between compulsory lessons",
+    Reading("Idle time between lessons", TIME, "a week on average", is_mean=True, with_pauses=True),
+    for_each_audience(Windows, lambda who: who.compulsory),
+)
