@@ -39,15 +39,21 @@ def trying(trial: Trial) -> Record:
     from cpsat_tt.local.blueprint import Blueprint
     from cpsat_tt.local.board import Board
     from cpsat_tt.parameters import Odds
-    from cpsat_tt.search.stints import Annealing
+    from cpsat_tt.search.clock import Clock
+    from cpsat_tt.search.local_jobs import AnnealingJob
+    from cpsat_tt.search.settings import Settings
 
     problem = Problem(instance := trial.load())
-    tables, plan = Blueprint(Domains(problem), [Goal.of(problem, trial.objectives[0])]), tt.explain(instance).timetable
-    boards = [Board(tables, problem.plan(plan), seed, Odds()) for seed in range(trial.workers)]
-    stints = [Annealing(lambda board=board: board, trial.time_limit, deterministic=False) for board in boards]
+    blueprint, plan = (
+        Blueprint(Domains(problem), [Goal.of(problem, trial.objectives[0])]),
+        tt.explain(instance).timetable,
+    )
+    boards = [Board(blueprint, problem.plan(plan), seed, Odds()) for seed in range(trial.workers)]
+    clock = Clock(Settings(trial.time_limit, trial.workers), None)
+    jobs = [AnnealingJob(lambda board=board: board, trial.time_limit, clock) for board in boards]
     started = time.perf_counter()
     with ThreadPoolExecutor(trial.workers) as threads:
-        list(threads.map(Annealing.run, stints))
+        list(threads.map(AnnealingJob.run, jobs))
     return {"tries_a_second": sum(board.tries for board in boards) / (time.perf_counter() - started)}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from attrs import frozen
+from attrs import field, frozen
 
 
 @frozen
@@ -52,13 +52,146 @@ class Breakout:
 
 @frozen
 class Parameters:
-    odds: Odds = Odds()
+    """A size counts courses, unless it says placements. Work is in steps of the local search, for each lesson."""
+
+    without: frozenset[str] = frozenset()
+    """The operators that are left out, by name."""
+
+    # The time of a run.
+    stage_share: float = 0.6
+    """Of the time left, for a stage that others follow."""
+    times_share: float = 0.85
+    """Of a stage's time, before the costs of rooms count too."""
+    sketch_share: float = 0.9
+    """Of a stage's time on a fine grid, for the search in coarser steps."""
+    longest_task: float = 0.1
+    """Of the time left, the most for a block's first try, a relaxation or a hardening."""
+
+    # The scheduler. The first nine are each family's share of the work, as against the others'.
+    restarts: float = 1
+    filling: float = 0.5
+    annealing: float = 4
+    hardening: float = 1.5
+    neighbourhoods: float = 1
+    blocks: float = 1.5
+    capped_blocks: float = 0.4
+    insertion: float = 1
+    relaxation: float = 0.7
+    waning: float = 2
+    """A family that has never paid keeps 1 / (1 + waning)² of its share."""
+    memory: float = 0.95
+    """What each task leaves of its operator's record."""
+    exploring: float = 0.15
+    """Each operator is drawn as if it had paid this share of its family's best more."""
+
+    # Repair.
+    restart_work: int = 150
+    """Of the first try at a timetable, for each time of the week."""
+    restart_growth: int = 3
+    """Each round has so many times that work more."""
+    hardening_work: int = 600
+    """For each time of the week."""
     breakouts: tuple[Breakout, ...] = (
         Breakout(least_weight=10, step=1, fading=100, patience=20),
         Breakout(least_weight=3, step=3, fading=300, patience=200),
         Breakout(least_weight=3, step=3, fading=50, patience=20),
     )
     """Repairs take them in turn, since no one of them suits all hard instances."""
+
+    # Annealing.
+    odds: Odds = Odds()
+    first_run_work: int = 2000
+    run_growth: float = 5
+    """Each run is so many times as long as the last."""
+    last_run_ends: float = 0.7
+    """Of the time. Neighbourhoods then take its result to the bottom of its valley."""
+    last_linear_run_ends: float = 0.2
+    """The same where the relaxation is strong, and exact neighbourhoods gain far more than a longer run."""
+    run_slack: float = 0.15
+    """Of the gap. A result that is worse by less is taken, since its valley may have a deeper bottom."""
+    sampling_work: int = 500
+    """To reach a valley, and as much again to measure its slopes."""
+    taken_at_first: float = 0.3
+    """The share of the uphill moves that the first temperature takes."""
+    taken_at_last: float = 1e-4
+    widest_fall: float = 30
+    """The last temperature is at least the first divided by this."""
+    last_descent: float = 0.02
+    """Of a run's work, for going only downhill at its end."""
+    rooms_work: int = 6000
+    """To put the rooms in order after a search on times alone."""
+    rooms_share: float = 0.05
+    """Of one worker's time, for doing that on the way."""
+
+    # Neighbourhoods.
+    first_sizes: dict[str, int] = field(
+        factory=lambda: {
+            "rivals": 8,
+            "cohorts": 8,
+            "one day": 40,
+            "two days": 25,
+            "three days": 15,
+            "stretches": 30,
+            "costly": 8,
+        }
+    )
+    first_room_sizes: dict[str, int] = field(factory=lambda: {"room mates": 10, "rooms only": 30})
+    """Of those that are added where rooms have costs."""
+    first_uncapped_size: int = 12
+    growing: float = 1.04
+    """A size grows so much when its neighbourhood is solved."""
+    shrinking: float = 0.88
+    """And shrinks so much when it is not. The two balance when three in four are solved."""
+    repair_seconds: dict[str, float] = field(factory=lambda: {"core": 0.07, "sat": 0.15, "lp": 0.3})
+    """For CP-SAT, by how it reasons."""
+    rooming_seconds: float = 2
+    """For CP-SAT to give out a day's rooms where the greedy way fails."""
+    annealed: tuple[tuple[str, int, float], ...] = ("cohorts", 20, 1.0), ("rivals", 60, 0.7), ("rivals", 300, 0.35)
+    """Those that are annealed: each kind, its size, and how much of the fall in temperature it goes through."""
+    annealed_work: int = 20_000
+    annealed_seconds: float = 0.3
+    """The most for one of those."""
+    stalled: int = 150
+    """So many in a row without a gain give each as much time again, and let huge blocks be tried."""
+    most_patience: float = 4
+    """But none gets more than so many times its time."""
+    any_term: float = 0.3
+    """How often one starts from a term that is drawn without regard to its cost."""
+    sideways: float = 0.1
+    """What a move of equal cost pays, where a gain pays 1."""
+    kick_after: int = 15
+    """So many without a gain, and lessons are forced to move."""
+    kick_slack: float = 0.03
+    """Of the gap, how far above the best value that may lead on average."""
+
+    # Blocks and the relaxation.
+    first_courses: int = 14
+    first_block: int = 1500
+    """Terms that share courses start in one block, up to `first_courses` and this many placements."""
+    huge_block: int = 10_000
+    """Placements."""
+    most_with_intervals: int = 5000
+    """Placements. Above it, intervals and patterns beside the placements only slow the search."""
+    first_tries: float = 0.08
+    """Of the work left, for the first tries of all blocks."""
+    least_block_seconds: float = 0.1
+    single_seconds: float = 1
+    """For a maximum that is solved alone."""
+    decided_a_second: int = 8000
+    """Placements, in the first try to decide whether a component has a timetable."""
+    block_retry: float = 2.5
+    """Each try is so many times as long as the last."""
+    worth_a_try: float = 0.1
+    """The share of its block's gap that a try must close to have paid."""
+    insertion_seconds: float = 0.5
+    insertion_reach: int = 2
+    """How often an insertion that fails is tried again, with more courses free and twice the time."""
+    largest_insertion: int = 2000
+    """Placements, for such a try."""
+    largest_relaxation: int = 60_000
+    """Placements, and rows that tie patterns to terms."""
+    iterations: int = 4000
+    """The most for one relaxation."""
 
 
 IN_FORCE = ContextVar("parameters", default=Parameters())  # noqa: B039

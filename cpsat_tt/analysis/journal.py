@@ -59,7 +59,7 @@ class Journal:
         if stage is not None:
             progress = evolve(
                 progress,
-                doing=f"Stage {len(stage.limits) + 1} of {self.stages}",
+                doing=f"Stage {len(stage.caps) + 1} of {self.stages}",
                 objective=stage.goal.name,
                 score=Score(stage.goal.shown(stage.value), stage.goal.shown(stage.bound)),
                 timetable=self.problem.timetable(stage.best),

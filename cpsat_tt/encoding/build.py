@@ -8,6 +8,7 @@ from cpsat_tt.encoding import person, rooms, rules
 from cpsat_tt.encoding.lessons import add_lessons
 from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
+from cpsat_tt.encoding.patterns import add_patterns
 from cpsat_tt.encoding.scope import Form, Scope
 from cpsat_tt.encoding.symmetry import order_like_days
 from cpsat_tt.problem.domains import Domains
@@ -29,6 +30,8 @@ class Encoding(Model):
         self._costs: dict[Term, Expr] = {}
         for course in scope.free:
             add_lessons(self, course)
+            if Form.PATTERNS in form:
+                add_patterns(self, course)
         for rule in rules.RULES:
             rule(self)
 

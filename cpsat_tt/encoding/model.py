@@ -48,6 +48,8 @@ class Model(Logic):
         self.has_intervals = Form.INTERVALS in form
         self.free = mask_of(scope.free)
         self.options: dict[int, list[Option]] = {}
+        self.patterns: dict[int, list[tuple[int, Lit]]] = {}
+        """For the courses that have them: the times of each, and its literal. A day has at most one."""
         self._covering: dict[int, dict[int, list[Lit]]] = {}
         self._busy: dict[int, dict[int, Lit]] = {}
         self._within: dict[tuple[int, int], Lit] = {}
@@ -128,7 +130,14 @@ class Model(Logic):
             busy[time] = True
         return busy
 
+    def has_pattern(self, course: int, some: int, none: int = 0) -> Lit:
+        """Whether the course is taught at one of `some` times, which are on one day, and at none of the others."""
+        fitting = (literal for times, literal in self.patterns[course] if times & some and not times & none)
+        return self.any_of(fitting, exclusive=True)
+
     def is_taught(self, course: int, day: int) -> Lit:
+        if course in self.patterns:
+            return self.has_pattern(course, day)
         return self.any_of(self.busy([course])[first(day) : day.bit_length()])
 
     def stays(self, courses: Iterable[int]) -> Iterator[tuple[Option, int, int, Lit]]:

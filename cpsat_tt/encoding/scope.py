@@ -9,12 +9,14 @@ from cpsat_tt.problem.plan import Plan
 
 
 class Form(Flag):
-    """How lessons are modelled. Each of the two ways is exact by itself."""
+    """How lessons are modelled. Each of the first two ways is exact by itself."""
 
     INTERVALS = auto()
     """Optional intervals, NoOverlap, and min and max for first and last slots. Small, but its bound is weak."""
     PLACEMENTS = auto()
     """A literal for each legal day, start and length, and paths through each cohort's day. Its bound is strong."""
+    PATTERNS = auto()
+    """Beside the placements, a literal for each set of lessons that a course may have on a day."""
     TIGHT = INTERVALS | PLACEMENTS
 
 

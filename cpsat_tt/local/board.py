@@ -19,9 +19,9 @@ _ONLY_ROOM_MOVES = 400  # a quarter of the moves that ask for a room leave the t
 
 
 class Board:
-    """`plan` breaks no rule, but may lack lessons. `limits` are those of the blueprint's later goals."""
+    """`plan` breaks no rule, but may lack lessons. `caps` are those of the blueprint's later goals."""
 
-    def __init__(self, blueprint: Blueprint, plan: Plan, seed: int, odds: Odds, limits: Sequence[int] = ()) -> None:
+    def __init__(self, blueprint: Blueprint, plan: Plan, seed: int, odds: Odds, caps: Sequence[int] = ()) -> None:
         self._kernel = kernels()[blueprint.words]
         self._odds = odds
         self._blueprint = blueprint
@@ -34,7 +34,7 @@ class Board:
         self._run = arrays["run"][0]
         rng = Random(seed)
         self._run["random"], self._run["samples"] = rng.getrandbits(62) | 1, SAMPLES
-        arrays["goals"]["most"][AIM + 1 :] = limits
+        arrays["goals"]["most"][AIM + 1 :] = caps
         self._enter([x for cut in blueprint.cuts for x in cut.completed(plan.lessons[cut.course], rng)])
         self._call(Command.LOAD)
         self.confine(range(len(blueprint.cuts)))

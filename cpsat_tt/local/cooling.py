@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cpsat_tt.local.store import Array
+from cpsat_tt.parameters import Parameters
 
-_TAKEN_AT_FIRST, _TAKEN_AT_LAST = 0.3, 1e-4  # shares of the uphill moves
-_WIDEST_FALL = 30
 _HALVINGS = 20
 
 
-class Heat(NamedTuple):
+class Cooling(NamedTuple):
     hot: float
     cold: float
 
@@ -20,16 +19,16 @@ class Heat(NamedTuple):
         """When this share of the time is used. It falls geometrically."""
         return float(self.hot ** (1 - share) * self.cold**share)
 
-    def after(self, share: float) -> "Heat":
-        return Heat(self.at(share), self.cold)
+    def after(self, share: float) -> "Cooling":
+        return Cooling(self.at(share), self.cold)
 
 
-def measured_heat(rises: Array) -> Heat:
+def measured_cooling(rises: Array, parameters: Parameters) -> Cooling:
     """`rises` is a sample of what uphill moves cost, from the bottom of a valley."""
     if not len(rises):
-        return Heat(0, 0)
-    hot = _taking(rises, _TAKEN_AT_FIRST)
-    return Heat(hot, max(_taking(rises, _TAKEN_AT_LAST), hot / _WIDEST_FALL))
+        return Cooling(0, 0)
+    hot = _taking(rises, parameters.taken_at_first)
+    return Cooling(hot, max(_taking(rises, parameters.taken_at_last), hot / parameters.widest_fall))
 
 
 def _taking(rises: Array, share: float) -> float:

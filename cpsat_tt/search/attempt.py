@@ -9,12 +9,14 @@ from attrs import evolve
 from ortools.sat.python import cp_model
 
 from cpsat_tt.encoding.build import Encoding
+from cpsat_tt.encoding.linear import LinearRelaxation
 from cpsat_tt.encoding.logic import Abandoned
 from cpsat_tt.encoding.scope import Scope
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.search.bounds import proved, whole
+from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Job, Outcome
 from cpsat_tt.search.rooming import give_rooms, roomless
 from cpsat_tt.search.styles import configure
@@ -23,24 +25,25 @@ from cpsat_tt.search.styles import configure
 _SECONDS_PER_WORK = 1.2
 _SECONDS_PER_STEP = 2e-5
 _SECONDS_PER_JOB = 2e-3
-_ROOMS_EFFORT = 2.0
+_SECONDS_PER_ENTRY = 4e-9  # of a linear program, in each iteration
 
 
 class Attempt:
     """Runs a job in the calling thread. Any other thread may stop it."""
 
-    def __init__(self, domains: Domains, deterministic: bool, report: Callable[[Outcome], None]) -> None:
+    def __init__(self, domains: Domains, clock: Clock, report: Callable[[Outcome], None]) -> None:
         self._domains = domains
-        self._deterministic = deterministic
+        self._deterministic = clock.deterministic
+        self._parameters = clock.parameters
         self._report = report
         self._stopped = threading.Event()
-        self._solver = cp_model.CpSolver()
+        self._halt: Callable[[], None] = lambda: None
         self._work = 0.0
 
     def stop(self) -> None:
         """CP-SAT misses a stop that comes as it starts, so call this until the attempt has ended."""
         self._stopped.set()
-        self._solver.stop_search()
+        self._halt()
 
     def run(self, job: Job) -> Outcome:
         started = time.monotonic()
@@ -54,7 +57,10 @@ class Attempt:
             model = _build(self._domains, job, self._stopped.is_set)
         except Abandoned:
             return Outcome()
-        solver = self._solver = cp_model.CpSolver()
+        if job.style == "dual":
+            return self._relaxed(model, job)
+        solver = cp_model.CpSolver()
+        self._halt = solver.stop_search
         self._configure(solver, job)
         listener = None
         if not (job.brief or self._deterministic):
@@ -76,6 +82,13 @@ class Attempt:
         if status == cp_model.UNKNOWN:
             return Outcome(bound=bound)
         return Outcome(model.read(list(solver.response_proto.solution)), bound, status == cp_model.OPTIMAL)
+
+    def _relaxed(self, model: Encoding, job: Job) -> Outcome:
+        relaxation = LinearRelaxation(model.cp)
+        each = _SECONDS_PER_ENTRY * (1 + sum(len(row.variables) for row in relaxation.rows))
+        iterations, self._halt = min(self._parameters.iterations, int(job.effort / each)), relaxation.stop
+        self._work += _SECONDS_PER_JOB + model.size * _SECONDS_PER_STEP + iterations * each
+        return Outcome(bound=0 if self._stopped.is_set() else relaxation.bound(relaxation.multipliers(iterations)))
 
     def _configure(self, solver: cp_model.CpSolver, job: Job) -> None:
         # Presolve pays where there is a linear relaxation to tighten, or a long proof ahead.
@@ -102,7 +115,7 @@ class Attempt:
             free = {course: plan.masks[course] & day for course in bits(component) if plan.masks[course] & day}
             held = plan.replacing({c: [x for x in plan.lessons[c] if not x.mask & day] for c in free})
             scope = Scope(held, free, problem.week.all if problem.rooms_interact else day, left_out=job.scope.left_out)
-            rooms = Job(scope, {}, min(job.effort, _ROOMS_EFFORT), "sat", hint=plan, brief=True)
+            rooms = Job(scope, {}, min(job.effort, self._parameters.rooming_seconds), "sat", hint=plan, brief=True)
             if (found := self._solve(rooms).plan) is None:
                 break
             plan = found
@@ -115,13 +128,13 @@ def _build(domains: Domains, job: Job, abandoned: Callable[[], bool]) -> Encodin
     if job.ceiling is not None:
         objective = model.cp.proto.objective
         objective.domain.extend([-(2**60), job.ceiling - round(objective.offset)])
-    for weights, most in job.limits:
+    for weights, most in job.caps:
         model.cp.add(model.cost(weights) <= most)
     for weights, least in job.floors:
         model.cp.add(model.cost(weights) >= least)
     if job.hint is not None:
         model.hint(job.hint)
-    else:
+    elif job.style != "dual":
         model.break_symmetry()
     return model
 

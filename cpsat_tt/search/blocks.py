@@ -8,12 +8,14 @@ and has its rooms chosen instead of counted. In the end it is the problem itself
 
 from attrs import define
 
+from cpsat_tt.encoding.scope import Scope
+from cpsat_tt.parameters import Parameters
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits, mask_of, union
+from cpsat_tt.search.jobs import Job
 from cpsat_tt.search.stage import Stage
-
-_LARGEST_START = 1500  # the placements up to which terms that share a course start in one block
+from cpsat_tt.search.styles import Style
 
 
 @define(eq=False)
@@ -47,26 +49,47 @@ def components(stage: Stage) -> list[Block]:
     return [block for block in blocks if block.weights]
 
 
-def smallest_blocks(stage: Stage) -> list[Block]:
+def smallest_blocks(stage: Stage, parameters: Parameters) -> list[Block]:
     """Terms that share courses go together, those that share most first, as long as the block stays small."""
+
+    def is_small(courses: int) -> bool:
+        return courses.bit_count() <= parameters.first_courses and stage.domains.size(courses) <= parameters.first_block
+
     blocks: list[Block] = []
     for term in sorted(stage.goal.weights, key=lambda term: -len(term.courses)):
         block = Block({term: stage.goal.weights[term]}, courses := mask_of(term.courses))
         shared = {other: (other.courses & courses).bit_count() for other in blocks if other.courses & courses}
         for other in sorted(shared, key=lambda other: -shared[other]):
             inside = not block.courses & ~other.courses and len(block.weights) == 1
-            if inside or stage.domains.size(block.courses | other.courses) <= _LARGEST_START:
+            is_whole = other.courses == whole_components(stage.problem, courses)
+            if (inside and not is_whole) or is_small(block.courses | other.courses):
                 blocks.remove(other)
                 other.join(block)
                 block = other
         blocks.append(block)
-    for block in blocks:  # an earlier goal's limit shows only in the terms whose courses are all there
-        terms = [term for limit in stage.limits for term in limit.goal.touching(bits(block.courses))]
+    for block in blocks:  # an earlier goal's cap shows only in the terms whose courses are all there
+        terms = [term for cap in stage.caps for term in cap.goal.touching(bits(block.courses))]
         for term in sorted(terms, key=lambda term: (mask_of(term.courses) & ~block.courses).bit_count()):
-            if stage.domains.size(wider := block.courses | mask_of(term.courses)) <= _LARGEST_START:
+            if stage.domains.size(wider := block.courses | mask_of(term.courses)) <= parameters.first_block:
                 block.courses = wider
-        block.bound = stage.floors.of(frozenset(block.weights).issuperset)
+        block.bound = stage.floors.within(block.weights)
     return blocks
+
+
+def job_of(block: Block, stage: Stage, effort: float, style: Style) -> Job:
+    """A floor may have been proved with rooms chosen. Where they are only counted, their costs can be below it."""
+    free = dict.fromkeys(bits(block.courses), -1)
+    caps, floors = [cap.on(free) for cap in stage.caps], list(stage.floors.of_parts(block.weights))
+    for cap, (weights, _) in zip(stage.caps, caps, strict=True):
+        floors += cap.floors.of_parts(weights)
+    return Job(
+        Scope(stage.problem.empty, free, block.roomed, stage.partial, ~block.courses),
+        dict(block.weights),
+        effort,
+        style,
+        caps=[cap for cap in caps if cap[0]],
+        floors=[floor for floor in floors if not any(term.is_lower_with_counted_rooms for term in floor[0])],
+    )
 
 
 def whole_components(problem: Problem, courses: int) -> int:
@@ -86,7 +109,7 @@ def grow(block: Block, blocks: list[Block], stage: Stage) -> bool:
         block.courses = whole
     elif block.short_of_rooms & ~block.roomed:
         block.roomed |= block.short_of_rooms
-    elif stage.limits and whole != everything:  # components share what a limit leaves
+    elif stage.caps and whole != everything:  # components share what a cap leaves
         partners = others
         if not any(other.running for other in others):
             block.courses = everything

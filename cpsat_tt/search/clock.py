@@ -1,11 +1,24 @@
-"""The one deadline of a run, in seconds or in work, and the accounts of what has used its time."""
+"""The one deadline of a run, in seconds or in work, and the ledger of what has used its time."""
 
 import threading
 import time
+from collections import defaultdict
+
+from attrs import define
 
 from cpsat_tt.data.outcomes import Reason, Run
+from cpsat_tt.parameters import IN_FORCE
 from cpsat_tt.search.settings import Settings
 from cpsat_tt.versions import versions
+
+
+@define
+class Account:
+    """An operator's time, and what it has done to values and bounds, in their goals' own units."""
+
+    seconds: float = 0.0
+    lowered: int = 0
+    raised: int = 0
 
 
 class Clock:
@@ -16,6 +29,9 @@ class Clock:
         self.limit = settings.time_limit
         self.workers = settings.workers
         self.deterministic = settings.deterministic
+        self.parameters = IN_FORCE.get()
+        self.ledger: dict[str, Account] = defaultdict(Account)
+        """By the names of the operators."""
         self._stop = stop
         self._started = time.monotonic()
         self._work = 0.0
@@ -49,16 +65,3 @@ class Clock:
 
     def charge(self, work: float) -> None:
         self._work += work
-
-
-class Account:
-    """The seconds that one kind of task has had since the account was opened."""
-
-    def __init__(self, clock: Clock) -> None:
-        self._clock = clock
-        self.opened = clock.now
-        self.spent = 0.0
-
-    def share(self, more: float = 0, later: float = 0) -> float:
-        """Of all the workers' time, if it had so many seconds more, and it were so many later."""
-        return (self.spent + more) / max(1e-9, self._clock.workers * (self._clock.now + later - self.opened))

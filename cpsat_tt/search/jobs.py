@@ -22,7 +22,7 @@ class Job:
     style: Style
     ceiling: int | None = None
     """Only timetables whose objective is at most this are wanted."""
-    limits: Sequence[tuple[Weights, int]] = ()
+    caps: Sequence[tuple[Weights, int]] = ()
     """Other sums, each with its greatest permitted value."""
     floors: Sequence[tuple[Weights, int]] = ()
     """Sums that are known to be at least so much."""

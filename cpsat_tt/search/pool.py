@@ -1,7 +1,7 @@
 """Runs jobs on threads, which is enough because CP-SAT and the local search release the interpreter's lock.
 
 Workers only compute. All that they find is handed to the thread that owns the pool, so the search
-needs no locks, and repeats exactly if outcomes are taken in a fixed order: a stint's when its seconds
+needs no locks, and repeats exactly if outcomes are taken in a fixed order: a local job's when its seconds
 have been counted, and the others' as their jobs were started.
 """
 
@@ -16,17 +16,20 @@ from attrs import frozen
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Job, Outcome
-from cpsat_tt.search.stints import Stint
+from cpsat_tt.search.local_jobs import LocalJob
 
 _TICK = 0.05
 
 
 @frozen(eq=False)
 class Task:
-    """A job, and what to do with its outcome and with those that it reports on the way."""
+    """A job, and what to do with its outcome and with those that it reports on the way.
 
-    job: Job | Stint
-    absorb: Callable[[Outcome], object]
+    `absorb` says how well it paid: 1 for a gain, and less for less.
+    """
+
+    job: Job | LocalJob
+    absorb: Callable[[Outcome], float]
     needed: Callable[[], bool] = lambda: True
 
 
@@ -54,13 +57,13 @@ class Pool:
         return self._clock.workers - sum(task.job.threads for task in self._running)
 
     def start(self, task: Task) -> None:
-        if isinstance(job := task.job, Stint):
+        if isinstance(job := task.job, LocalJob):
             self._due[task] = self._clock.now + job.seconds
             self._running[task] = job, (future := self._threads.submit(job.run))
         else:
             from cpsat_tt.search.attempt import Attempt  # OR-Tools takes longer to import than many a first timetable
 
-            attempt = Attempt(self._domains, self._clock.deterministic, lambda news: self._news.put((task, news)))
+            attempt = Attempt(self._domains, self._clock, lambda news: self._news.put((task, news)))
             self._running[task] = attempt, (future := self._threads.submit(attempt.run, job))
         if not self._clock.deterministic:
             future.add_done_callback(lambda _: self._news.put((task, None)))
@@ -95,8 +98,8 @@ class Pool:
         task.absorb(outcome)
 
     def _work_until_the_end(self, task: Task, spent: float) -> float:
-        """What is left of a task's own work, and that of the stints which have gone on beside it."""
-        if isinstance(task.job, Stint):
+        """What is left of a task's own work, and that of the local jobs which have gone on beside it."""
+        if isinstance(task.job, LocalJob):
             return self._clock.workers * max(0, spent - task.job.seconds + self._due.pop(task) - self._clock.now)
         return spent + sum(min(spent, max(0, due - self._clock.now)) for due in self._due.values())
 

@@ -2,27 +2,26 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from random import Random
 
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.goals import UNPLACED, Goal
+from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import Tolerance
 from cpsat_tt.problem.terms import total
-from cpsat_tt.search.annealer import Annealer
 from cpsat_tt.search.clock import Clock
-from cpsat_tt.search.improver import Improver
-from cpsat_tt.search.insister import Insister
-from cpsat_tt.search.plain import whole_problem
+from cpsat_tt.search.local_jobs import has_local_search
+from cpsat_tt.search.operators.annealing import Annealing
+from cpsat_tt.search.operators.bounding import Bounding
+from cpsat_tt.search.operators.destroy_and_repair import neighbourhoods_of
+from cpsat_tt.search.operators.plain import whole_problem
+from cpsat_tt.search.operators.relaxation import Relaxation
+from cpsat_tt.search.operators.repair import Hardening, Restarts
 from cpsat_tt.search.pool import Pool
-from cpsat_tt.search.prover import Prover
-from cpsat_tt.search.repairer import Repairer
-from cpsat_tt.search.stage import Floors, Limit, Stage
+from cpsat_tt.search.scheduler import Family, Operator, Scheduler
+from cpsat_tt.search.stage import Cap, Floors, Stage
 from cpsat_tt.search.walk import Walk
-
-STAGE_SHARE = 0.6  # of the time left, for a stage that others follow
-_TIMES_SHARE = 0.85  # of a stage's time, before the costs of rooms count too
-_SKETCH_SHARE = 0.9  # of a stage's time
 
 Order = Sequence[tuple[Goal, Tolerance]]
 
@@ -37,7 +36,7 @@ class Search:
         self._tick = tick
         self._rng = Random(clock.settings.seed)
         self._pool = Pool(domains, clock)
-        self._engines: dict[Stage, tuple[Prover, Annealer]] = {}
+        self._lasting: dict[Stage, tuple[Bounding, Relaxation, Annealing]] = {}
 
     def __enter__(self) -> "Search":
         return self
@@ -47,13 +46,20 @@ class Search:
 
     def first_timetable(self, start: Plan, until: float) -> Stage:
         """Minimise what a plan lacks. A value of 0 is a timetable; a bound above 0 proves that none exists."""
-        stage = Stage(self.domains, Goal.unplaced(self.problem), start)
+        stage, clock, shares = (
+            Stage(self.domains, Goal.unplaced(self.problem), start),
+            self.clock,
+            self.clock.parameters,
+        )
         if not stage.settled:
-            prover, repairer = (
-                Prover(stage, self.clock, self._rng, deciding=True),
-                Repairer(stage, self.clock, self._rng),
-            )
-            self._run(Walk(stage, stage.goal, start), prover, repairer, until)
+            walk, bounding = Walk(stage, stage.goal, start, deciding=True), Bounding(stage, clock, self._rng)
+            restarts = Restarts(stage, clock, self._rng)
+            families = [
+                Family(shares.restarts, [Operator("restarts", restarts.propose, restarts.is_first_round)]),
+                Family(shares.blocks, [Operator("blocks", bounding.propose)]),
+                Family(shares.filling, neighbourhoods_of(walk, bounding, None, clock, self._rng)),
+            ]
+            self._run(walk, families[not has_local_search(clock) :], until)
         return stage
 
     def in_order(
@@ -62,19 +68,20 @@ class Search:
         plan: Plan,
         *,
         until: float = math.inf,
-        limits: Sequence[Limit] = (),
+        caps: Sequence[Cap] = (),
         known: Mapping[str, Floors] | None = None,
-        share: float = STAGE_SHARE,
+        share: float | None = None,
         changed: Callable[[Stage], None] = lambda _: None,
     ) -> tuple[Plan, list[Stage]]:
         """Each stage starts from the one before. If the last ones finish early, the first get a second turn."""
-        clock, stages = self.clock, list[Stage]()
+        clock, stages, share = self.clock, list[Stage](), share or self.clock.parameters.stage_share
         took, until = [0.0] * len(order), min(until, clock.limit)
         for turn in 1, 2:
             for index, (goal, _) in enumerate(order):
                 if is_new := index == len(stages):
-                    every = [*(x for x in limits if x.goal.name != goal.name), *self._limits(order, stages, plan)]
-                    stages.append(Stage(self.domains, goal, plan, every, (known or {}).get(goal.name), changed))
+                    every = [*(cap for cap in caps if cap.goal.name != goal.name), *self._caps(order, stages, plan)]
+                    floors = (known or {}).get(goal.name) or Floors.counted(goal, self.domains, clock.overdue)
+                    stages.append(Stage(self.domains, goal, plan, every, floors, changed))
                     changed(stages[index])
                 stage, began = stages[index], clock.now
                 stage.consider(plan)
@@ -86,63 +93,76 @@ class Search:
                 took[index] = clock.now - began
                 if is_new or stage.value < before:
                     plan = stage.best
-                    del stages[index + 1 :]  # their limits, and so their bounds, no longer hold
+                    del stages[index + 1 :]  # their caps, and so their bounds, no longer hold
         return plan, stages
 
-    def _limits(self, order: Order, earlier: Sequence[Stage], plan: Plan) -> list[Limit]:
-        limits = []
+    def _caps(self, order: Order, earlier: Sequence[Stage], plan: Plan) -> list[Cap]:
+        caps = []
         for stage, (goal, tolerance) in zip(earlier, order, strict=False):
             most = tolerance.limit(goal, stage.value)
             if most == stage.value:  # a later stage may have lowered it by the way
                 most = total(self.problem, plan, goal.weights)
-            limits.append(Limit(goal, most, stage.floors))
-        return limits
+            caps.append(Cap(goal, most, stage.floors))
+        return caps
 
     def minimise(self, stage: Stage, until: float, patience: float = math.inf) -> None:
         """Times come first, with rooms only counted, since they move far more freely so."""
-        if stage.settled or self.clock.past(until):
+        clock, rng = self.clock, self._rng
+        if stage.settled or clock.past(until):
             return
-        if stage not in self._engines:
+        if stage not in self._lasting:
             self._sketch(stage, until)
-            self._engines[stage] = Prover(stage, self.clock, self._rng), Annealer(stage, self.clock, self._rng)
-        (prover, annealer), start = self._engines[stage], stage.best
-        of_times = {term: weight for term, weight in stage.goal.weights.items() if not term.sees_rooms}
-        if 0 < len(of_times) < len(stage.goal.weights) and self.clock.settings.encoding == "tight":
+            self._lasting[stage] = Bounding(stage, clock, rng), Relaxation(stage, clock), Annealing(stage, clock, rng)
+        start, of_times = stage.best, {term: n for term, n in stage.goal.weights.items() if not term.sees_rooms}
+        if 0 < len(of_times) < len(stage.goal.weights) and clock.settings.encoding == "tight":
             walk = Walk(stage, Goal(stage.goal.name, of_times), start)
-            self._run(walk, prover, annealer, self.clock.now + _TIMES_SHARE * (until - self.clock.now))
-            start = stage.best if annealer.heat else walk.best
-        self._run(Walk(stage, stage.goal, start), prover, annealer, until, patience)
+            self._run(walk, self._families(walk), clock.now + clock.parameters.times_share * (until - clock.now))
+            start = stage.best if self._lasting[stage][-1].cooling else walk.best
+        walk = Walk(stage, stage.goal, start)
+        self._run(walk, self._families(walk), until, patience)
+
+    def _families(self, walk: Walk) -> list[Family]:
+        """What may lower the walk's value, and what may raise its stage's bound."""
+        clock, shares, (bounding, relaxation, annealing) = self.clock, self.clock.parameters, self._lasting[walk.stage]
+        bounding.resume()
+        annealing.resume()
+        local = [
+            Family(shares.annealing, [Operator("annealing", annealing.propose)]),
+            Family(shares.annealing, [Operator("rooms", annealing.propose_rooms)]),
+            Family(shares.hardening, [Operator("hardening", Hardening(walk, clock, self._rng).propose)]),
+        ]
+        return [
+            *(local if has_local_search(clock) else []),
+            Family(shares.capped_blocks if walk.stage.caps else shares.blocks, [Operator("blocks", bounding.propose)]),
+            Family(shares.insertion, [Operator("insertion", bounding.propose_insertion)]),
+            Family(shares.relaxation, [Operator("relaxation", relaxation.propose)]),
+            Family(shares.neighbourhoods, neighbourhoods_of(walk, bounding, annealing, clock, self._rng)),
+        ]
 
     def _sketch(self, stage: Stage, until: float) -> None:
         """A fine grid is first searched in coarser steps. That is a restricted problem, so no bound of it is kept."""
-        if stage.limits or stage.goal.name == UNPLACED or self.problem.previous is not None:
+        if stage.caps or stage.partial or self.problem.previous is not None:
             return
         if coarse := self.domains.coarser():
-            began, seconds = self.clock.now, _SKETCH_SHARE * (until - self.clock.now)
+            began, seconds = self.clock.now, self.clock.parameters.sketch_share * (until - self.clock.now)
             with Search(coarse, self.clock, self._tick) as search:
                 if not (first := search.first_timetable(self.problem.empty, began + seconds / 4)).value:
                     sketch = Stage(coarse, stage.goal, first.best, changed=lambda sketch: stage.consider(sketch.best))
                     search.minimise(sketch, began + seconds)
 
-    def _run(
-        self, walk: Walk, prover: Prover, local: Annealer | Repairer, until: float, patience: float = math.inf
-    ) -> None:
-        """The loop: keep every worker on a run, a block or a neighbourhood until the gap closes or time is up."""
+    def _run(self, walk: Walk, families: Sequence[Family], until: float, patience: float = math.inf) -> None:
+        """The loop: keep every worker busy until the gap closes or time is up."""
         clock, pool, stage = self.clock, self._pool, walk.stage
-        improver = Improver(walk, self._rng, local if isinstance(local, Annealer) else None)
-        insister = Insister(walk, clock, self._rng)
+        if clock.settings.encoding == "plain":
+            families = [Family(1, [Operator("plain", partial(whole_problem, clock))])]
+        scheduler = Scheduler(walk, families, clock, self._rng)
         while walk.best_value > stage.bound and not clock.past(until):
-            if (prover.deciding and stage.bound) or improver.fruitless > patience:
+            if (walk.deciding and stage.bound) or walk.fruitless > patience:
                 break
-            while pool.idle > 0:
-                left = until - clock.now
-                if clock.settings.encoding == "plain":
-                    pool.start(whole_problem(walk, clock, left, deciding=prover.deciding))
-                else:
-                    task = local.propose(walk, until) or insister.propose(until)
-                    task = task or prover.propose(walk, left, improver.fruitless)
-                    pool.start(task or improver.propose(prover.promise(walk)))
+            while pool.idle > 0 and not clock.past(until) and (task := scheduler.next(until)):
+                pool.start(task)
+            if pool.idle == clock.workers:
+                break
             pool.collect()
             self._tick()
         pool.drain()
-        prover.schedule.rest()

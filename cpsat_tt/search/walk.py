@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import repeat
 
 from cpsat_tt.checker.rules import violations
-from cpsat_tt.problem.goals import UNPLACED, Goal
+from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.terms import Term, total
 from cpsat_tt.rules.bits import bits
@@ -15,20 +15,25 @@ from cpsat_tt.search.stage import Stage
 class Walk:
     """Steers by `goal`, which is the stage's or a part of it. Only the checker's word moves it."""
 
-    def __init__(self, stage: Stage, goal: Goal, start: Plan) -> None:
+    def __init__(self, stage: Stage, goal: Goal, start: Plan, *, deciding: bool = False) -> None:
         self.stage = stage
         self.problem = stage.problem
         self.goal = goal
-        self.partial = goal.name == UNPLACED
-        self.kinds = goal.kinds.union(*(limit.goal.kinds for limit in stage.limits))
-        self.sees_rooms = goal.sees_rooms or any(limit.goal.sees_rooms for limit in stage.limits)
+        self.deciding = deciding
+        """Whether the only question is whether a complete timetable exists."""
+        self.kinds = goal.kinds.union(*(cap.goal.kinds for cap in stage.caps))
+        self.sees_rooms = goal.sees_rooms or any(cap.goal.sees_rooms for cap in stage.caps)
         self.plan = self.best = start
         self.costs = self._weighted(start, goal.weights)
         """What each term adds to the value."""
         self.value = self.best_value = self.cost_of(goal.weights)
+        self.fruitless = 0
+        """Neighbourhoods since its best value last fell."""
+        self.short_of_rooms = self.problem.rooms_interact
+        """Whether counting rooms has turned out not to be enough."""
         self.leaps = 0
         """How often it has adopted a whole plan."""
-        self._used = [total(self.problem, start, limit.goal.weights) for limit in stage.limits]
+        self._used = [total(self.problem, start, cap.goal.weights) for cap in stage.caps]
 
     def cost_of(self, terms: Iterable[Term]) -> int:
         return sum(map(self.costs.get, terms, repeat(0)))
@@ -36,33 +41,35 @@ class Walk:
     def _weighted(self, plan: Plan, weights: Mapping[Term, int]) -> dict[Term, int]:
         return {term: weight * term.value(self.problem, plan) for term, weight in weights.items()}
 
-    def limits_on(self, courses: Iterable[int]) -> list[tuple[Mapping[Term, int], int]]:
-        """What each limit leaves for the terms that these courses touch, if all the others stay as they are."""
-        limits: list[tuple[Mapping[Term, int], int]] = []
-        for limit, used in zip(self.stage.limits, self._used, strict=True):
-            if touched := limit.goal.touching(courses):
-                limits.append((touched, limit.most - used + total(self.problem, self.plan, touched)))
-        return limits
+    def caps_on(self, courses: Iterable[int]) -> list[tuple[Mapping[Term, int], int]]:
+        """What each cap leaves for the terms that these courses touch, if all the others stay as they are."""
+        caps: list[tuple[Mapping[Term, int], int]] = []
+        for cap, used in zip(self.stage.caps, self._used, strict=True):
+            if touched := cap.goal.touching(courses):
+                caps.append((touched, cap.most - used + total(self.problem, self.plan, touched)))
+        return caps
 
     def offer(self, base: Plan, found: Plan, slack: int = 0) -> int | None:
         """Make the change from `base` to `found`, if it is valid and costs at most `slack`. Returns its cost."""
         plan = self._merged(base, found)
         changed = list(plan.changes_from(self.plan))
-        if self.partial:
+        if self.stage.partial:
             plan = plan.replacing({c: [lesson for lesson in plan.lessons[c] if lesson.rooms] for c in changed})
         costs = self._weighted(plan, self.goal.touching(changed))
         change = sum(costs.values()) - self.cost_of(costs)
-        if not changed or change > slack or any(violations(self.problem, plan, changed, partial=self.partial)):
+        if not changed or change > slack or any(violations(self.problem, plan, changed, partial=self.stage.partial)):
             return None
         used = []
-        for limit, before in zip(self.stage.limits, self._used, strict=True):
-            touched = limit.goal.touching(changed)
+        for cap, before in zip(self.stage.caps, self._used, strict=True):
+            touched = cap.goal.touching(changed)
             used.append(before + total(self.problem, plan, touched) - total(self.problem, self.plan, touched))
-            if used[-1] > limit.most:
+            if used[-1] > cap.most:
                 return None
         self.plan, self._used = plan, used
         self.costs |= costs
         self.value += change
+        if self.value < self.best_value:
+            self.fruitless = 0
         if self.value <= self.best_value:
             self.best, self.best_value = plan, self.value
             self.stage.consider(plan)

@@ -9,9 +9,12 @@ from hypothesis import strategies as st
 
 import cpsat_tt as tt
 from benchmarks.finer import finer
+from cpsat_tt.parameters import Parameters, in_force
 from cpsat_tt.problem import domains
+from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.request import problem_of
-from cpsat_tt.search import blocks, improver, prover, schedule
+from cpsat_tt.search.operators.neighbourhoods import NEIGHBOURHOODS
+from cpsat_tt.search.stage import Floors
 from tests import oracle, strategies
 from tests.samples import INSTANCES, cohort, course, instance, lesson
 
@@ -51,25 +54,20 @@ def test_an_order_is_solved_as_brute_force_solves_it(options, problem, order):
 
 @given(strategies.tiny(), strategies.orders)
 def test_bounds_stay_true_when_every_term_starts_as_a_block(problem, order):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(blocks, "_LARGEST_START", 0)
+    with in_force(Parameters(first_block=0)):
         assert_lexicographic_optimum(problem, order)
 
 
 @given(strategies.tiny(), strategies.orders)
 def test_blocks_alone_reach_the_optimum(problem, order):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(improver.Improver, "_absorb", lambda *_: None)
-        patch.setattr(schedule.Account, "share", lambda *_: 0)  # so it is always the blocks' turn
+    with in_force(Parameters(without=frozenset(NEIGHBOURHOODS))):
         assert_lexicographic_optimum(problem, order, workers=1, local_search=False)
 
 
 @settings(max_examples=15)
 @given(strategies.tiny(), strategies.orders)
 def test_a_huge_block_is_solved_once_the_neighbourhoods_stall(problem, order):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(schedule, "_HUGE", 0)
-        patch.setattr(schedule, "_STALLED", 10)
+    with in_force(Parameters(huge_block=0, stalled=10)):
         assert_lexicographic_optimum(problem, order)
 
 
@@ -91,12 +89,13 @@ def test_a_fine_grid_is_sketched_in_the_steps_that_its_lengths_share():
 
 @given(strategies.planted(), strategies.orders)
 def test_neighbourhoods_alone_prove_nothing(case, order):
-    propose = prover.Prover.propose
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(prover.Prover, "propose", lambda self, *a, **k: propose(self, *a, **k) if self.deciding else None)
+    with in_force(Parameters(without=frozenset({"blocks", "relaxation"}))):
         result = solve(case[0], objectives=order, time_limit=0.04)
     assert result.status != "infeasible"
-    assert all(step.bound == 0 for step in result.history)
+    open_to = domains.Domains(problem_of(case[0], None))
+    for step in result.history:
+        goal = Goal.of(open_to.problem, step.objective)
+        assert step.bound == goal.shown(Floors.counted(goal, open_to, lambda: False).total)
     assert result.timetable is None or oracle.is_valid(case[0], result.timetable.lessons)
 
 

@@ -17,7 +17,7 @@ from cpsat_tt.problem.request import Tolerance
 from cpsat_tt.problem.terms import total
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.settings import Settings
-from cpsat_tt.search.stage import Floors, Limit
+from cpsat_tt.search.stage import Cap, Floors
 
 _LEADING_SHARE = 0.75  # of a probe's time; the later stages only make its point undominated
 
@@ -54,7 +54,7 @@ def run_probe(
 
     domains = Domains(problem := Problem(instance))
     goals = {name: Goal.of(problem, name) for name in probe.order}
-    limits = [Limit(goals[name], most, known.get(name) or Floors()) for name, most in probe.limits.items()]
+    caps = [Cap(goals[name], most, known.get(name) or Floors()) for name, most in probe.limits.items()]
     order = [Goal.of(problem, TOTAL, probe.weights)] if probe.weights else list(goals.values())
     bests: dict[str, Plan] = {}
 
@@ -70,7 +70,7 @@ def run_probe(
             [(goal, Tolerance()) for goal in order],
             first.best,
             until=clock.now + probe.seconds,
-            limits=limits,
+            caps=caps,
             known=known,
             share=_LEADING_SHARE,
             changed=lambda stage: bests.update({stage.goal.name: stage.best}),
@@ -81,7 +81,7 @@ def run_probe(
     ruled_out = []
     for stage in stages:
         corner = {stage.goal.name: stage.bound - 1}
-        for limit in stage.limits:
-            corner[limit.goal.name] = min(limit.most, corner.get(limit.goal.name, limit.most))
+        for cap in stage.caps:
+            corner[cap.goal.name] = min(cap.most, corner.get(cap.goal.name, cap.most))
         ruled_out.append(corner)
-    return Finding([plan], ruled_out, {stage.goal.name: stage.floors for stage in stages if not stage.limits})
+    return Finding([plan], ruled_out, {stage.goal.name: stage.floors for stage in stages if not stage.caps})

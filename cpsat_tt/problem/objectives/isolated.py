@@ -14,7 +14,7 @@ from cpsat_tt.rules.bits import bits, count
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
-    from cpsat_tt.encoding.logic import Expr
+    from cpsat_tt.encoding.logic import Expr, Lit
 
 
 def _alone(times: int) -> int:
@@ -23,6 +23,7 @@ def _alone(times: int) -> int:
 
 class Isolated(DayTerm):
     blind_to_days = True
+    wants_patterns = True
 
     @staticmethod
     def on_day(day: TaughtDay) -> int:
@@ -45,10 +46,22 @@ class Isolated(DayTerm):
         beside_held = held << 1 | held >> 1
         hours = {time: now for time, now in new.items() if not beside_held >> time & 1}
         hours |= dict.fromkeys(bits(held & ~beside_held), True)
-        return model.add_up(
-            model.penalty((now, model.no(new.get(time - 1, False)), model.no(new.get(time + 1, False))))
+        alone = {
+            time: model.penalty((now, model.no(new.get(time - 1, False)), model.no(new.get(time + 1, False))))
             for time, now in hours.items()
-        )
+        }
+        if all(course in model.patterns for course in self.courses):
+            for time, literal in alone.items():
+                self._by_patterns(model, time, literal)
+        return model.add_up(alone.values())
+
+    def _by_patterns(self, model: Encoding, time: int, alone: Lit) -> None:
+        """A course that stands alone at this time leaves it isolated, unless another is beside it and not in it."""
+        now, beside = 1 << time, 1 << time + 1 | 1 << time >> 1
+        lone = {course: model.has_pattern(course, now, beside) for course in self.courses}
+        near = {course: model.has_pattern(course, beside, now) for course in self.courses}
+        for course in self.courses:
+            model.clause([alone, model.no(lone[course]), *(near[other] for other in self.courses if other != course)])
 
 
 OBJECTIVE = Objective(

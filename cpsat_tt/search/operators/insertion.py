@@ -6,6 +6,7 @@ from random import Random
 from attrs import evolve, frozen
 
 from cpsat_tt.encoding.scope import Scope
+from cpsat_tt.parameters import Parameters
 from cpsat_tt.problem.breaches import breaches
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.rules.bits import bits, mask_of, union
@@ -16,13 +17,9 @@ from cpsat_tt.search.rooming import give_rooms
 from cpsat_tt.search.styles import suited
 from cpsat_tt.search.walk import Walk
 
-_EFFORT = 0.5
-_MOST_REACH = 2
-_LARGEST = 2000  # placements
-
 
 @frozen
-class Graft:
+class Insertion:
     """Holds the lessons that a block's `courses` have in `found`, and places anew what they run into.
 
     If that does not pay, the next try also frees the courses that share a term with those, and so on.
@@ -33,7 +30,7 @@ class Graft:
     found: Plan
     reach: int = 0
 
-    def task(self, walk: Walk, rng: Random, retry: Callable[["Graft"], None]) -> Task:
+    def task(self, walk: Walk, parameters: Parameters, rng: Random, retry: Callable[["Insertion"], None]) -> Task:
         base, rivals, domains, own = walk.plan, walk.problem.rivals, walk.stage.domains, list(bits(self.courses))
         plan = base.replacing({c: [lesson._replace(rooms=()) for lesson in self.found.lessons[c]] for c in own})
         near = union(rivals[course] for course in own) & ~self.courses
@@ -49,21 +46,23 @@ class Graft:
         changed = list(dict.fromkeys([*free, *own]))
         touched, wider = walk.goal.touching(changed), self._widened(walk, clashes)
         job = Job(
-            Scope(plan.replacing(dict.fromkeys(free, ())), free, partial=walk.partial),
+            Scope(plan.replacing(dict.fromkeys(free, ())), free, partial=walk.stage.partial),
             touched,
-            _EFFORT * 2**self.reach,
+            parameters.insertion_seconds * 2**self.reach,
             suited(walk.kinds)[0],
             walk.cost_of(touched) - 1,
-            walk.limits_on(changed),
+            walk.caps_on(changed),
             brief=True,
             seed=rng.getrandbits(30),
         )
 
-        def absorb(outcome: Outcome) -> None:
+        def absorb(outcome: Outcome) -> bool:
             if outcome.plan is not None:
-                walk.offer(base, outcome.plan)
-            elif outcome.closed and self.reach < _MOST_REACH and wider != clashes and domains.size(wider) <= _LARGEST:
+                return walk.offer(base, outcome.plan) is not None
+            may_widen = self.reach < parameters.insertion_reach and domains.size(wider) <= parameters.largest_insertion
+            if outcome.closed and may_widen and wider != clashes:
                 retry(evolve(self, reach=self.reach + 1))
+            return False
 
         return Task(job, absorb)
 

@@ -7,30 +7,27 @@ from cpsat_tt.search.pool import Task
 from cpsat_tt.search.walk import Walk
 
 
-def whole_problem(walk: Walk, clock: Clock, effort: float, *, deciding: bool) -> Task:
-    """The one task of a stage. If `deciding`, it asks only whether a complete timetable exists."""
-    stage, problem = walk.stage, walk.problem
+def whole_problem(clock: Clock, walk: Walk, until: float) -> Task:
+    """The one task of a stage."""
+    stage, problem, deciding = walk.stage, walk.problem, walk.deciding
+    every = dict.fromkeys(range(len(problem.courses)), -1)
     job = Job(
-        Scope(
-            problem.empty,
-            dict.fromkeys(range(len(problem.courses)), -1),
-            problem.week.all,
-            walk.partial and not deciding,
-        ),
+        Scope(problem.empty, every, problem.week.all, stage.partial and not deciding),
         {} if deciding else stage.goal.weights,
-        effort,
+        until - clock.now,
         "stock",
         ceiling=0 if deciding else stage.value,
-        limits=[(limit.goal.weights, limit.most) for limit in stage.limits],
+        caps=[(cap.goal.weights, cap.most) for cap in stage.caps],
         hint=None if deciding else stage.best,
         form=Form.INTERVALS,
         threads=clock.workers,
         seed=clock.settings.seed % 2**31,
     )
 
-    def absorb(outcome: Outcome) -> None:
+    def absorb(outcome: Outcome) -> bool:
         if outcome.plan is not None:
             walk.offer(walk.plan, outcome.plan)
         stage.prove(frozenset(stage.goal.weights), outcome.bound)
+        return True
 
     return Task(job, absorb)

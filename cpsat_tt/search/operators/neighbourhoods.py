@@ -129,7 +129,21 @@ def rooms_only(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]
     return {course: walk.plan.masks[course] for course in islice(_room_mates(walk, term, rng), size)}
 
 
-def unlimited(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]:
-    """Related courses that the first limit does not concern, such as electives once flow is settled."""
-    limited = walk.stage.limits[0].goal.courses
-    return dict.fromkeys(islice((c for c in _related(walk, term, rng) if not limited >> c & 1), size), -1)
+def uncapped(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]:
+    """Related courses that the first cap does not concern, such as electives once flow is settled."""
+    capped = walk.stage.caps[0].goal.courses
+    return dict.fromkeys(islice((c for c in _related(walk, term, rng) if not capped >> c & 1), size), -1)
+
+
+NEIGHBOURHOODS: dict[str, Neighbourhood] = {
+    "rivals": rivals,
+    "cohorts": cohorts,
+    "one day": days(1),
+    "two days": days(2),
+    "three days": days(3),
+    "stretches": stretches,
+    "costly": costly,
+    "room mates": room_mates,
+    "rooms only": rooms_only,
+    "uncapped": uncapped,
+}

@@ -1,0 +1,98 @@
+"""One call on the local search: some seconds of repairing or annealing, in a worker's thread."""
+
+import threading
+import time
+from collections.abc import Callable, Collection, Iterator
+
+from attrs import define, field
+
+from cpsat_tt.local.board import Board
+from cpsat_tt.local.cooling import Cooling, measured_cooling
+from cpsat_tt.local.library import kernels
+from cpsat_tt.parameters import Breakout
+from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.jobs import Outcome
+
+WORK_A_SECOND = 12_000_000
+"""What a deterministic run counts as a second, and any other expects until it has measured its own pace."""
+_SECONDS_PER_LESSON = 1e-5  # that a deterministic run is charged for making a board and reading it
+_STEP, _LEAST_STEPS = 0.1, 4  # seconds between two looks at the clock, each of which needs the interpreter's lock
+_LEAST_SPENT = 0.02  # seconds; jobs that end at once would otherwise never use up their share of the work
+
+
+def has_local_search(clock: Clock) -> bool:
+    return clock.settings.local_search and clock.settings.encoding == "tight" and bool(kernels())
+
+
+@define(eq=False)
+class LocalJob:
+    """Any other thread may stop it."""
+
+    make: Callable[[], Board]
+    seconds: float
+    clock: Clock
+    _board: Board | None = field(default=None, init=False)
+    _stopped: threading.Event = field(factory=threading.Event, init=False)
+
+    threads = 1
+
+    def stop(self) -> None:
+        self._stopped.set()
+        if self._board is not None:
+            self._board.stop()
+
+    def run(self) -> Outcome:
+        started = time.monotonic()
+        board = self._board = self.make()
+        self._search(board)
+        plan, self._board = board.best(), None
+        if self.clock.deterministic:
+            return Outcome(plan, spent=board.work / WORK_A_SECOND + (1 + board.size) * _SECONDS_PER_LESSON)
+        return Outcome(plan, spent=max(_LEAST_SPENT, time.monotonic() - started))
+
+    def _search(self, board: Board) -> None:
+        raise NotImplementedError
+
+
+@define(eq=False)
+class RepairJob(LocalJob):
+    """Its plan is a timetable, or else what breaks no rule of the last that it tried. Its seconds count work."""
+
+    breakout: Breakout
+
+    def _search(self, board: Board) -> None:
+        if not board.repair(int(self.seconds * WORK_A_SECOND), self.breakout):
+            board.shed()
+
+
+@define(eq=False)
+class AnnealingJob(LocalJob):
+    """Without a `cooling` it measures one. It ends early if the value falls to `floor`."""
+
+    cooling: Cooling | None = None
+    floor: int = 0
+    courses: Collection[int] | None = None
+    """The only ones that move."""
+    rooms_only: bool = False
+
+    def _search(self, board: Board) -> None:
+        parameters = self.clock.parameters
+        if self.courses is not None:
+            board.confine(self.courses)
+        if (cooling := self.cooling) is None:
+            board.anneal(work := parameters.sampling_work * board.size, 0, 0, floor=self.floor)
+            cooling = self.cooling = measured_cooling(board.rises(work), parameters)
+        for work, before, after in self._steps(board):
+            board.anneal(work, cooling.at(before), cooling.at(after), floor=self.floor, rooms_only=self.rooms_only)
+        board.anneal(int(parameters.last_descent * board.work), 0, 0, floor=self.floor)
+
+    def _steps(self, board: Board) -> Iterator[tuple[int, float, float]]:
+        """The work of each step, with the shares of the seconds that are used before it and after it."""
+        used, first, started, pace = 0.0, board.work, time.monotonic(), float(WORK_A_SECOND)
+        while used < self.seconds and not self._stopped.is_set():
+            step, before = min(_STEP, self.seconds / _LEAST_STEPS, self.seconds - used), board.work
+            yield (work := 1 + int(step * pace)), used / self.seconds, (used + step) / self.seconds
+            if board.work < before + work:  # nothing is left to do
+                return
+            used = (board.work - first) / pace if self.clock.deterministic else time.monotonic() - started
+            pace = (board.work - first) / used if used else pace
