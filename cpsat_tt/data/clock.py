@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import mode
 
 from cpsat_tt.data.instance import Calendar, Course
 from cpsat_tt.data.names import minutes_of
@@ -43,6 +44,17 @@ def unit_of(calendar: Calendar) -> str:
     """What messages call a slot: an hour, unless it is known to be none."""
     times = slot_times(calendar) or [(0, calendar.slot_minutes)]
     return "hour" if all(end - start == 60 for start, end in times) else "slot"
+
+
+def usual_length(calendar: Calendar) -> int | None:
+    """The minutes by which a length of time is turned into slots, unless they have no one length, lunch aside."""
+    if (times := slot_times(calendar)) is None:
+        return calendar.slot_minutes
+    lunch = lunch_slots(calendar)
+    lengths = [end - start for slot, (start, end) in zip(calendar.slots, times, strict=True) if slot not in lunch]
+    if calendar.ends is None and (not lengths or mode(lengths) == calendar.slot_minutes):
+        return calendar.slot_minutes
+    return lengths[0] if len(set(lengths)) == 1 and lengths[0] > 0 else None
 
 
 def holes(calendar: Calendar) -> list[int]:

@@ -6,18 +6,19 @@ from itertools import combinations, islice
 
 from cpsat_tt.data.clock import commonest_step, start_times
 from cpsat_tt.data.instance import Calendar, Instance
-from cpsat_tt.data.names import is_nobody
+from cpsat_tt.data.names import WEEKDAYS, is_foreign, is_nobody, unmarked, weekday_of
 from cpsat_tt.validation.errors import MOST_ERRORS, InputWarning
-from cpsat_tt.validation.spelling import likeness, words_in
-from cpsat_tt.validation.wording import quote
+from cpsat_tt.validation.spelling import held_names, likeness, words_in
+from cpsat_tt.validation.wording import listed, quote
 
 _USUAL_MINUTES = 60
+_SHORT = 2  # letters of a day's name
 
 
 def warn_of_doubts(instance: Instance) -> Instance:
     calendar = instance.calendar
     of_slots = () if instance.spelling.has_ends else _of_slots(calendar)
-    for doubt in *of_slots, *_of_terms(calendar), *_of_semesters(instance):
+    for doubt in *_of_days(calendar), *of_slots, *_of_terms(calendar), *_of_semesters(instance):
         warnings.warn(InputWarning(doubt), stacklevel=1)  # from one place, so that Python shows each only once
     if not instance.spelling.is_vetted:
         vet_names(instance)
@@ -35,6 +36,8 @@ def vet_names(instance: Instance, place: Callable[[str], str] = str, *, placehol
 def _of_names(instance: Instance, placeholders: bool) -> Iterator[tuple[str, str]]:
     seen: set[tuple[str, str]] = set()
     first: dict[tuple[str, str], str] = {}
+    teachers = (name for kind, name, _ in _definitions(instance) if kind == "teachers" and not is_nobody(name))
+    held = held_names(dict.fromkeys(teachers))
     for kind, name, path in _definitions(instance):
         if (kind, name) in seen:
             continue
@@ -43,10 +46,20 @@ def _of_names(instance: Instance, placeholders: bool) -> Iterator[tuple[str, str
         looks = [likeness(name)]
         if is_unlisted and not any(map(str.isdigit, name)):
             looks.append(" ".join(words_in(name)))
+        if is_unlisted and unmarked(name) != name and name not in held and not is_nobody(name):
+            looks.append(f"{likeness(unmarked(name))} with a mark")
         if others := {first.setdefault((kind, look), name) for look in looks} - {name}:
             yield (
                 path,
                 f"{quote(name)} and {quote(min(others))} are read as two {kind}; if they are one, spell it one way",
+            )
+        elif (
+            kind == "teachers" and name in held and (is_unlisted or len(held[name]) > 1 or unmarked(name) in held[name])
+        ):
+            yield (
+                path,
+                f"{quote(name)} is read as another teacher than {listed(map(quote, held[name]))}, so they may teach at "
+                "once; spell each teacher one way, and name co-teachers one by one",
             )
         if is_unlisted and placeholders and is_nobody(name):
             yield path, f"{quote(name)} is read as one teacher, whose lessons cannot overlap; for nobody, leave it out"
@@ -69,6 +82,16 @@ def _definitions(instance: Instance) -> Iterator[tuple[str, str, str]]:
             )
     for index, cohort in enumerate(instance.cohorts):
         yield "curricula", cohort.curriculum, f"cohorts[{index}].curriculum"
+
+
+def _of_days(calendar: Calendar) -> Iterator[str]:
+    """In a week of no one language, nothing bears out what a short name is taken for."""
+    days = calendar.days
+    weekdays = {day: weekday for day in days if (weekday := weekday_of(day, days)) is not None}
+    guessed = [day for day in weekdays if len(day.rstrip(".")) <= _SHORT and is_foreign(day, days)]
+    if guessed and len(set(weekdays.values())) == len(days):
+        meanings = listed(f"{quote(day)} as {WEEKDAYS[weekdays[day]]}" for day in guessed)
+        yield f"calendar.days: they are in no one language, and calendars take {meanings}; write them in full"
 
 
 def _of_slots(calendar: Calendar) -> Iterator[str]:

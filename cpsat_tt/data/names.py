@@ -3,6 +3,7 @@
 import functools
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from babel import Locale
 
@@ -13,9 +14,13 @@ LANGUAGES = re.findall(
     "en it de fr es pt nl pl cs sk hu ro sl hr bs sr sr_Latn mk bg ru uk be el tr az sq sv da nb nn fi is et lv lt "
     "ca gl eu ga cy mt af sw id ms fil vi th zh zh_Hant ja ko hi bn ta ur fa ar he ka hy kk uz",
 )
-_ENGLISH = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_SUNDAY = 6
+_CODES = {code: n for n, day in enumerate(WEEKDAYS) for code in (day[:2].lower(), day[:3].lower(), "mtwrfsu"[n])}
+_CODE = re.compile("|".join(sorted(_CODES, key=len, reverse=True)))
 _FORMS = _USUAL, _CLIPPED, _TWO_LETTERS = range(3)
 _CUSTOMARY = {"en": {"weds": 2}, "pl": {"pn": 0, "sb": 5, "nd": 6}}  # which the locale data lacks
+_MARK = re.compile(r"(?<=\S)(?: ?(?:[(\[\uff08](?:[^()\[\]\d\uff08\uff09]+|\d+ ?%)[)\]\uff09]|[*†])){1,4}$")
 _NOBODY = re.compile(
     r"t\.?b\.?[acd]\.?|n\.?n\.?|n[./][ad]\.?|[-?]+|none|nobody|unknown|unassigned|vacant|staff"
     r"|tobe(announced|appointed|assigned|confirmed|decided|defined|determined|hired|named)"
@@ -29,14 +34,51 @@ def weekday_of(name: str, among: Sequence[str] = (), *, english: bool = False) -
 
     Two letters may be different days in different languages. The days that the name stands `among` settle which is
     meant: by their language, or else by having only one of those days. Without them, a language's usual form counts
-    before a clipped one: Do is Donnerstag, not domingo.
+    before a clipped one: Do is Donnerstag, not domingo. One letter is a day only in a week such as M T W R F.
     """
     word = name.casefold().removesuffix(".")
-    if len(word) >= 3 and (days := [n for n, day in enumerate(_ENGLISH) if day.startswith(word)]):
+    if len(word) >= 3 and (days := [n for n, day in enumerate(WEEKDAYS) if day.lower().startswith(word)]):
         return days[0]
     if english or any(map(str.isdigit, name)):
         return None
+    if name in among and word in _CODES and _is_coded(tuple(among)):
+        return _CODES[word]
     return _weekday(_key(name), tuple(among))
+
+
+def weekdays_in(code: str, among: Sequence[str]) -> list[int]:
+    """Those of an American code such as MWF, TR or TuTh, if the days that it stands `among` are English.
+
+    A lone letter must be a capital, since the t/m of a Dutch range is no Tuesday and Monday.
+    """
+    is_code = (len(code) > 1 or code.isupper()) and "en" in _languages_of(tuple(among))
+    code = re.sub(r"^(M?T?W?R?F?)(?<=.)SU$", r"\1SaSu", code)  # among single letters, these are two more
+    return _decoded(code.casefold()) if is_code else []
+
+
+def _decoded(word: str) -> list[int]:
+    codes = _CODE.findall(word)
+    return [_CODES[code] for code in codes] if "".join(codes) == word and _are_in_order(codes) else []
+
+
+def _are_in_order(codes: Sequence[str]) -> bool:
+    """Sunday may come first. In S M T W T, the letters do not mean what they do in a code."""
+    days = [_CODES[code] for code in codes]
+    rising = days[1:] if days[:1] == [_SUNDAY] else days
+    return len(set(days)) == len(days) and all(day < then for day, then in pairwise(rising))
+
+
+def _is_coded(days: tuple[str, ...]) -> bool:
+    """Whether most are codes, as in M T W R F."""
+    codes = [word for word in map(_key, days) if word in _CODES]
+    return 2 * len(codes) > max(2, len(days)) and any(len(code) == 1 for code in codes) and _are_in_order(codes)
+
+
+def is_foreign(name: str, days: Sequence[str]) -> bool:
+    """Whether a weekday's name is neither English nor of a language that these days are written in."""
+    if weekday_of(name, english=True) is not None or (name in days and _is_coded(tuple(days))):
+        return False
+    return not _meanings(_key(name), _languages_of(tuple(days)), _FORMS)
 
 
 def is_weekday_among(word: str, days: Sequence[str]) -> bool:
@@ -56,7 +98,8 @@ def _key(name: str) -> str:
 def _weekday(word: str, among: tuple[str, ...]) -> int | None:
     spoken = _languages_of(among)
     days = _meanings(word, spoken, _FORMS)
-    if not days and not (len(word) == 1 and word.isascii()):  # days A, B and C are no weekdays
+    is_letter = len(word) == 1 and word.isascii()  # days A, B and C are no weekdays
+    if not days and not is_letter and len(_decoded(word)) < 2:  # TR is not the Lithuanian for Wednesday
         days = _meanings(word, LANGUAGES, (_USUAL, _CLIPPED))
         if days and spoken and len(word) == 2:  # Ma is Monday in Dutch, and Tuesday in Spanish
             week = {day for name in among for day in _meanings(_key(name), spoken, _FORMS)}
@@ -80,6 +123,8 @@ def _languages_of(days: tuple[str, ...]) -> tuple[str, ...]:
 
     if not days or any(character.isdigit() for word in words for character in word):
         return ()
+    if _is_coded(days):
+        return ("en",)
     strictly = having_all(["en"], _CLIPPED) or having_all(LANGUAGES, _CLIPPED)
     return strictly or having_all(LANGUAGES if len(days) > 2 else (), _TWO_LETTERS)
 
@@ -117,6 +162,11 @@ def minutes_of(name: str) -> int | None:
     return 60 * hour + int(match[2] or 0)
 
 
+def unmarked(name: str) -> str:
+    """A teacher's name without what is noted after it, as in Green (P), Green [50%] and Green*."""
+    return _MARK.sub("", name)
+
+
 def is_nobody(name: str) -> bool:
     """Whether it only holds the place of a teacher, as TBA does."""
-    return _NOBODY.fullmatch(likeness(name).strip("()[]")) is not None
+    return _NOBODY.fullmatch(likeness(unmarked(name)).strip("()[]")) is not None

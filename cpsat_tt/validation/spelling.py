@@ -2,12 +2,14 @@
 
 import contextlib
 import re
+from collections import defaultdict
 from collections.abc import Collection
 from difflib import SequenceMatcher, get_close_matches
 from unicodedata import category, normalize
 
 _LOOK_ALIKES = str.maketrans("łøđħ\u0131\u2018\u2019\u02bc`\u201c\u201d\u2010\u2013\u2014", "lodhi''''\"\"---")
 _CLOSE = 0.8
+_UNSPACED = re.compile(r"[\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff]")  # Thai, Lao, Japanese and Chinese
 
 
 def composed(text: str) -> str:
@@ -28,6 +30,29 @@ def likeness(name: str) -> str:
 def words_in(name: str) -> list[str]:
     """Its words in alphabetical order, so that Rossi, Mario has those of Mario Rossi."""
     return sorted(map(likeness, re.findall(r"[^\s,._/-]+", name)))
+
+
+def held_names(names: Collection[str]) -> dict[str, list[str]]:
+    """For each name that has others in it word for word, as Smith or Jones has Smith, those others."""
+    words = {name: _words_in_order(name) for name in names}
+    shortest = {words[name]: name for name in sorted(names, key=len, reverse=True) if words[name]}
+    lengths = defaultdict(set)
+    for own in shortest:
+        lengths[own[0]].add(len(own))
+    found = {}
+    for name, own in words.items():
+        runs = dict.fromkeys(own[at : at + n] for at, word in enumerate(own) for n in sorted(lengths.get(word, ())))
+        others = (shortest[run] for run in runs if run in shortest and likeness(shortest[run]) != likeness(name))
+        # A Chinese name of three characters often begins with one of two.
+        if held := [other for other in others if not _UNSPACED.fullmatch(name.replace(other, "", 1))]:
+            found[name] = held
+    return found
+
+
+def _words_in_order(name: str) -> tuple[str, ...]:
+    """In a script without spaces, each character counts as one."""
+    spaced = "".join(" " if category(c)[0] in "PS" else c for c in name)
+    return tuple(map(likeness, _UNSPACED.sub(r" \g<0> ", spaced).split()))
 
 
 def nearest(name: str, known: Collection[str]) -> str | None:

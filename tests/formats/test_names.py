@@ -152,3 +152,72 @@ def test_days_in_other_languages_make_a_calendar(tmp_path):
     assert first_event(german, "Donnerstag", tmp_path / "de.ics") == date(2027, 3, 4)
     spanish = tt.read(typed(tmp_path, week=week("8:00", "9:00", days="Lu|Ma|Mi|Ju|Vi")))
     assert first_event(spanish, "Ma", tmp_path / "es.ics") == date(2027, 3, 2)
+
+
+def teaching(folder, *cells, **sheets):
+    rows = (f'{name}|2|30|"{cell}"' for name, cell in zip("XYZ", cells, strict=False))
+    curricula = (f"G|1|{name}|elective" for name in "XYZ"[: len(cells)])
+    courses = "\n".join(["Course|Lessons|Students|Teachers", *rows])
+    return typed(folder, courses=courses, curricula="\n".join(["Curriculum|Year|Course|Kind", *curricula]), **sheets)
+
+
+@pytest.mark.parametrize(
+    ("name", "longer"),
+    [
+        ("Tom Green", "Tom Green (P)"),
+        ("Tom Green", "Tom Green*"),
+        ("Tom Green", "Dr. tom green"),
+        ("Tom Green (S)", "Tom Green (P)"),
+        ("Ana Lima", "Ana Lima e Rui Costa"),
+        ("Jones", "Smith or Jones"),
+        ("Иванов", "Петров и Иванов"),
+        ("李明", "李明和王芳"),
+    ],
+)
+def test_a_name_that_holds_another_gets_a_warning_with_both(tmp_path, name, longer):
+    with pytest.warns(tt.InputWarning) as caught:
+        tt.write(tt.read(teaching(tmp_path, name, longer)), tmp_path / "data.json")
+    [message] = [str(each.message) for each in caught]
+    assert message.startswith(f"courses.csv!D3: {longer!r} ")
+    assert repr(name) in message
+    with pytest.warns(tt.InputWarning, match=r"courses\[1\].channels\[0\].teachers"):
+        tt.read(tmp_path / "data.json")
+
+
+@pytest.mark.parametrize("names", [("Smith", "Smithson"), ("t1", "t10"), ("李明", "李明华"), ("TBA 1", "TBA 2")])
+def test_a_part_of_a_word_is_no_name(tmp_path, names):
+    assert staff(tt.read(teaching(tmp_path, *names))) == [(name,) for name in names]
+
+
+def test_listed_teachers_are_doubted_only_for_a_mark_or_for_holding_two(tmp_path):
+    assert len(tt.read(teaching(tmp_path, "Lima", teachers="Teacher|\nLima\nLima Costa")).teachers) == 2
+    for names in "Lima\nLima (P)", "Lima\nLima e Costa\nCosta":
+        with pytest.warns(tt.InputWarning, match="teachers.csv!A3: .* another teacher than 'Lima'"):
+            tt.read(teaching(tmp_path, "Lima", teachers=f"Teacher|\n{names}"))
+
+
+@pytest.mark.parametrize("between", ["\uff0c", "\u3001", "\u060c ", ",\n", ", \r\n", "\n, ", "\uff0c\n"])
+def test_any_comma_stands_between_co_teachers(tmp_path, between):
+    assert staff(tt.read(teaching(tmp_path, f"李明{between}王芳"))) == [("李明", "王芳")]
+
+
+@pytest.mark.parametrize("between", [";\n", "\n", "\uff1b"])
+def test_any_semicolon_or_a_line_break_stands_between_channels(tmp_path, between):
+    cells = course(Students=f'"9{between}8"', Teachers=f'"t{between}u"')
+    assert staff(tt.read(typed(tmp_path, courses=cells))) == [("t",), ("u",)]
+    assert "a line break ends a channel" in errors_of(tt.read, teaching(tmp_path, f"t{between}u"))["courses.csv!D2"]
+
+
+def test_a_known_name_may_have_such_a_comma(tmp_path):
+    name = "甲\u3001乙"
+    sheets = {"rooms": f"Room|Capacity\n{name}|50", "teachers": f"Teacher|\n{name}"}
+    instance = tt.read(typed(tmp_path, courses=course(Teachers=name, Rooms=name), **sheets))
+    assert (staff(instance), instance.courses[0].rooms) == ([(name,)], (name,))
+    tt.write(unlisted := evolve(instance, teachers=None), tmp_path / "again")
+    assert tt.read(tmp_path / "again") == unlisted
+
+
+def test_a_placeholder_with_a_mark_is_nobody(tmp_path):
+    assert staff(tt.read(teaching(tmp_path, "Staff (P)", "TBA*", "t, TBA [50%]"))) == [(), (), ("t",)]
+    with pytest.warns(tt.InputWarning, match=r"TBA \(Green\) is read as nobody"):
+        assert staff(tt.read(teaching(tmp_path, "TBA (Green)"))) == [()]

@@ -31,6 +31,7 @@ def hours(first, last):
         (["none", "-"], []),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*not in the language of the sheet Week")
 def test_times(tmp_path, cells, meant):
     read = {cell: list(tt.read(away(tmp_path, cell)).rooms[0].unavailable) for cell in cells}
     assert read == dict.fromkeys(cells, meant)

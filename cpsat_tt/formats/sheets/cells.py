@@ -30,6 +30,11 @@ Rows = dict[int, dict[int, Cell]]
 QUOTED = r'"(?:[^"\\]|\\.)*"'
 DASHES = "-\u2013\u2014"
 _BLANK = r"[\s\0\ufeff\u200b]"
+_MARKS = dict.fromkeys("\uff0c\u3001\u060c\ufe50\ufe51\uff64\u055d\u1363", ", ") | dict.fromkeys(
+    "\uff1b\u061b\ufe54", "; "
+)
+"""The commas and semicolons of Chinese, Japanese, Arabic, Armenian and Ethiopic."""
+_MARK = re.compile(rf"{QUOTED}|([{''.join(_MARKS)}]) *")
 _MOST_COMMAS = 8  # in a name that needs no quotes
 _YES = {"yes", "y", "x", "true", "1", "✓", "✔", "si", "sì", "vero", "ja", "wahr", "oui", "vrai"}
 _YES |= {"sí", "verdadero", "sim", "verdadeiro", "waar", "tak", "prawda"}
@@ -99,11 +104,17 @@ def quoted(name: str, special: str = "", *, always: bool = False) -> str:
     fragile = (
         tidy(name) != name or name.startswith('"') or not name.isprintable() or re.search(r"_x[0-9A-Fa-f]{4}_", name)
     )
-    if not (always or fragile or means_total(name) or any(character in name for character in special)):
+    splits = any(character in name for character in special) or (special and any(mark in name for mark in _MARKS))
+    if not (always or fragile or means_total(name) or splits):
         return name
     plain = str.isprintable if normalize("NFC", name) == name else re.compile("[ -~]").match
     escaped = "".join(c if plain(c) and c not in '"\\' else json.dumps(c)[1:-1] for c in name)
     return '"' + re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", r"\\u005f", escaped) + '"'
+
+
+def plainly(text: str) -> str:
+    """With the commas and semicolons of other scripts as plain ones, outside quotes."""
+    return text if text.isascii() else _MARK.sub(lambda match: _MARKS.get(match[1], match[0]), text)
 
 
 def split(text: str, separators: str) -> list[str]:
@@ -137,7 +148,8 @@ def words(cell: Cell, known: Container[str] = ()) -> list[str]:
             runs = (pieces[at : at + size] for size in range(min(_MOST_COMMAS + 1, len(pieces) - at), 1, -1))
             whole = (run for run in runs if ", ".join(run) in known and not all(unquoted(x) in known for x in run))
             run = next(whole, pieces[at : at + 1])
-            found.append(raw(tidy(", ".join(run))))  # which refuses an error among the items
+            word = raw(tidy(", ".join(run)))  # which refuses an error among the items
+            found += [word] if plainly(word) == word or word in known else words(plainly(word), known)
             at += len(run)
     return found
 

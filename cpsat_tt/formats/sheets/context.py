@@ -4,14 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property, partial
-from statistics import mode
 
-from cpsat_tt.data.clock import lunch_slots, slot_times, unit_of
+from cpsat_tt.data.clock import slot_times, unit_of, usual_length
 from cpsat_tt.data.instance import Calendar, Instance
-from cpsat_tt.data.names import minutes_of, weekday_of
+from cpsat_tt.data.names import WEEKDAYS, is_foreign, minutes_of, weekday_of, weekdays_in
 from cpsat_tt.formats.sheets import cells
-from cpsat_tt.formats.sheets.cells import QUOTED, Cell
+from cpsat_tt.formats.sheets.cells import QUOTED, Cell, Unclear
 from cpsat_tt.validation.spelling import likeness, words_in
+from cpsat_tt.validation.wording import listed
 
 
 class Directory:
@@ -51,7 +51,7 @@ class Context:
         self.slots = calendar.slots
         self.clock = slot_times(calendar)
         self.slots_are_hours = unit_of(calendar) == "hour"
-        self.slot_minutes = _usual_length(calendar)
+        self.slot_minutes = usual_length(calendar)
         self.guesses_length = False
         """Whether nothing says how long a slot is, and nobody has been told so yet."""
         self.known: dict[str, Collection[str]] = defaultdict(tuple)
@@ -62,6 +62,7 @@ class Context:
         """Those that the sheet Terms has."""
         self.doubts: list[str] = []
         """About the cell that is being read."""
+        self._said: set[str] = set()
 
     @classmethod
     def of(cls, instance: Instance) -> "Context":
@@ -70,9 +71,22 @@ class Context:
         context.known["course"] = {course.id for course in instance.courses}
         return context
 
-    def day(self, cell: Cell) -> str:
-        word = cells.raw(cell)
-        return resolved(word, self.days) or cells.unquoted(word)
+    def days_named(self, word: str) -> list[str]:
+        """The day that a word means, or the days of a code such as MWF. None if it is neither."""
+        if day := resolved(word, self.days):
+            if likeness(cells.unquoted(word)) != likeness(day) and is_foreign(word, self.days):
+                self.doubt_once(f"{word!r} is not in the language of the sheet Week, and is read as {day}")
+            if word == "SU" and word not in self.days and resolved("Saturday", self.days):
+                self.doubt_once(f"SU is read as {day} alone; for Saturday too, write SaSu")
+            return [day]
+        coded = [WEEKDAYS[weekday] for weekday in weekdays_in(word, self.days)]
+        if lacking := [name for name in coded if resolved(name, self.days) is None]:
+            raise Unclear(f"{word} is read as {listed(coded)}, but the sheet Week has no {lacking[0]}")
+        return [resolved(name, self.days) or name for name in coded]
+
+    def days_in(self, cell: Cell) -> list[str]:
+        """A word that is no day is kept, for validation to name."""
+        return [day for word in cells.words(cell, self.days) for day in self.days_named(word) or [cells.unquoted(word)]]
 
     def slot(self, cell: Cell) -> str:
         word = cells.clock_text(cell)
@@ -80,6 +94,12 @@ class Context:
 
     def doubt(self, message: str) -> None:
         self.doubts.append(message)
+
+    def doubt_once(self, message: str) -> None:
+        """Of a word that may stand in hundreds of cells."""
+        if message not in self._said:
+            self._said.add(message)
+            self.doubt(message)
 
     def directory(self, kind: str) -> Directory:
         if kind not in self._directories or self._directories[kind].names is not self.known[kind]:
@@ -92,17 +112,6 @@ class Context:
 
     def names(self, kind: str, cell: Cell) -> list[str]:
         return [self.name(kind, word) for word in cells.words(cell, self.directory(kind))]
-
-
-def _usual_length(calendar: Calendar) -> int | None:
-    """The minutes by which a length of time is turned into slots, unless they have no one length, lunch aside."""
-    if (times := slot_times(calendar)) is None:
-        return calendar.slot_minutes
-    lunch = lunch_slots(calendar)
-    lengths = [end - start for slot, (start, end) in zip(calendar.slots, times, strict=True) if slot not in lunch]
-    if calendar.ends is None and (not lengths or mode(lengths) == calendar.slot_minutes):
-        return calendar.slot_minutes
-    return lengths[0] if len(set(lengths)) == 1 and lengths[0] > 0 else None
 
 
 def resolved(word: str, known: Sequence[str]) -> str | None:

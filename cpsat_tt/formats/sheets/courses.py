@@ -23,7 +23,8 @@ def read_courses(book: Book) -> list[Data]:
         _describe_channels(book, record, courses[index], f"courses[{index}]")
     for index, record in _by_course(book, layout.PINS, courses):
         settle_length(book, record)
-        book.put(courses[index].setdefault("pinned", []), f"courses[{index}].pinned", record)
+        for pin in record.daily():
+            book.put(courses[index].setdefault("pinned", []), f"courses[{index}].pinned", pin)
     return courses
 
 
@@ -37,7 +38,10 @@ def _split_into_channels(book: Book, record: Record) -> None:
         staff.pop()
     if staff and len(staff) != len(sizes):
         cause = f"names teachers for {plural(len(staff), 'channel')}, but Students has {len(sizes)}"
-        book.fail(places["teachers"], f"{cause}; semicolons separate channels, and commas co-teachers")
+        book.fail(
+            places["teachers"],
+            f"{cause}; a semicolon or a line break ends a channel, so put commas between co-teachers",
+        )
     values["channels"] = [
         {"students": size, "teachers": staff[n] if n < len(staff) else []} for n, size in enumerate(sizes)
     ]

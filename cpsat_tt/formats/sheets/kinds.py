@@ -178,7 +178,12 @@ def _repeated(part: str) -> list[Cell]:
 def _lengths(cell: Cell, context: Context) -> list[int]:
     parts = [cell]
     if isinstance(cell, str):
-        parts = [each for part in re.split(r"\s*(?:[+;\n]|,\s)\s*", cell) if part for each in _repeated(part)]
+        parts = [
+            each for part in numbers.BETWEEN_LENGTHS.split(cells.plainly(cell)) if part for each in _repeated(part)
+        ]
+        if parts and re.search(r"^\+|\+\s*(\+|$)", cell):
+            read = "+".join(map(str, parts))
+            context.doubt(f"{quote(cell)} has a + with no length beside it, and is read as {read}")
     has_unit = [numbers.duration(part) is not None for part in parts]
     if any(has_unit) and any(map(numbers.is_bare, parts)) and context.slot_minutes != 60:
         raise Unclear(
@@ -191,6 +196,14 @@ def _unweighted(entries: list[Data]) -> list[Data]:
     if any("weight" in entry for entry in entries):
         raise Unclear("these times take no weight; wishes go under Avoid, Preferred starts or Weight")
     return entries
+
+
+def _day(cell: Cell, context: Context) -> str | list[str]:
+    """Of a lesson, or several for a row that stands for a lesson on each."""
+    days = context.days_named(cells.raw(cell)) or context.days_in(cell)
+    if not days or any(day not in context.days for day in days):
+        return cells.text(cell)
+    return days if len(days) > 1 else days[0]
 
 
 def _lunch(cell: Cell, context: Context) -> str | list[str]:
@@ -288,10 +301,8 @@ SEMESTER = _plain(numbers.ordinal, lambda value: value, is_text=False)
 SEMESTERS = Kind(_semesters, lambda semesters, _: numbers.numbers_cell(semesters))
 CLOCK = _plain(cells.clock_text, str)
 WEEKS = Kind(_weeks, _weeks_cell)
-DAY = Kind(lambda cell, context: context.day(cell), lambda name, _: cells.quoted(name), one_of="day")
-DAYS = Kind(
-    lambda cell, context: [*map(context.day, cells.words(cell))], lambda days, _: cells.joined(days), names="day"
-)
+DAY = Kind(_day, lambda day, _: cells.quoted(day) if isinstance(day, str) else cells.joined(day), one_of="day")
+DAYS = Kind(lambda cell, context: context.days_in(cell), lambda days, _: cells.joined(days), names="day")
 SLOT = Kind(lambda cell, context: context.slot(cell), lambda name, _: cells.quoted(name), one_of="slot")
 LUNCH = Kind(_lunch, _lunch_cell)
 WEIGHTED_TIMES = Kind(lambda cell, context: times.Reader(context).read(cell), times.written)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from cpsat_tt.data.instance import MOST_WEEKS
-from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, raw
+from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, plainly, raw
 from cpsat_tt.validation.wording import quote, when
 
 _AMOUNT = r"\d*[.,]?\d+"
@@ -18,6 +18,7 @@ _DURATIONS = (
     re.compile(rf"(?P<hours>{_AMOUNT}) ?{_HOURS}(?: ?(?P<minutes>[0-5]?\d) ?(?:{_MINUTES})?)?"),
     re.compile(rf"(?P<minutes>{_AMOUNT}) ?{_MINUTES}"),
 )
+BETWEEN_LENGTHS = re.compile(r"\s*(?:[+;\n]|,\s)\s*")
 _RANKS = ("first i", "second ii", "third iii", "fourth iv", "fifth v", "sixth vi", "seventh vii", "eighth viii")
 _RANK_OF = {word: rank for rank, words in enumerate(_RANKS, 1) for word in words.split()}
 _COUNTED = re.compile(r"\b(?:sem(?:est(?:ers?|re))?|terms?|years?|yr|anno|weeks?|wk|[swy])(?![a-z])\.?")
@@ -54,7 +55,7 @@ def digits(value: float) -> str:
 def numbers(cell: Cell) -> list[float]:
     if not isinstance(cell, str):
         return [number(cell)]
-    return [number(part) for part in re.split(r"\s*(?:[;\n]|,\s)\s*", cell) if part]
+    return [number(part) for part in re.split(r"\s*(?:[;\n]|,\s)\s*", plainly(cell)) if part]
 
 
 def numbers_cell(values: Sequence[int], separator: str = "; ") -> Cell:
@@ -76,7 +77,7 @@ def ordinals(cell: Cell) -> list[float]:
     if not isinstance(cell, str):
         return [number(cell)]
     found: list[float] = []
-    for part in filter(None, (part.strip() for part in re.split(r"[;\n&+]|,(?!0+\b)| (?:and|e|und) ", cell))):
+    for part in filter(None, (part.strip() for part in re.split(r"[;\n&+]|,(?!0+\b)| (?:and|e|und) ", plainly(cell)))):
         if match := re.fullmatch(rf"([^{DASHES[1:]}-]+?)(?:[{DASHES}]| to )(.+)", part):
             first, last = ordinal(match[1].strip()), ordinal(match[2].strip())
             if first % 1 or last % 1 or not first <= last <= MOST_WEEKS:

@@ -12,7 +12,7 @@ from cpsat_tt.formats.sheets import cells
 from cpsat_tt.formats.sheets.cells import Cell, Faulty
 from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.formats.sheets.context import Context
-from cpsat_tt.formats.sheets.tables import Book, Table, table_of
+from cpsat_tt.formats.sheets.tables import Book, Record, Table, table_of
 from cpsat_tt.validation.spelling import composed
 from cpsat_tt.validation.structure import Data
 
@@ -34,6 +34,13 @@ def plain(cell: Cell) -> str | float | None:
     return cell.shown if isinstance(cell, Faulty) else cells.raw(cell) or None
 
 
+def _meant_by(row: Values) -> Sequence[Values]:
+    """A row with several dates or days is written again as one for each."""
+    if "date" in row:
+        return [{"date": day} for day in row["date"]]
+    return [record.values for record in Record(dict(row), {}).daily()]
+
+
 def collected(book: Book) -> list[Data]:
     """Of the sheets that have been read, as the plain data of `OwnColumns`."""
     return [
@@ -43,7 +50,7 @@ def collected(book: Book) -> list[Data]:
             "rows": [
                 {"of": [*_identity(own.sheet, values)], "cells": [*map(plain, own.cells[start])]}
                 for start, row in own.rows
-                for values in ([{"date": day} for day in row["date"]] if "date" in row else [row])
+                for values in _meant_by(row)
             ],
         }
         for own in book.own.values()

@@ -89,10 +89,10 @@ def _word(word: str, context: Context, slots_only: bool) -> Iterator[Token]:
         if is_weekday_among(word, days):  # in Danish, to is Thursday and on is Wednesday
             raise Unclear(f"{word!r} could be a day; write the day in full, and a range with a dash")
         yield Token(KEYWORDS[look], word)
-    elif days and resolved(word, days):
-        yield Token(DAY, word)
-    elif resolved(word, context.slots):
+    elif resolved(word, context.slots) and not resolved(word, days):
         yield Token(TIME, word)
+    elif days and (named := context.days_named(word)):
+        yield from (Token(DAY, day) for day in named)
     elif advice := _REFUSED.get(look.removesuffix("s")):
         raise Unclear(f"{word!r} has no one meaning here; {advice}")
     elif re.fullmatch(r"\d[^+]*\+", word):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, starmap
 
-from cpsat_tt.data.names import is_nobody
+from cpsat_tt.data.names import is_nobody, unmarked
 from cpsat_tt.formats.sheets import cells
 from cpsat_tt.formats.sheets.cells import Cell
 from cpsat_tt.formats.sheets.context import Context
@@ -14,12 +14,16 @@ _INITIALS = re.compile(rf"(?:{_LETTER}(?:[a-z]{{1,2}}\.|\.|(?=-))[ -]?)+(?:{_LET
 _BETWEEN = re.compile(r"\s*[/&+|]\s*|\s+(?:and|und|with)\s+")
 _AFTER_INITIALS = re.compile(rf"(,\s*(?:{_LETTER}\.[ -]?)*{_LETTER}\.)(?:{_BETWEEN.pattern})")
 _PARTICLE = re.compile(r"(?i)(?:v[ao]n|d[aeiou]s?|de[lnr]|dell[aoe]|dal|l[aeo]|te[nr]?|[ae]l|ma?c|st\.?) ")
+_BROKEN_LINE = re.compile(r"(?:(?<=[,;/&+|])|(?<= and)) *\n\s*|\n *(?=[,;/&+|])")
 _ADVICE = "list teachers in their sheet to be sure"
 
 
 def read(cell: Cell, context: Context) -> list[list[str]]:
-    """For each channel, its teachers."""
-    channels = [_of_channel(part, context) for part in cells.split(cells.raw(cell), ";\n")]
+    """For each channel, its teachers. A line break ends a channel, unless a comma or the like stands beside it."""
+    text, listed = cells.raw(cell), context.directory("teacher")
+    if cells.plainly(text) != text and not all(word in listed for word in re.split(r" *[,;\n]\s*", text)):
+        text = cells.plainly(text)
+    channels = [_of_channel(part, context) for part in cells.split(_BROKEN_LINE.sub(" ", text), ";\n")]
     return channels if any(channels) else []
 
 
@@ -32,7 +36,8 @@ def _of_channel(text: str, context: Context) -> list[str]:
         if word in listed or word.startswith('"'):
             words.append(word)
         elif is_nobody(word):
-            continue
+            if sum(map(str.isalpha, word.removeprefix(unmarked(word)))) > 2:  # TBA (Green)
+                context.doubt_once(f"{word} is read as nobody; if it is somebody, put it in double quotes")
         elif _INITIALS.fullmatch(word) and words and _is_surname(words[-1]) and words[-1] not in listed:
             words[-1] += f", {word}"
         elif all(part in listed or is_nobody(part) for part in _BETWEEN.split(word)):

@@ -51,6 +51,11 @@ class Record:
     values: dict[str, Any]
     places: dict[str, str]
 
+    def daily(self) -> list["Record"]:
+        """A row whose Day has several, as MWF does, stands for one on each."""
+        days = self.values.get("day")
+        return [Record(self.values | {"day": day}, self.places) for day in days] if isinstance(days, list) else [self]
+
 
 @frozen
 class Own:

@@ -40,6 +40,8 @@ class Reader:
     def read(self, cell: Cell) -> list[Data]:
         """A line break separates entries too, except between days and their times."""
         text = cells.clock_text(cell)
+        if all(cells.plainly(name) == name for name in (*self.context.days, *self.context.slots) if name in text):
+            text = cells.plainly(text)
         parts = [
             [phrases.tokens(line, self.context) for line in cells.split(part, "\n") if line]
             for part in cells.split(text, ";")

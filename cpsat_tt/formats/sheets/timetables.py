@@ -25,7 +25,8 @@ def read(sheets: Mapping[str, Rows], instance: Instance, *, strict: bool) -> Tim
     for record in book.records(LESSONS, book.find(LESSONS.title) or (filled[0] if len(filled) == 1 else None)):
         record.values.setdefault("rooms", [None] * roomless.get(record.values.get("course", ""), 0))
         settle_length(book, record)
-        book.put(lessons, "lessons", record)
+        for lesson in record.daily():
+            book.put(lessons, "lessons", lesson)
     timetable = book.build(lambda: timetable_from({"lessons": lessons}, instance if strict else None))
     return timetable.keeping([structure(OwnColumns, data) for data in own.collected(book)])
 
