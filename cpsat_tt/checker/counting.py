@@ -56,7 +56,7 @@ def _of_course(domains: Domains, index: int) -> Iterator[tuple[str, str]]:
             fault = f"teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
             yield "room_clash", f"{name} {fault}"
     yield from (
-        (rule, f"{name} needs {plural(hours, problem.unit)} a week{fault}") for rule, fault in _of_hours(domains, index)
+        (rule, f"{name} needs {problem.size(hours)} a week{fault}") for rule, fault in _of_hours(domains, index)
     )
 
 
@@ -64,24 +64,20 @@ def _of_hours(domains: Domains, index: int) -> Iterator[tuple[str, str]]:
     problem, week = domains.problem, domains.problem.week
     hours, daily, course = problem.hours[index], domains.daily_hours(index), problem.courses[index]
     if not _adds_up(hours, list(bits(run(1, hours) & ~domains.closed(index, "lasts")))):
-        lengths = when(course.min_lesson < course.max_lesson, f"{course.min_lesson} to ") + plural(
-            course.max_lesson, problem.unit
-        )
+        lengths = problem.size(*sorted({course.min_lesson, course.max_lesson}), between=" to ")
         yield (
             "lesson_length",
             f", which {'its lengths' if course.lengths else f'lessons of {lengths}'} cannot add up to",
         )
     if not _adds_up(hours, domains.lengths(index)):
-        yield (
-            "daily_hours",
-            f" in lessons of at least {course.min_lesson}, which cannot add up with at most {daily} a day",
-        )
+        least, cap = problem.size(course.min_lesson), problem.size(daily)
+        yield "daily_hours", f" in lessons of at least {least}, which cannot add up with at most {cap} a day"
     if not (reach := domains.reach(index)):
         yield "weekly_hours", ", but no lesson fits into the slots open to it"
     if hours > (most := _most_weekly(domains, index)):
-        daily = _most_daily(domains, index)
+        cap, fit = problem.size(_most_daily(domains, index)), problem.size(most)
         days = listed(name for name, day in zip(week.calendar.days, week.days, strict=True) if reach & day)
-        yield "weekly_hours", f", at most {daily} a day, but only {most} fit into the slots open to it, on {days}"
+        yield "weekly_hours", f", at most {cap} a day, but only {fit} can fit into the slots open to it, on {days}"
 
 
 def _most_daily(domains: Domains, index: int) -> int:
@@ -108,7 +104,7 @@ def _of_pins(domains: Domains) -> Iterator[Cause]:
     pinned = [index for index, pins in enumerate(problem.pins) if pins]
     for index in pinned:
         if (hours := sum(pin.length for pin in problem.pins[index])) > problem.hours[index]:
-            fault = f"has {plural(hours, f'pinned {problem.unit}')}, but only {problem.hours[index]} a week"
+            fault = f"has {problem.size(hours, kind='pinned')}, but only {problem.size(problem.hours[index])} a week"
             yield Cause(Requirement("pinned", problem.courses[index].id, f"{problem.title(index)} {fault}"), [index])
     plan = problem.empty.adding(pin for index in pinned for pin in problem.pins[index])
     for broken in violations(problem, plan, pinned, partial=True):
@@ -130,7 +126,7 @@ def _too_many_hours(domains: Domains) -> Iterator[Cause]:
                 [course for course in courses if not reach[course] & ~times] if times.bit_count() < in_all else []
             )
             if (needed := sum(hours[course] for course in confined)) > times.bit_count():
-                fault = f"{needed} {problem.unit}s a week, but they have only {plural(times.bit_count(), 'open slot')}"
+                fault = f"{problem.size(needed)} a week, but they have only {plural(times.bit_count(), 'open slot')}"
                 message = f"{who} {listed(map(problem.title, confined))}, {fault}"
                 requirement = Requirement("conflict", subject or problem.courses[confined[0]].id, message)
                 yield Cause(requirement, confined, needed - times.bit_count())
@@ -160,8 +156,9 @@ def _over_caps(domains: Domains) -> Iterator[Cause]:
         daily = min((n for n, _ in hourly), default=problem.week.slots)
         days = sorted((min(daily, (reach & day).bit_count()) for day in problem.week.days if reach & day), reverse=True)
         if hours > sum(days := days[: min((n for n, _ in weekly), default=None)]):
-            fault = f"but only {sum(days)} fit into {plural(len(days), 'day')} of at most {daily}"
-            message = f"{person.who} has {plural(hours, problem.unit)} a week, {fault}"
+            fit, cap = problem.size(sum(days)), problem.size(daily)
+            fault = f"but only {fit} can fit into {plural(len(days), 'day')} of at most {cap}"
+            message = f"{person.who} has {problem.size(hours)} a week, {fault}"
             requirement = Requirement((hourly or weekly)[0][1].label.rule, person.subject, message)
             yield Cause(requirement, courses, hours - sum(days))
 
@@ -185,7 +182,7 @@ def _too_few_rooms(domains: Domains) -> Iterator[Cause]:
                 users = {c: at_once for c in courses if (at_once := sum(x in confined for x in domains.needs[c]))}
                 each = when(max(users.values()) > 1, ", counting each channel,")
                 fault = f"can be taught only in {listed(names)}, with {plural(offered, 'open slot')} for them"
-                message = f"in semester {semester}, {needed} {problem.unit}s a week{each} {fault}"
+                message = f"in semester {semester}, {problem.size(needed)} a week{each} {fault}"
                 excess = math.ceil((needed - offered) / max(users.values()))
                 yield Cause(Requirement("room_clash", names[0], message), list(users), excess)
                 break

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from typing import cast
 
 from cpsat_tt.data.outcomes import Violation
 from cpsat_tt.problem.breaches import Breach, breaches, of_choice
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
+from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.shapes import Choice, Label, Limit, Link, Rule
 from cpsat_tt.validation.wording import listed, plural, when
 
@@ -41,10 +43,26 @@ def _breached(problem: Problem, rule: Rule, breach: Breach) -> Violation:
     elif isinstance(rule.shape, Link):
         message = f"{label.words(courses)}, but that is broken by {names}{place}"
     else:
+        limit = cast(Limit, rule.shape)
         whose = rule.given.who if rule.given and rule.given.subject != label.subject else None
-        how = f"is missed by {breach.missed_by}" if breach.missed_by else f"is broken by {names}"
+        how = f"is missed by {_excess(problem, limit, breach)}" if breach.missed_by else f"is broken by {names}"
+        place += _semesters(problem, limit)
         message = f"{label.words(())}, but that {how}{place}{when(whose, f', for {whose}')}"
     return Violation(label.rule, message, [problem.courses[course].id for course in courses], day, start, room)
+
+
+def _excess(problem: Problem, limit: Limit, breach: Breach) -> str:
+    """A bare number is in the unit of the rule's sentence, unless that gives both hours and slots."""
+    words = MEASURES[limit.measure].words
+    is_size = problem.unit != "hour" and ("{hours}" in words or "{idle_hours}" in words)
+    return problem.size(breach.missed_by) if is_size else str(breach.missed_by)
+
+
+def _semesters(problem: Problem, limit: Limit) -> str:
+    """Those that have all of a limit's courses. In one of them, more courses may mend a limit that needs lessons."""
+    shared = set(problem.semesters).intersection(*(problem.courses[c].semesters for c in limit.concerned))
+    between = " and " if limit.monotone else " or "
+    return when(len(problem.semesters) > 1, f" in semester {between.join(map(str, sorted(shared)))}")
 
 
 def one_room(problem: Problem, plan: Plan, courses: Courses) -> Violations:
@@ -94,21 +112,20 @@ def syllabi(problem: Problem, plan: Plan, courses: Courses) -> Violations:
             earlier |= lesson.mask
         if syllabus.split and (spare := Counter(lesson.length for lesson in lessons) - Counter(syllabus.split)):
             for lesson in {x.length: x for x in lessons if x.length in spare and x.length in syllabus.split}.values():
-                fault = (
-                    f"its lessons last {' + '.join(map(str, syllabus.split))}, but one too many lasts {lesson.length}"
-                )
+                lengths = problem.size(*syllabus.split, between=" + ")
+                fault = f"its lessons last {lengths}, but one too many lasts {problem.size(lesson.length)}"
                 yield _broken(problem, "lesson_length", [lesson], fault)
         for day, times in zip(week.calendar.days, week.days, strict=True) if lessons else ():
             if syllabus.daily_hours and (hours := (earlier & times).bit_count()) > syllabus.daily_hours:
-                yield _too_many(problem, course, day, plural(hours, problem.unit), syllabus.daily_hours)
+                yield _too_many(problem, course, day, problem.size(hours), problem.size(syllabus.daily_hours))
             if (
                 syllabus.daily_lessons
                 and (count := sum(bool(x.mask & times) for x in lessons)) > syllabus.daily_lessons
             ):
-                yield _too_many(problem, course, day, plural(count, "lesson"), syllabus.daily_lessons)
+                yield _too_many(problem, course, day, plural(count, "lesson"), str(syllabus.daily_lessons))
 
 
-def _too_many(problem: Problem, course: int, day: str, found: str, most: int) -> Violation:
+def _too_many(problem: Problem, course: int, day: str, found: str, most: str) -> Violation:
     message = f"{problem.title(course)}: {found} on {day}, but at most {most} a day"
     return Violation("daily_hours", message, [problem.courses[course].id], day)
 
@@ -117,11 +134,11 @@ def completeness(problem: Problem, plan: Plan, courses: Courses) -> Violations:
     """The lessons add up to exactly the weekly hours (12), and those that are pinned take place."""
     for course in courses:
         wanted, lessons = problem.syllabi[course].hours, plan.lessons[course]
-        if wanted not in (None, hours := sum(lesson.length for lesson in lessons)):
-            message = f"{problem.title(course)}: {plural(hours, problem.unit)} a week instead of {wanted}"
+        if wanted is not None and wanted != (hours := sum(lesson.length for lesson in lessons)):
+            message = f"{problem.title(course)}: {problem.size(hours)} a week instead of {problem.size(wanted)}"
             yield Violation("weekly_hours", message, [problem.courses[course].id])
         for pin in (pin for pin in problem.pins[course] if not any(map(pin.coincides, lessons))):
-            fault = f"the lesson of {plural(pin.length, problem.unit)} is missing that is pinned"
+            fault = f"the lesson of {problem.size(pin.length)} is missing that is pinned"
             yield _broken(problem, "pinned", [pin], fault)
 
 

@@ -7,6 +7,7 @@ from statistics import mode
 
 from cpsat_tt.data.instance import Calendar, Course
 from cpsat_tt.data.names import minutes_of
+from cpsat_tt.validation.wording import when
 
 
 def start_times(slots: Sequence[str]) -> list[int] | None:
@@ -55,6 +56,21 @@ def usual_length(calendar: Calendar) -> int | None:
     if calendar.ends is None and (not lengths or mode(lengths) == calendar.slot_minutes):
         return calendar.slot_minutes
     return lengths[0] if len(set(lengths)) == 1 and lengths[0] > 0 else None
+
+
+def size_words(counts: Sequence[int], unit: str, minutes: int | None, kind: str = "", between: str = "") -> str:
+    """So many slots, of some `kind` such as idle. Either may have been typed, so it is "3.5 hours (7 slots)"."""
+
+    def words(each: float, noun: str, kind: str) -> str:
+        amounts = [round(count * each, 2) for count in counts]
+        noun += when(amounts != [1], "s")
+        return " ".join(filter(None, [between.join(f"{amount:.10g}" for amount in amounts), kind, noun]))
+
+    if unit == "hour" or minutes is None or not any(counts):
+        return words(1, unit, kind)
+    is_round = all(count * minutes >= 60 and count * minutes % 15 == 0 for count in counts)
+    length = words(minutes / 60, "hour", kind) if is_round else words(minutes, "minute", kind)
+    return f"{length} ({words(1, unit, '')})"
 
 
 def holes(calendar: Calendar) -> list[int]:

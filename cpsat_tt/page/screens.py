@@ -72,7 +72,7 @@ def _explanation(workspace: Workspace) -> Data | None:
         "lead": minimality(result.conflict),
         "folded": is_said_by_counting(result.conflict),
         "requirements": [*map(traced, result.conflict.requirements)],
-        "wayOut": way_out and way_out_words(way_out, problem.unit),
+        "wayOut": way_out and way_out_words(way_out, problem),
         "relaxations": [relaxation.message for relaxation in way_out.relaxations] if way_out else [],
     }
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from attrs import frozen
 
-from cpsat_tt.data.clock import is_taught_in, unit_of, week_count
+from cpsat_tt.data.clock import is_taught_in, size_words, unit_of, usual_length, week_count
 from cpsat_tt.data.instance import Cohort, Group, Instance, Teacher
 from cpsat_tt.data.students import group_name, head_count
 from cpsat_tt.data.timetable import Lesson, Timetable
@@ -63,6 +63,7 @@ class Facts:
         self.rooms = instance.rooms
         self.week = Week(instance.calendar)
         self.unit = unit_of(instance.calendar)
+        self._slot_minutes = usual_length(instance.calendar)
         self.course_index = {course.id: index for index, course in enumerate(self.courses)}
         self.room_index = {room.id: index for index, room in enumerate(self.rooms)}
         self.all_rooms = run(0, len(self.rooms))
@@ -77,6 +78,10 @@ class Facts:
         """How sentences name a course."""
         data = self.courses[course]
         return data.id if data.name in (None, data.id) else f"{data.name} ({data.id})"
+
+    def size(self, *counts: int, kind: str = "", between: str = "") -> str:
+        """How sentences say a number of slots, or several."""
+        return size_words(counts, self.unit, self._slot_minutes, kind, between)
 
     def rooms_named(self, names: Iterable[str]) -> int:
         return mask_of(map(self.room_index.__getitem__, names))

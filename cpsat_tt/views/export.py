@@ -15,7 +15,7 @@ from cpsat_tt.extras import require
 from cpsat_tt.formats import json
 from cpsat_tt.formats.fet.timetables import write_activities, write_locked
 from cpsat_tt.formats.itc.solutions import write_solution
-from cpsat_tt.formats.sheets import csv, instances, timetables
+from cpsat_tt.formats.sheets import csv, instances
 from cpsat_tt.formats.text import Source, extension, name_of
 from cpsat_tt.formats.writing import write_or_keep
 from cpsat_tt.problem.intake import has_fingerprint, validated
@@ -24,6 +24,7 @@ from cpsat_tt.problem.request import plan_of
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views import html
+from cpsat_tt.views.lesson_list import lesson_list
 from cpsat_tt.views.subjects import Selection
 
 FOLDER = ""
@@ -117,7 +118,7 @@ class Exporter:
 
             return edition.dump(problem, plan, edition.diary_for(problem, self.first_day, self.last_day))
         if self.form == ".csv":
-            return csv.dump(timetables.table(timetable, instance))
+            return csv.dump(lesson_list(problem, timetable))
         if self.form == ".sol":
             return write_solution(timetable, instance, self.name)
         if self.form == ".xml":

@@ -87,20 +87,20 @@ class Terminal:
             self._week(problem, result.timetable)
         self.say(f"{verdict(result)} ({result.run.seconds:.1f} s).", "bold")
         if result.conflict:
-            self._why(result.conflict, result.way_out, problem.unit)
+            self._why(result.conflict, result.way_out, problem)
         if result.changes:
             moved, rooms = plural(result.changes.moved, "lesson"), result.changes.room_changed
             self.say(f"Against the previous timetable: {moved} moved, and {rooms} only in other rooms.")
             self.lines(change_words(problem, change) for change in result.changes.lessons)
         self._scores(scores_of(result))
 
-    def _why(self, conflict: Conflict, way_out: WayOut | None, unit: str) -> None:
+    def _why(self, conflict: Conflict, way_out: WayOut | None, problem: Problem) -> None:
         self.lines(conflict.causes)
         self.say(minimality(conflict))
         if not is_said_by_counting(conflict):
             self.lines(requirement.message for requirement in conflict.requirements)
         if way_out:
-            self.say(way_out_words(way_out, unit))
+            self.say(way_out_words(way_out, problem))
             self.lines(relaxation.message for relaxation in way_out.relaxations)
 
     def payoff(self, payoff: Payoff) -> None:

@@ -82,13 +82,13 @@ def meaning(objective: str, unit: str) -> str:
     return re.sub(r"\bhour", unit, words)
 
 
-def way_out_words(way_out: WayOut, unit: str) -> str:
+def way_out_words(way_out: WayOut, problem: Problem) -> str:
     """What it costs, and how much of that is proved to be needed. The relaxations are listed after this."""
     missing, least = int(way_out.unplaced_hours.value), int(way_out.unplaced_hours.bound or 0)
-    rules = Counter(relaxation.rule for relaxation in way_out.relaxations)
+    rules, unit = Counter(relaxation.rule for relaxation in way_out.relaxations), problem.unit
     pins, broken = rules["pinned"], rules.total() - rules["pinned"] - rules["weekly_hours"]
     costs = [
-        when(missing, f"leaving out {plural(missing, unit)}"),
+        when(missing, f"leaving out {problem.size(missing)}"),
         when(pins and not missing, f"giving up {plural(pins, 'pin')}"),
         when(broken, f"breaking {plural(broken, 'rule')}"),
     ]
@@ -115,7 +115,7 @@ def change_words(problem: Problem, change: Change) -> str:
         if lesson is None:
             return "nothing"
         last = slots.index(lesson.start) + lesson.length - 1 if lesson.start in slots else len(slots)
-        lasting = f"{DASH}{ends[last]}" if ends and last < len(slots) else f" for {plural(lesson.length, problem.unit)}"
+        lasting = f"{DASH}{ends[last]}" if ends and last < len(slots) else f" for {problem.size(lesson.length)}"
         return f"{lesson.day} {lesson.start}{lasting} in {', '.join(filter(None, lesson.rooms)) or 'no room'}"
 
     name = next(lesson.course for lesson in (change.old, change.new) if lesson)

@@ -6,17 +6,16 @@ from attrs import evolve
 
 from cpsat_tt.checker.report import report
 from cpsat_tt.data.instance import OwnColumns
-from cpsat_tt.formats.sheets import timetables, xlsx
+from cpsat_tt.formats.sheets import xlsx
 from cpsat_tt.formats.sheets.cells import Cell
 from cpsat_tt.formats.sheets.layout import LESSONS
 from cpsat_tt.formats.sheets.tables import Table
 from cpsat_tt.memory import building
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.views.labels import slot_ends, weeks_label
+from cpsat_tt.views.lesson_list import lesson_list
 from cpsat_tt.views.scores import TITLES, in_units, shown_objectives
 from cpsat_tt.views.sheet_grids import add_grids
-from cpsat_tt.views.subjects import Role
 
 
 @building()
@@ -27,21 +26,15 @@ def dump(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns]) -> byt
 
 
 def _lessons(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns]) -> Table:
-    ordered = problem.timetable(plan).keeping(own_columns)
-    table, ends = timetables.table(ordered, problem.instance), slot_ends(problem.instance.calendar)
-    rows = [[*table.rows[0], *LESSONS.derived]]
-    for row, lesson in zip(table.rows[1:], plan, strict=True):
-        course = problem.courses[lesson.course]
-        end = ends[(lesson.mask.bit_length() - 1) % problem.week.stride] if ends else None
-        teachers = ", ".join(Role().teachers(problem, lesson.course))
-        semesters = course.semesters[0] if len(course.semesters) == 1 else ", ".join(map(str, course.semesters))
-        rows.append([*row, end, course.name, teachers or None, semesters, weeks_label(course) or None])
-    derived = range(len(table.rows[0]), len(rows[0]))
+    """Without the columns for people that would be empty."""
+    table = lesson_list(problem, problem.timetable(plan).keeping(own_columns))
+    rows, width = table.rows, len(table.rows[0])
+    derived = range(width - len(table.derived), width)
     empty = {column for column in derived if not any(row[column] for row in rows[1:])}
     rows = [[cell for column, cell in enumerate(row) if column not in empty] for row in rows]
     note = "It is here for you to read. Changing it changes nothing."
     notes = {(1, column): note for column, title in enumerate(rows[0], 1) if title in LESSONS.derived}
-    return evolve(table, rows=rows, notes={**table.notes, **notes}, derived=LESSONS.derived)
+    return evolve(table, rows=rows, notes={**table.notes, **notes})
 
 
 def _summary(problem: Problem, plan: Plan) -> Table:

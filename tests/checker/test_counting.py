@@ -17,12 +17,11 @@ CASES = {
     "A needs a room, but there are none": instance(course("A"), rooms=[]),
     "A teaches 2 channels at once, but has 1 room for them": instance(course("A", channels=[tt.Channel(30, [])] * 2)),
     "A needs 5 hours a week, which lessons of 3 to 4 hours cannot add up to": instance(course("A", 5, 3, 4)),
-    "A needs 3 hours a week in lessons of at least 2, which cannot add up with at most 2 a day": instance(
+    "A needs 3 hours a week in lessons of at least 2 hours, which cannot add up with at most 2 hours a day": instance(
         course("A", 3, 2, 3, max_daily=2)
     ),
-    "A needs 4 hours a week, at most 2 a day, but only 2 fit into the slots open to it, on Tue": instance(
-        course("A", 4, 2, unavailable=ONLY_TUESDAY)
-    ),
+    "A needs 4 hours a week, at most 2 hours a day, but only 2 hours can fit into the slots open to it, "
+    "on Tue": instance(course("A", 4, 2, unavailable=ONLY_TUESDAY)),
     "teacher x must be at A and B, 5 hours a week, but they have only 4 open slots": instance(
         course("A", 3, teacher="x", unavailable=ONLY_TUESDAY),
         course("B", teacher="x", unavailable=ONLY_TUESDAY),
@@ -31,7 +30,7 @@ CASES = {
     "P year 1 must be at A, B and C, 9 hours a week, but they have only 8 open slots": instance(
         *(course(name, 3) for name in "ABC"), cohorts=[cohort("ABC")]
     ),
-    "teacher x has 4 hours a week, but only 3 fit into 1 day of at most 3": instance(
+    "teacher x has 4 hours a week, but only 3 hours can fit into 1 day of at most 3 hours": instance(
         course("A", 4, 2, teacher="x"), teachers=[tt.Teacher("x", max_daily=3, max_days=1)]
     ),
     "the pins break a rule. A and B: room big is used twice on Mon at 09:00": instance(

@@ -13,8 +13,6 @@ from cpsat_tt.data.names import weekday_of
 from tests.formats.sheets import CASES, DEPARTMENT, course, typed, week
 from tests.samples import errors_of
 
-pytestmark = pytest.mark.filterwarnings("error::cpsat_tt.InputWarning")
-
 
 def staff(instance):
     return [channel.teachers for each in instance.courses for channel in each.channels]

@@ -18,6 +18,7 @@ SHEETS = {
     "teachers": "Email|Teacher|Phone\nt@example.org|t|007\n|u\n=1+1|v|#N/A",
     "settings": "Setting|Value|Why\nLunch|13:00|canteen",
     "week": "Slot|Mon|Tue|Wed|Remark\n11:00\n12:00||||often late\n13:00",
+    "curricula": "Curriculum|Year|Course|Kind\nG|1|X|compulsory\nG|1|Y|elective",
     "holidays": "Date|Feast\n2027-03-25 - 2027-03-26|Easter",
 }
 

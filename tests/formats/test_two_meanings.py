@@ -123,7 +123,7 @@ def test_a_day_under_lunch(tmp_path):
 def test_a_misspelled_site_is_doubted(tmp_path):
     rooms = "Room|Capacity|Site\nA|100|Main\nB|100|North\nC|100|Mian\nD|100|Harbour"
     with pytest.warns(tt.InputWarning) as caught:
-        tt.read(typed(tmp_path, rooms=rooms, travel="From|To|Slots\nMain|North|1"))
+        tt.read(typed(tmp_path, rooms=rooms, courses=course(), travel="From|To|Slots\nMain|North|1"))
     assert [str(warning.message) for warning in caught] == [
         "rooms.csv!C4: 'Mian' is read as a site of its own, with no travel time; did you mean 'Main'?"
     ]

@@ -154,7 +154,7 @@ def test_days_out_of_order_get_a_warning_but_a_week_may_begin_on_any(tmp_path):
     with pytest.warns(tt.InputWarning, match="taken to follow as Mon, Wed, Tue"):
         tt.read(typed(tmp_path, week=week("8:00", "9:00", days="Mon|Wed|Tue")))
     with warnings.catch_warnings(action="error"):
-        tt.read(typed(tmp_path, week=week("8:00", "9:00", days="Sat|Sun|Mon")))
+        tt.read(typed(tmp_path, week=week("8:00", "9:00", days="Sat|Sun|Mon"), courses=course()))
 
 
 def test_what_an_export_leaves_in_a_file(tmp_path):

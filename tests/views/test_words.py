@@ -23,7 +23,7 @@ from tests.samples import cohort, course, instance
 )
 def test_a_way_out_claims_only_what_is_proved(hours, rules, words):
     way_out = tt.WayOut(False, tt.Score(*hours), [tt.Requirement(rule, "A", "") for rule in rules], [])
-    assert words in way_out_words(way_out, "hour")
+    assert words in way_out_words(way_out, Problem(instance(course("A", 1))))
 
 
 @pytest.mark.parametrize(

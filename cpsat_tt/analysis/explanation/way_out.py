@@ -12,7 +12,6 @@ from cpsat_tt.problem.unplaced import Unplaced
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.stages import Search
-from cpsat_tt.validation.wording import plural
 
 _SHARE = 0.4  # of the time left
 _PATIENCE = 60  # neighbourhoods in a row without a gain
@@ -36,8 +35,9 @@ def way_out(stage: Stage) -> WayOut:
     missing = [hours - mask.bit_count() for hours, mask in zip(problem.hours, plan.masks, strict=True)]
     for index, course in enumerate(problem.courses):
         if missing[index]:
-            weekly = plural(course.weekly_hours, f"weekly {problem.unit}")
-            message = f"{problem.title(index)} loses {missing[index]} of its {weekly}"
+            weekly = problem.size(course.weekly_hours, kind="weekly")
+            lost = missing[index] if problem.unit == "hour" else problem.size(missing[index])
+            message = f"{problem.title(index)} loses {lost} of its {weekly}"
             relaxations.append(Requirement("weekly_hours", course.id, message))
     for index, pins in enumerate(problem.pins):
         for pin in (pin for pin in pins if not any(map(pin.coincides, plan.lessons[index]))):

@@ -11,6 +11,8 @@ from cpsat_tt.formats.sheets.cells import Cell, folded, means_empty, quoted
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.validation.wording import when
 
+_UNITS = {"h": "h", "hrs": "h", "hours": "h", "min": "min", "mins": "min", "minutes": "min"}
+
 
 @frozen
 class Kind:
@@ -48,7 +50,16 @@ class Column:
     @cached_property
     def spellings(self) -> list[str]:
         """Its folded titles, the best first."""
-        return [folded(title) for title in (self.title, self._in_slots, self.key, *self.also)]
+        return [*(folded(title) for title in (self.title, self._in_slots, self.key, *self.also)), *self._with_units]
+
+    @cached_property
+    def _with_units(self) -> dict[str, str]:
+        titles = (self.title, *self.also) if self.kind.counts_slots else ()
+        return {folded(title) + word: unit for title in titles for word, unit in _UNITS.items()}
+
+    def unit_in(self, heading: Cell) -> str:
+        """That of the bare numbers under a heading such as Lessons (h). Without one, they count slots."""
+        return self._with_units.get(folded(heading), "")
 
     @property
     def _in_slots(self) -> str:

@@ -15,10 +15,9 @@ from cpsat_tt.formats.sheets.settings import read_settings, settings_table
 from cpsat_tt.formats.sheets.tables import Book, Table
 from cpsat_tt.problem.intake import instance_from
 from cpsat_tt.rules.relations import RELATIONS, Pairing
-from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.validation.spelling import likeness, nearest
 from cpsat_tt.validation.structure import Data, unstructure
-from cpsat_tt.validation.wording import quote, unknown
+from cpsat_tt.validation.wording import listed, quote, unknown
 
 TITLES = (layout.SETTINGS.title, layout.WEEK, *(sheet.title for sheet in layout.LISTS))
 _ENDS = ("from", "to")
@@ -28,7 +27,7 @@ _MOST_STRAYS = 50  # each is compared with every site
 
 def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     """Only a file's headings are ones that somebody saw while typing under them."""
-    book = Book(sheets)
+    book = Book(sheets, says_once=from_file)
     _warn_of_other_sheets(Book(sheets))
     calendar, typed_ends = week.read_week(book)
     data: Data = {"name": "", "calendar": calendar}
@@ -53,10 +52,11 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     data["own_columns"] = own.collected(book)
     if any("!" not in error.path or error.message.startswith("the column") for error in book.errors):
         # With a whole sheet unread, every name in it would be called unknown.
-        raise InvalidInput(dict.fromkeys(book.errors))
+        raise book.refusal()
     instance = book.build(lambda: instance_from(data))
     _warn_of_stray_sites(book, instance)
     _warn_of_lone_courses(book, instance)
+    _warn_of_courses_without_cohort(book, instance)
     if from_file:
         _warn_of_bare_hours(book)
     instance.spelling.has_ends = None not in typed_ends
@@ -100,12 +100,23 @@ def _warn_of_lone_courses(book: Book, instance: Instance) -> None:
             book.warn(book.place(f"links[{at}].courses"), cause)
 
 
+def _warn_of_courses_without_cohort(book: Book, instance: Instance) -> None:
+    """A row of Curricula is easily forgotten. With no cohorts at all, students are not meant to count."""
+    attended = {name for cohort in instance.cohorts for name in (*cohort.compulsory, *cohort.elective)}
+    attended |= {name for cohort in instance.cohorts for group in cohort.groups for name in group.compulsory}
+    alone = {at: c.id for at, c in enumerate(instance.courses) if c.weekly_hours and c.id not in attended}
+    if alone and instance.cohorts:
+        cause = f"no curriculum has {listed(alone.values())}, so nothing keeps their students from a clash"
+        book.warn(book.place(f"courses[{min(alone)}].id"), f"{cause}; list each course in the sheet Curricula")
+
+
 def _warn_of_bare_hours(book: Book) -> None:
     place, heading, below = book.columns.get((layout.COURSES.title, "weekly_hours"), ("", None, []))
     is_bare = any(numbers.is_bare(cell) for cell in below)
-    if is_bare and not book.context.slots_are_hours and "slots" not in folded(heading):
+    has_unit = "slots" in folded(heading) or any(column.unit_in(heading) for column in layout.COURSES.columns)
+    if is_bare and not book.context.slots_are_hours and not has_unit:
         cause = "a bare number here is read as slots, not hours"
-        book.warn(place, f"{cause}; add (slots) to the heading, or give the numbers their unit, as in 3 h")
+        book.warn(place, f"{cause}; add (slots) or (h) to the heading, or give the numbers their unit, as in 3 h")
 
 
 def _dates(book: Book, calendar: Data) -> None:

@@ -186,7 +186,7 @@ def _lengths(cell: Cell, context: Context) -> list[int]:
             context.doubt(f"{quote(cell)} has a + with no length beside it, and is read as {read}")
     has_unit = [numbers.duration(part) is not None for part in parts]
     if any(has_unit) and any(map(numbers.is_bare, parts)) and context.slot_minutes != 60:
-        raise Unclear(
+        raise numbers.Unitless(
             f"a bare number counts slots, so {quote(cell)} reads two ways; give every length its unit, or none"
         )
     return [_slot_count(part, context) for part in parts]

@@ -24,6 +24,10 @@ _RANK_OF = {word: rank for rank, words in enumerate(_RANKS, 1) for word in words
 _COUNTED = re.compile(r"\b(?:sem(?:est(?:ers?|re))?|terms?|years?|yr|anno|weeks?|wk|[swy])(?![a-z])\.?")
 
 
+class Unitless(Unclear):
+    """A bare number makes no sense as slots, and is likely hours."""
+
+
 def number(cell: Cell) -> float:
     """With a decimal point or a decimal comma. Three digits after either might be thousands, and are refused."""
     if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
@@ -40,6 +44,14 @@ def number(cell: Cell) -> float:
 def is_bare(cell: Cell) -> bool:
     """Whether it is a number with no unit."""
     return isinstance(cell, str | int | float) and re.fullmatch(r"[\d.,]+", raw(cell)) is not None
+
+
+def with_unit(cell: Cell, unit: str) -> Cell:
+    """Each bare length in the cell gets the unit that its heading names, if any."""
+    if not unit or not isinstance(cell, str | int | float):
+        return cell
+    parts = re.split(f"({BETWEEN_LENGTHS.pattern})", plainly(raw(cell)))
+    return "".join(part + when(re.fullmatch(r"(\d+ ?[xX*\xd7] ?)?[\d.,]*\d", part), f" {unit}") for part in parts)
 
 
 def without(unit: str, cell: Cell) -> Cell:
@@ -111,7 +123,7 @@ def slot_count(cell: Cell, slot_minutes: int | None) -> int:
         if not count.is_integer():
             hint = f", of {slot_minutes} minutes here" if slot_minutes else ""
             hint += when(slot_minutes and round(60 * count, 6) % slot_minutes == 0, f"; for hours, write {count:g} h")
-            raise Unclear(f"expected a whole number, found {count:g}: a bare number counts slots{hint}")
+            raise Unitless(f"expected a whole number, found {count:g}: a bare number counts slots{hint}")
         return int(count)
     if length and slot_minutes is None:
         raise Unclear(f"the slots differ in length, so {raw(cell)} is no fixed number of them; write that number")

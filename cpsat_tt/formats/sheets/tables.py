@@ -13,7 +13,9 @@ from cpsat_tt.formats.sheets import cells, totals
 from cpsat_tt.formats.sheets.cells import Cell, Rows, Unclear, folded
 from cpsat_tt.formats.sheets.columns import Column, Sheet, column_for
 from cpsat_tt.formats.sheets.context import Context
-from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput, raise_any
+from cpsat_tt.formats.sheets.numbers import Unitless, with_unit
+from cpsat_tt.formats.sheets.repeats import said_once
+from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput
 from cpsat_tt.validation.spelling import nearest
 from cpsat_tt.validation.wording import quote, when
 
@@ -70,8 +72,14 @@ class Own:
 class Book:
     """Sheets being read. It collects faults, and turns the paths of later ones into cells."""
 
-    def __init__(self, sheets: Mapping[str, Rows]) -> None:
+    def __init__(self, sheets: Mapping[str, Rows], *, says_once: bool = False) -> None:
         self.sheets = sheets
+        self.says_once = says_once
+        """Whether many errors of one cause become one. Tables on a screen mark each cell instead."""
+        self.cures: dict[str, str] = {}
+        """By a faulty cell's place: what would mend all those like it at once."""
+        self.derived: dict[str, dict[str, tuple[str, Cell]]] = {}
+        """By a row's place, and by title: the place and content of its cells in a sheet's `derived` columns."""
         self.context = Context(Calendar([], []))
         self.errors: list[InputError] = []
         self.places: dict[str, str] = {}
@@ -113,20 +121,24 @@ class Book:
         name, rows = found
         top, columns = self._header(name, rows, sheet)
         unread = sorted({at for number in rows if number >= top > 0 for at in rows[number]} - columns.keys())
-        unread = [at for at in unread if rows[top].get(at) not in sheet.derived]
+        derived = {at: str(title) for at in unread if (title := rows[top].get(at)) in sheet.derived}
+        unread = [at for at in unread if at not in derived]
         for at in unread if columns else ():
             cause = _why_unread(rows[top].get(at), sheet, columns.values())
             self.warn(f"{name}!{letters(at)}{top}", f"{UNREAD}: {cause}")
             self.own.setdefault(sheet.title, Own(sheet, [rows[top].get(at) for at in unread]))
         below = sorted(number for number in rows if number > top and columns)
+        units = {at: column.unit_in(rows[top][at]) for at, column in columns.items()}
         for at, column in columns.items():
             filled = [rows[number][at] for number in below if at in rows[number]]
             self.columns[sheet.title, column.key] = f"{name}!{letters(at)}{top}", rows[top][at], filled
         for number in self._without_totals(name, {number: rows[number] for number in below}, columns.keys()):
-            row = {c.key: (f"{name}!{letters(at)}{number}", rows[number].get(at)) for at, c in columns.items()}
+            found_at = {at: (f"{name}!{letters(at)}{number}", rows[number].get(at)) for at in (*columns, *derived)}
+            row = {c.key: (found_at[at][0], with_unit(found_at[at][1], units[at])) for at, c in columns.items()}
             repeated = all(folded(rows[number].get(at)) in c.spellings for at, c in columns.items())
             if any(cell is not None for _, cell in row.values()) and not (repeated and len(columns) > 1):
                 start = f"{name}!{letters(min(columns))}{number}"
+                self.derived[start] = {title: found_at[at] for at, title in derived.items()}
                 if unread:
                     self.own[sheet.title].cells[start] = [rows[number].get(at) for at in unread]
                 yield start, row
@@ -211,6 +223,8 @@ class Book:
         except Unclear as error:
             if column.required or not cells.means_empty(cell):
                 self.fail(place, str(error))
+            if isinstance(error, Unitless) and column.kind.counts_slots:
+                self.cures[place] = "where a column is in hours, add (h) to its heading"
         while self.context.doubts:
             self.warn(place, self.context.doubts.pop(0))
 
@@ -236,9 +250,14 @@ class Book:
             for fault in error.errors:
                 if (place := self.place(fault.path)) not in blamed:
                     self.fail(place, re.sub(r"(?<=defined at )\S+", lambda match: self.place(match[0]), fault.message))
-            raise InvalidInput(dict.fromkeys(self.errors)) from None
-        raise_any(self.errors)
+            raise self.refusal() from None
+        if self.errors:
+            raise self.refusal()
         return result
+
+    def refusal(self) -> InvalidInput:
+        errors = dict.fromkeys(self.errors)
+        return InvalidInput(said_once(errors, self.cures) if self.says_once else errors)
 
 
 def _hint(missing: Column, titles: Mapping[int, Cell], read: Collection[int]) -> str:

@@ -8,6 +8,7 @@ from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.sheets import own
 from cpsat_tt.formats.sheets.cells import Rows
 from cpsat_tt.formats.sheets.context import Context
+from cpsat_tt.formats.sheets.edits import warn_of_edits
 from cpsat_tt.formats.sheets.ends import settle_length
 from cpsat_tt.formats.sheets.layout import LESSONS
 from cpsat_tt.formats.sheets.tables import Book, Table
@@ -17,12 +18,14 @@ from cpsat_tt.validation.structure import structure, unstructure
 
 def read(sheets: Mapping[str, Rows], instance: Instance, *, strict: bool) -> Timetable:
     """From the sheet Lessons, or from the only sheet that there is."""
-    book = Book(sheets)
+    book = Book(sheets, says_once=True)
     book.context = Context.of(instance)
     roomless = {c.id: len(c.channels) for c in instance.courses if all(channel.roomless for channel in c.channels)}
     filled = [sheet for sheet in sheets.items() if sheet[1]]
     lessons: list[dict[str, Any]] = []
-    for record in book.records(LESSONS, book.find(LESSONS.title) or (filled[0] if len(filled) == 1 else None)):
+    records = book.records(LESSONS, book.find(LESSONS.title) or (filled[0] if len(filled) == 1 else None))
+    warn_of_edits(book, records, instance)
+    for record in records:
         record.values.setdefault("rooms", [None] * roomless.get(record.values.get("course", ""), 0))
         settle_length(book, record)
         for lesson in record.daily():

@@ -5,9 +5,11 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from cpsat_tt.extras import require
+from cpsat_tt.formats.sheets import samples
 from cpsat_tt.formats.sheets.cells import Cell, Faulty, Rows, spreadsheet_error
 from cpsat_tt.formats.sheets.layout import GRIDS, LESSONS
 from cpsat_tt.formats.sheets.tables import tidied
@@ -30,21 +32,37 @@ def read(data: bytes, name: str) -> dict[str, Rows]:
         raise invalid(
             name, "is not an .xlsx or .ods workbook; if it is an old .xls or has a password, save it as plain .xlsx"
         )
-    kind = "workbook"
+    kind, library = "workbook", None
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which do not concern values
             if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
                 raise invalid(name, f"unpacks to more than the limit of {MOST_UNPACKED // 2**20} MiB")
             if "content.xml" in archive.namelist():
+                library = "python-calamine"
                 return _ods(data, archive, name)
             if "_rels/.rels" in archive.namelist() and b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
                 kind, data = "Strict Open XML workbook; save it as a plain Excel workbook", _transitional(archive)
+            library = "openpyxl"
             return _xlsx(data, archive, name)
-    except InvalidInput:
+    except (InvalidInput, MemoryError):
         raise
     except Exception as error:  # the libraries raise many kinds for a damaged file
+        if library:
+            _require_working(library)
         raise invalid(name, f"is not a readable {kind}: {error}") from None
+
+
+def _require_working(library: str) -> None:
+    """A file is blamed only if the library can read one that is known to be sound."""
+    sample, reader = (samples.xlsx, _xlsx) if library == "openpyxl" else (samples.ods, _ods)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data := sample())) as archive:
+            reader(data, archive, library)
+    except Exception as error:
+        cause = f"{library} {version(library)} fails on any workbook, with {type(error).__name__}: {error}"
+        cure = 'in the cpsat-tt folder, run: pip install --force-reinstall ".[sheets]"'
+        raise invalid("installation", f"{cause}; {cure}") from error
 
 
 def _require_few(cells: int, name: str) -> None:

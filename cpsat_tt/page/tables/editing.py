@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from cpsat_tt.formats.sheets.cells import Cell, tidy
 from cpsat_tt.formats.sheets.columns import column_for
+from cpsat_tt.formats.sheets.numbers import with_unit
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place, Row, is_blank, with_cells
 from cpsat_tt.page.tables.names import after_renaming, identity
 from cpsat_tt.validation.errors import invalid
@@ -58,7 +59,9 @@ def pasted(draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Seque
     if lines and sheet != WEEK and (titled := _titled(draft, sheet, lines[0])):
         unread = [quote(title) for title, key in zip(lines[0], titled, strict=True) if title and not key]
         notes += [f"Not read, being no column of {sheet}, or one twice: {listed(unread)}"] if unread else []
-        columns, lines, over = titled, lines[1:], [0] if sheet == SETTINGS else ()
+        units = [column.unit_in(t) if (column := column_for(t, draft.columns(sheet))) else "" for t in lines[0]]
+        lines = [[*map(with_unit, line, units), *line[len(units) :]] for line in lines[1:]]
+        columns, over = titled, [0] if sheet == SETTINGS else ()
     if any(cell is not None for line in lines for cell in line[len(columns) :]):
         cause = f"there is room for {plural(len(columns), 'column')} from here, and the rows have more"
         raise invalid(sheet, f"{cause}; copy them with their titles")

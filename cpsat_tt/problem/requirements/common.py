@@ -24,9 +24,9 @@ def weight_of(number: float) -> Rational:
 
 def filled(facts: Facts, words: str, n: int, **more: object) -> str:
     """The sentence of a measure or a relation, with its number."""
-    nouns = {"hours": facts.unit, "idle_hours": f"idle {facts.unit}", "free_hours": f"free {facts.unit}"}
-    nouns |= {f"{noun}s": noun for noun in ("day", "lesson", "room", "time")}
-    return words.format(n=n, **{key: plural(n, noun) for key, noun in nouns.items()}, **more)
+    sizes = {f"{kind}_hours".lstrip("_"): facts.size(n, kind=kind) for kind in ("", "idle", "free")}
+    sizes |= {f"{noun}s": plural(n, noun) for noun in ("day", "lesson", "room", "time")}
+    return words.format(n=n, **sizes, **more)
 
 
 def times_words(facts: Facts, times: int) -> str:

@@ -18,7 +18,7 @@ from cpsat_tt.problem.requirements.common import (
 from cpsat_tt.problem.requirements.rooms import RoomRules
 from cpsat_tt.rules.bits import mask_of, run
 from cpsat_tt.rules.shapes import Choice, Label, Rule, Syllabus, Wish
-from cpsat_tt.validation.wording import listed, plural, when
+from cpsat_tt.validation.wording import listed, when
 
 
 def requirements(facts: Facts) -> Iterator[Rule | Wish]:
@@ -38,13 +38,10 @@ class _Course:
     def label(self, rule: str, words: Callable[[], str]) -> Label:
         return label(rule, self.data.id, lambda: f"{self.facts.title(self.index)} {words()}")
 
-    def hours(self, count: int) -> str:
-        return plural(count, self.facts.unit)
-
     def lessons(self) -> Iterator[Rule]:
         data, index = self.data, self.index
         rooms = sum(not channel.roomless for channel in data.channels)
-        weekly = f"needs {self.hours(data.weekly_hours)} a week" + when(rooms > 1, f", in {rooms} rooms at once")
+        weekly = f"needs {self.facts.size(data.weekly_hours)} a week" + when(rooms > 1, f", in {rooms} rooms at once")
         yield Rule(Syllabus(index, hours=data.weekly_hours), self.label("weekly_hours", lambda: weekly))
 
         cut, exactly = self.label("lesson_length", self._lengths_words), data.lessons or data.lengths
@@ -59,16 +56,15 @@ class _Course:
             )
         else:
             most = data.max_daily or data.max_lesson
-            daily = self.label("daily_hours", lambda: f"has at most {self.hours(most)} a day")
+            daily = self.label("daily_hours", lambda: f"has at most {self.facts.size(most)} a day")
             yield Rule(Syllabus(index, daily_hours=most), daily)
 
     def _lengths_words(self) -> str:
         data = self.data
         if numbers := data.lessons or data.lengths:
-            lengths = (" + " if data.lessons else " or ").join(map(str, numbers))
-            lengths += f" {self.facts.unit}{when(sum(numbers) > 1, 's')}"
+            lengths = self.facts.size(*numbers, between=" + " if data.lessons else " or ")
         else:
-            lengths = when(data.min_lesson < data.max_lesson, f"{data.min_lesson} to ") + self.hours(data.max_lesson)
+            lengths = self.facts.size(*sorted({data.min_lesson, data.max_lesson}), between=" to ")
         several = not data.adjacent_allowed and data.weekly_hours >= 2 * data.min_lesson
         return f"has lessons of {lengths}{when(several, ', with a gap between them')}"
 
@@ -100,7 +96,7 @@ class _Course:
 
     def _pin_words(self, pin: Pin) -> str:
         where = when(pin.rooms, f" in {listed(room or 'no room' for room in pin.rooms or ())}")
-        return f"is pinned on {pin.day} at {pin.start} for {self.hours(pin.length)}{where}"
+        return f"is pinned on {pin.day} at {pin.start} for {self.facts.size(pin.length)}{where}"
 
     def wishes(self) -> Iterator[Wish]:
         facts, data, own = self.facts, self.data, (self.index,)

@@ -24,7 +24,7 @@ from cpsat_tt.problem.requirements.common import (
 )
 from cpsat_tt.rules.measures import MEASURES, Day
 from cpsat_tt.rules.shapes import Choice, Label, Limit, Resource, Rule, Wish
-from cpsat_tt.validation.wording import listed, plural, when
+from cpsat_tt.validation.wording import listed, when
 
 Channels = Mapping[int, Sequence[int]]
 """For each course, the channels whose rooms someone must be able to reach."""
@@ -179,8 +179,8 @@ def _journeys(facts: Facts) -> Iterator[tuple[Limit, Label]]:
         far = frozenset((a, b) for pair in pairs for a, b in permutations(pair))
         detours = slots > 1 and any((a, via) not in far and (via, b) not in far for a, b in far for via in sites)
         limit = Limit("min_gap_site_change", slots, (), facts.week.all, 0, journeys=far, detours=detours)
-        yield limit, label("travel_time", pairs[0][0], partial(_journey_words, pairs, slots))
+        yield limit, label("travel_time", pairs[0][0], partial(_journey_words, facts, pairs, slots))
 
 
-def _journey_words(pairs: Sequence[Sequence[str]], slots: int) -> str:
-    return f"getting {listed(f'between {a} and {b}' for a, b in pairs)} takes {plural(slots, 'free slot')}"
+def _journey_words(facts: Facts, pairs: Sequence[Sequence[str]], slots: int) -> str:
+    return f"getting {listed(f'between {a} and {b}' for a, b in pairs)} takes {facts.size(slots, kind='free')}"
