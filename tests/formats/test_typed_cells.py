@@ -162,3 +162,22 @@ def test_what_an_export_leaves_in_a_file(tmp_path):
     (folder / "pins.csv").touch()
     with pytest.warns(tt.InputWarning, match="pins.csv: is empty"):
         assert [teacher.id for teacher in tt.read(folder).teachers] == ["t", "u", "v"]
+
+
+def test_full_width_numbers_and_keywords_are_plain_ones(tmp_path):
+    def wide(text):
+        return "".join(chr(ord(c) + 0xFEE0) for c in text)
+
+    def read(way):
+        sheets = {
+            "courses": course(Lessons=way("2+1h"), Students=way("30"), **{"Lunch allowed": way("yes")}),
+            "curricula": f"Curriculum|Year|Course|Kind\nG|{way('1st')}|X|{way('elective')}",
+            "limits": f"Rule|N|Cohorts|Weight\n{way('max_days')}|{way('2')}|{way('all')}|{way('2.5')}",
+        }
+        return tt.read(typed(tmp_path, **sheets))
+
+    assert read(wide) == read(str)
+
+
+def test_a_date_that_lost_its_format_is_named_as_one(tmp_path):
+    assert "format the cell as one" in errors_of(tt.read, typed(tmp_path, holidays="Date|\n46692"))["holidays.csv!A2"]

@@ -35,6 +35,7 @@ _MARKS = dict.fromkeys("\uff0c\u3001\u060c\ufe50\ufe51\uff64\u055d\u1363", ", ")
 )
 """The commas and semicolons of Chinese, Japanese, Arabic, Armenian and Ethiopic."""
 _MARK = re.compile(rf"{QUOTED}|([{''.join(_MARKS)}]) *")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _MOST_COMMAS = 8  # in a name that needs no quotes
 _YES = {"yes", "y", "x", "true", "1", "✓", "✔", "si", "sì", "vero", "ja", "wahr", "oui", "vrai"}
 _YES |= {"sí", "verdadero", "sim", "verdadeiro", "waar", "tak", "prawda"}
@@ -134,9 +135,14 @@ def text(cell: Cell) -> str:
     return unquoted(raw(cell))
 
 
+def narrow(text: str) -> str:
+    """With the full-width letters, digits and signs of East Asian keyboards as plain ones."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
 def folded(title: Cell) -> str:
     """A title or keyword without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", title).casefold() if isinstance(title, str) else ""
+    return re.sub(r"[\W_]+", "", narrow(title)).casefold() if isinstance(title, str) else ""
 
 
 def words(cell: Cell, known: Container[str] = ()) -> list[str]:
@@ -167,7 +173,7 @@ def means_total(cell: Cell) -> bool:
 
 
 def yes(cell: Cell) -> bool:
-    word = raw(cell).casefold()
+    word = narrow(raw(cell)).casefold()
     if word not in _YES | _NO:
         raise Unclear(f"expected yes or no, found {quote(word)}")
     return word in _YES

@@ -13,7 +13,7 @@ from babel import Locale
 from cpsat_tt.data.names import LANGUAGES
 from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, folded, raw, text
 from cpsat_tt.validation.spelling import likeness
-from cpsat_tt.validation.wording import quote
+from cpsat_tt.validation.wording import quote, when
 
 _LOCAL_DATE = re.compile(r"(?<![\d/.])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})\.?")
 _DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[^\W\d_]+)\.?", r"(?P<year>\d{4})"
@@ -39,7 +39,8 @@ def day_comes_first(others: Iterable[Cell]) -> bool | None:
 def day_date(cell: Cell, day_first: bool | None) -> str:
     """An ISO date. 03/04/2027 reads two ways, and is refused unless `day_first` says which."""
     if (found := _date(cell, day_first)) is None:
-        raise Unclear(f"expected a date such as 2027-03-01, found {quote(raw(cell))}")
+        hint = when(re.fullmatch(r"[3-6]\d{4}", raw(cell)), "; if that is a spreadsheet's date, format the cell as one")
+        raise Unclear(f"expected a date such as 2027-03-01, found {quote(raw(cell))}{hint}")
     return found.isoformat()
 
 

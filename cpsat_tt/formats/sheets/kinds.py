@@ -47,11 +47,14 @@ def all_or_names_of(kind: str) -> Kind:
             return names
         return cells.quoted(names[0], always=True) if [*map(str.casefold, names)] == [_ALL] else cells.joined(names)
 
-    return Kind(
-        lambda cell, context: _ALL if cells.raw(cell).casefold() == _ALL else context.names(kind, cell),
-        write,
-        names=kind,
-    )
+    def read(cell: Cell, context: Context) -> str | list[str]:
+        word = cells.raw(cell)
+        is_all = word.casefold() == _ALL or (
+            cells.narrow(word).casefold().rstrip(".") == _ALL and word not in context.known[kind]
+        )
+        return _ALL if is_all else context.names(kind, cell)
+
+    return Kind(read, write, names=kind)
 
 
 def rule_of(kind: str, rules: Collection[str]) -> Kind:
@@ -178,9 +181,8 @@ def _repeated(part: str) -> list[Cell]:
 def _lengths(cell: Cell, context: Context) -> list[int]:
     parts = [cell]
     if isinstance(cell, str):
-        parts = [
-            each for part in numbers.BETWEEN_LENGTHS.split(cells.plainly(cell)) if part for each in _repeated(part)
-        ]
+        cell = cells.narrow(cells.plainly(cell))
+        parts = [each for part in numbers.BETWEEN_LENGTHS.split(cell) if part for each in _repeated(part)]
         if parts and re.search(r"^\+|\+\s*(\+|$)", cell):
             read = "+".join(map(str, parts))
             context.doubt(f"{quote(cell)} has a + with no length beside it, and is read as {read}")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from cpsat_tt.data.instance import MOST_WEEKS
-from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, plainly, raw
+from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, narrow, plainly, raw
 from cpsat_tt.validation.wording import quote, when
 
 _AMOUNT = r"\d*[.,]?\d+"
@@ -32,7 +32,7 @@ def number(cell: Cell) -> float:
     """With a decimal point or a decimal comma. Three digits after either might be thousands, and are refused."""
     if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
         return float(f"{cell:.15g}")  # a formula's 0.1 + 0.2 is 0.3
-    word = re.sub(r"(?<=\d)[ '\u202f](?=\d{3}\b)", "", raw(cell))
+    word = re.sub(r"(?<=\d)[ '\u202f](?=\d{3}\b)", "", narrow(raw(cell)))
     if re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", word):
         plain = re.sub("[.,]", "", word)
         raise Unclear(f"{word} could have decimals or thousands; write {plain}, or use other than three decimals")
@@ -43,14 +43,14 @@ def number(cell: Cell) -> float:
 
 def is_bare(cell: Cell) -> bool:
     """Whether it is a number with no unit."""
-    return isinstance(cell, str | int | float) and re.fullmatch(r"[\d.,]+", raw(cell)) is not None
+    return isinstance(cell, str | int | float) and re.fullmatch(r"[\d.,]+", narrow(raw(cell))) is not None
 
 
 def with_unit(cell: Cell, unit: str) -> Cell:
     """Each bare length in the cell gets the unit that its heading names, if any."""
     if not unit or not isinstance(cell, str | int | float):
         return cell
-    parts = re.split(f"({BETWEEN_LENGTHS.pattern})", plainly(raw(cell)))
+    parts = re.split(f"({BETWEEN_LENGTHS.pattern})", narrow(plainly(raw(cell))))
     return "".join(part + when(re.fullmatch(r"(\d+ ?[xX*\xd7] ?)?[\d.,]*\d", part), f" {unit}") for part in parts)
 
 
@@ -78,7 +78,7 @@ def ordinal(cell: Cell) -> float:
     """A year, semester or week: 2, 2nd, second, II, Year 2."""
     if not isinstance(cell, str):
         return number(cell)
-    word = _COUNTED.sub("", cell.casefold()).strip()
+    word = _COUNTED.sub("", narrow(cell).casefold()).strip()
     with suppress(Unclear):
         return _RANK_OF.get(word) or number(re.sub(r"(?<=\d) ?(st|nd|rd|th|er|[°ºª^])$", "", word))
     return number(cell)
@@ -104,7 +104,7 @@ def duration(cell: Cell) -> float | None:
     """In minutes, if the cell has a unit or is a time: 4.5 h, 90 min, 1h30, 1:30."""
     if isinstance(cell, timedelta):
         return round(cell.total_seconds() / 60)
-    word = raw(cell).casefold()
+    word = narrow(raw(cell)).casefold()
     for pattern in _DURATIONS:
         if match := pattern.fullmatch(word):
             hours, minutes = (number(match.groupdict().get(unit) or 0) for unit in ("hours", "minutes"))

@@ -23,6 +23,7 @@ def said_once(errors: Iterable[InputError], cures: Mapping[str, str]) -> Iterato
     for error in (error for error in errors if error not in unsaid):
         if rest := others.get(error):
             cells, cure = listed(dict.fromkeys(other.path.rpartition("!")[2] for other in rest)), cures.get(error.path)
-            yield InputError(error.path, f"{error.message}. Likewise in {cells}{when(cure, f'; {cure}')}")
+            end = when(not error.message.endswith("?"), ".")
+            yield InputError(error.path, f"{error.message}{end} Likewise in {cells}{when(cure, f'; {cure}')}")
         else:
             yield error
