@@ -19,7 +19,9 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
 def pytest_configure(config):
-    config.addinivalue_line("filterwarnings", "ignore:.*no curriculum has")  # true of most small samples
+    """These are true of many small or random samples."""
+    for words in "no curriculum has", "measures? nothing", "nothing is measured", "electives (overlap|do not count)":
+        config.addinivalue_line("filterwarnings", f"ignore:.*{words}")
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.relations import RELATIONS
 from tests import oracle, strategies
 
-DRAWS = 300
+DRAWS = 500
 NO_RULES = {"Instance.objectives", "Instance.weights", "Calendar.timezone", "Calendar.holidays"}
 NO_RULES |= {"Instance.left_out", "Instance.language", "Instance.words"}
 

@@ -15,8 +15,9 @@ from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Progress, Result
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.objectives import stacks_electives
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.request import Aims, aims, problem_of
+from cpsat_tt.problem.request import Aims, aims, problem_of, warn_of_stacking
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.salvage import salvage
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, settings
@@ -45,6 +46,7 @@ def solve(
 
     Args:
         objectives: minimised one after another. By default the instance's own, or flow, conflicts, smoothing.
+            After conflicts then come elective_overlaps if there is no traffic, and preferences if there are wishes.
         tolerance: how far later stages may raise an objective: an amount such as 3, or a share such as "1%".
         weights: minimise this weighted sum instead of an order.
         normalise: weigh each objective's range from 0 to 1, which a payoff table finds first, not its raw value.
@@ -86,7 +88,8 @@ def solve(
             journal.doing = "Finding each objective's range"
             wanted, plan = normalised(search, wanted, plan)
         journal.stages = len(wanted.stages)
-        return journal.result(wanted, *search.in_order(wanted.stages, plan, changed=journal.note))
+        result = journal.result(wanted, *search.in_order(wanted.stages, plan, changed=journal.note))
+    return warn_of_stacking(problem, result) if stacks_electives(problem, wanted.names) else result
 
 
 def explain(

@@ -1,7 +1,7 @@
 """The whole check of a timetable: its violations, and its objectives broken down."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from cpsat_tt.checker.rules import violations
@@ -10,7 +10,7 @@ from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Part, Report, Score
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.goals import exact, plain
-from cpsat_tt.problem.objectives import OBJECTIVES, PAPER, PREFERENCES
+from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PAPER, PREFERENCES, stacks_electives
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import plan_of, problem_of, wanted
@@ -38,12 +38,13 @@ def check(
     return report(problem, plan, order, weights)
 
 
-def report(problem: Problem, plan: Plan, names: Iterable[str], weights: Mapping[str, float] | None) -> Report:
+def report(problem: Problem, plan: Plan, names: Sequence[str], weights: Mapping[str, float] | None) -> Report:
     values, breakdown = {}, {}
     components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
     changes = () if problem.previous is None else ("changes",)
     wishes = (PREFERENCES,) if problem.wishes else ()
-    for name in dict.fromkeys([*PAPER, *names, *wishes, *components, *changes]):
+    overlaps = (OVERLAPS,) if stacks_electives(problem, names) else ()
+    for name in dict.fromkeys([*PAPER, *names, *wishes, *overlaps, *components, *changes]):
         parts: dict[tuple[str, int | None], Rational] = defaultdict(int)
         for share in OBJECTIVES[name].shares(problem):
             parts[share.subject, share.semester] += share.weight * share.term.value(problem, plan)

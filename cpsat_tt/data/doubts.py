@@ -7,6 +7,7 @@ from itertools import combinations, islice
 from cpsat_tt.data.clock import commonest_step, start_times
 from cpsat_tt.data.instance import Calendar, Instance
 from cpsat_tt.data.names import WEEKDAYS, is_foreign, is_nobody, unmarked, weekday_of
+from cpsat_tt.data.unmeasured import unmeasured
 from cpsat_tt.validation.errors import MOST_ERRORS, InputWarning
 from cpsat_tt.validation.spelling import held_names, likeness, words_in
 from cpsat_tt.validation.wording import listed, quote
@@ -18,7 +19,7 @@ _SHORT = 2  # letters of a day's name
 def warn_of_doubts(instance: Instance) -> Instance:
     calendar = instance.calendar
     of_slots = () if instance.spelling.has_ends else _of_slots(calendar)
-    for doubt in *_of_days(calendar), *of_slots, *_of_terms(calendar), *_of_semesters(instance):
+    for doubt in *_of_days(calendar), *of_slots, *_of_terms(calendar), *_of_semesters(instance), *unmeasured(instance):
         warnings.warn(InputWarning(doubt), stacklevel=1)  # from one place, so that Python shows each only once
     if not instance.spelling.is_vetted:
         vet_names(instance)

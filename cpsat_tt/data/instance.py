@@ -246,6 +246,8 @@ class Cohort:
     avoid: Sequence[Avoid] = ()
     unavailable: AnyTimes = field(default=(), kw_only=True)
     groups: Annotated[Sequence[Group], Items(0, MOST_GROUPS)] = field(default=(), kw_only=True)
+    electives_count: bool = field(default=False, kw_only=True)
+    """Whether limits, travel times and idle hours see its electives too. They may still overlap."""
 
     @property
     def name(self) -> str:

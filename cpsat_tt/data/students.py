@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from cpsat_tt.data.instance import Cohort, Group
+from cpsat_tt.data.instance import Cohort, Group, Limit
+from cpsat_tt.rules.measures import MEASURES
 
 
 def group_name(cohort: Cohort, group: Group) -> str:
@@ -22,6 +23,12 @@ def audiences_by_name(cohorts: Iterable[Cohort]) -> dict[str, list[str]]:
             full[name] = [name]
             short.setdefault(alias, []).append(name)
     return full | {alias: names for alias, names in short.items() if alias not in full}
+
+
+def sees_electives(limit: Limit) -> bool:
+    """Where they count. They may overlap, which leaves taught slots well defined, but no sequence of lessons."""
+    measure = MEASURES[limit.rule]
+    return not (measure.lessons or measure.sites)
 
 
 def head_count(students: Cohort | Group, semester: int) -> int:

@@ -67,7 +67,8 @@ class DayLiterals:
 
     @cached_property
     def _sites(self) -> tuple[Sites, Sites]:
-        return sites_by_time(self.model, dict(zip(self._limit.courses, self._limit.channels, strict=True)), self._times)
+        channels = dict(zip(self._limit.courses, self._limit.channels, strict=True))
+        return sites_by_time(self.model, channels, self._times, overlapping=self._limit.overlapping)
 
     def _on_each_site(self, places: dict[tuple[int, str], Lit]) -> dict[str, Lit]:
         sites = defaultdict(list)

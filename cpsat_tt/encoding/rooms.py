@@ -112,8 +112,10 @@ Sites = dict[int, dict[tuple[int, str], Lit]]
 """For each time, channel and site: whether a lesson ends there, or starts there, at that time."""
 
 
-def sites_by_time(model: Model, channels: Mapping[int, Sequence[int]], times: int) -> tuple[Sites, Sites]:
-    """Where these channels of courses that never overlap end their lessons, cut to these times, and start them."""
+def sites_by_time(
+    model: Model, channels: Mapping[int, Sequence[int]], times: int, *, overlapping: bool = False
+) -> tuple[Sites, Sites]:
+    """Where these channels end their lessons, cut to these times, and start them."""
     found: list[dict[int, dict[tuple[int, str], list[Lit]]]] = [
         defaultdict(lambda: defaultdict(list)) for _ in range(2)
     ]
@@ -126,7 +128,7 @@ def sites_by_time(model: Model, channels: Mapping[int, Sequence[int]], times: in
                 found[1][first(mask)][channel, site].append(here)
     ends, starts = (
         {
-            time: {place: model.any_of(some, exclusive=True) for place, some in places.items()}
+            time: {place: model.any_of(some, exclusive=not overlapping) for place, some in places.items()}
             for time, places in each.items()
         }
         for each in found

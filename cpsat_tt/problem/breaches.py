@@ -101,6 +101,14 @@ def _of_limit(problem: Problem, plan: Plan, limit: Limit) -> Iterator[Breach]:
         yield Breach(1, lessons, missed_by=missed)
 
 
+def _successions(lessons: Sequence[Booking]) -> Iterator[tuple[Booking, Booking]]:
+    """Each lesson, after each of those that end in the last slot before it in which any is taught."""
+    taught, ending = union(lesson.mask for lesson in lessons), defaultdict(list)
+    for lesson in lessons:
+        ending[lesson.mask.bit_length()].append(lesson)
+    return ((early, late) for late in lessons for early in ending[(taught & run(0, late.start)).bit_length()])
+
+
 def _moves(problem: Problem, limit: Limit, lessons: Sequence[Booking]) -> tuple[list[Booking], int]:
     """The lessons that a measure of sites looks at, and the starts of those that are a change of site."""
     channels, sites = dict(zip(limit.courses, limit.channels, strict=True)), {}
@@ -109,7 +117,7 @@ def _moves(problem: Problem, limit: Limit, lessons: Sequence[Booking]) -> tuple[
         sites[lesson] = {site for room in rooms if (site := problem.sites[room]) is not None}
     seen = sorted((x for x in lessons if sites[x] or limit.journeys is not None), key=lambda lesson: lesson.start)
     moves = 0
-    for early, late in pairwise(seen):
+    for early, late in _successions(seen) if limit.overlapping else pairwise(seen):
         changes = any(limit.is_change(here, there) for here, there in product(sites[early], sites[late]))
         if changes and late.mask & problem.week.day_of(early.start) and not late.mask & early.mask:
             moves |= 1 << first(late.mask & limit.window)

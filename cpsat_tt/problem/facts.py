@@ -40,6 +40,11 @@ class Audience:
     def courses(self) -> tuple[int, ...]:
         return tuple(sorted(self.compulsory + self.elective))
 
+    @property
+    def counted(self) -> tuple[int, ...]:
+        """The courses that limits, travel times and idle hours see."""
+        return self.courses if self.cohort.electives_count else self.compulsory
+
 
 @frozen
 class Duty:

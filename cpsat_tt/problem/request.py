@@ -12,16 +12,17 @@ from cpsat_tt.data.checks.rules import one_default_goal
 from cpsat_tt.data.doubts import warn_of_doubts
 from cpsat_tt.data.formulations import formulated
 from cpsat_tt.data.instance import Amount, Instance, Objective, Order
-from cpsat_tt.data.outcomes import TOTAL
+from cpsat_tt.data.outcomes import TOTAL, Result
 from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.unmeasured import CURE
 from cpsat_tt.problem.goals import EXACT, Goal, exact
 from cpsat_tt.problem.intake import validated, validated_timetable
-from cpsat_tt.problem.objectives import OBJECTIVES, PREFERENCES, default_order
+from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PREFERENCES, default_order
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputError, InputWarning, invalid, raise_any
 from cpsat_tt.validation.structure import structure, unstructure
-from cpsat_tt.validation.wording import listed, quote
+from cpsat_tt.validation.wording import listed, quote, when
 
 
 def problem_of(instance: Instance, formulation: str | None = None, previous: Timetable | None = None) -> Problem:
@@ -58,8 +59,33 @@ def wanted(
 def warn_of_wishes(problem: Problem, minimised: Sequence[str]) -> None:
     if problem.wishes and PREFERENCES not in minimised:
         whose = listed(dict.fromkeys(wish.subject for wish in problem.wishes), most=4)
-        cause = f"the wishes of {whose} are not counted; add {PREFERENCES} to the objectives"
-        warnings.warn(InputWarning(f"objectives: {cause}"), stacklevel=1)
+        _warn(f"the wishes of {whose} are not counted; add {PREFERENCES} to the objectives")
+
+
+def _warn_of_unmeasured(problem: Problem, minimised: Sequence[str]) -> None:
+    """Such an objective is 0, and proved best. Those of the default order were not asked for."""
+    usual, empty = {*default_order(problem), "changes"}, []
+    unseen = listed(dict.fromkeys(who.cohort.name for who in problem.audiences if not who.counted))
+    for name in (name for name in minimised if name not in usual):
+        if unseen and OBJECTIVES[name].sees_counted:
+            _warn(f"{name} measures nothing of {unseen}, with only electives; {CURE}")
+        elif not any(share.term.courses for share in OBJECTIVES[name].shares(problem)):
+            empty.append(name)
+    if empty:
+        _warn(f"nothing is measured by {listed(empty)}, so any timetable has 0")
+
+
+def warn_of_stacking(problem: Problem, result: Result) -> Result:
+    """For a result of the default order."""
+    if (overlaps := result.objectives.get(OVERLAPS)) and overlaps.value:
+        amount = f"{overlaps.value:g} {problem.unit}{when(overlaps.value != 1, 's')}"
+        cure = f"to keep them apart, add {OVERLAPS} to the objectives"
+        _warn(f"electives overlap for {amount} a week, which the default order for traffic does not count; {cure}")
+    return result
+
+
+def _warn(cause: str) -> None:
+    warnings.warn(InputWarning(f"objectives: {cause}"), stacklevel=1)
 
 
 @frozen
@@ -113,7 +139,9 @@ def aims(
     """Unless the caller names objectives, the changes from a previous timetable come before the instance's own."""
     repairing = problem.previous is not None and objectives is None and weights is None
     names, weights = wanted(problem, objectives, weights)
-    warn_of_wishes(problem, [name for name in names if weights is None or weights[name]])
+    minimised = [name for name in names if weights is None or weights[name]]
+    warn_of_wishes(problem, minimised)
+    _warn_of_unmeasured(problem, minimised)
     order = [] if weights else list(names)
     if repairing:
         order = list(dict.fromkeys(["changes", *order]))

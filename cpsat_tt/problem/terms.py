@@ -210,3 +210,5 @@ class Objective:
     meaning: str
     reading: Reading
     shares: Shares
+    sees_counted: bool = False
+    """Whether it sees a cohort's electives just if they count."""

@@ -133,6 +133,8 @@ class Limit:
     """Whether a lesson somewhere else can then stand between two that are too far apart."""
     hopeless: bool = False
     """Whether a day with no lessons breaks it, so that leaving lessons out cannot be relied on to mend it."""
+    overlapping: bool = False
+    """With `journeys`: whether lessons may overlap. A lesson then follows those that end in the last taught slot."""
 
     @property
     def concerned(self) -> tuple[int, ...]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from cpsat_tt.data.clock import slot_times
 from cpsat_tt.data.outcomes import TOTAL
-from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, has_choices
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import wanted
 from cpsat_tt.problem.terms import TIME, Reading
@@ -18,8 +18,8 @@ TITLES = {name: reading.title for name, reading in _READINGS.items()}
 
 def shown_objectives(problem: Problem) -> list[str]:
     """The instance's own, and the overlaps of electives wherever there can be any."""
-    overlaps = ["elective_overlaps"] if any(len(who.elective) > 1 for who in problem.audiences) else []
-    return [*wanted(problem, None, None)[0], *overlaps]
+    overlaps = [OVERLAPS] if has_choices(problem) else []
+    return [*dict.fromkeys([*wanted(problem, None, None)[0], *overlaps])]
 
 
 def in_units(problem: Problem, objective: str, value: float, *, is_change: bool = False) -> tuple[float, str]:

@@ -70,6 +70,10 @@ def test_what_was_saved_for_decomposed_names_still_belongs_to_them(tmp_path):
     assert tt.pareto(instance, checkpoint=checkpoint, time_limit=0).points == front.points != ()
 
 
+def test_electives_that_count_open_as_they_were_saved():
+    assert tt.read(SAVED.with_name("1-electives-count") / "instance.json").cohorts[0].electives_count
+
+
 def test_columns_of_the_users_own_open_as_they_were_saved():
     [own] = tt.read(SAVED.with_name("1-own-columns") / "instance.json").own_columns
     assert (own.sheet, own.titles) == ("Teachers", ("Email", "Office"))

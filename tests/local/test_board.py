@@ -63,6 +63,19 @@ def test_annealing_keeps_its_best_and_the_limits(rng, order):
     assert not list(violations(problem, board.best()))
 
 
+@pytest.mark.parametrize("slots", [1, 2])
+def test_electives_that_overlap_keep_their_travel_times(slots):
+    rooms = [tt.Room(site, 50, site=site) for site in "NSW"]
+    courses = [course(name, 1 + at % 2, rooms=["NSW"[at % 3]]) for at, name in enumerate("ABCDEF")]
+    travel = {"travel": [tt.Travel(["N", "S"], slots), tt.Travel(["S", "W"], 1)]}
+    students = cohort("", "ABCDEF", electives_count=True)
+    problem = Problem(instance(*courses, days=["Mon"], slots=6, rooms=rooms, cohorts=[students], calendar=travel))
+    blueprint = Blueprint(Domains(problem))
+    for board in (board_of(blueprint, problem.empty, seed) for seed in range(30)):
+        assert board.repair(50_000, BREAKOUT)
+        assert not list(violations(problem, board.best()))
+
+
 def test_lessons_that_are_dear_to_part_move_together():
     courses = [course(name, 1, avoid=[tt.Avoid(days=["Mon"])]) for name in "ab"]
     problem = Problem(instance(*courses, cohorts=[cohort("ab")]))

@@ -102,6 +102,9 @@ def add_students(total, instance, who, week, where):
         if slots := {slot for slot, _ in taught}:
             spans.append(max(slots) - min(slots) + 1)
             loads.append(len(slots))
+        if seen := {slot for slot, x in taught if cohort.electives_count or x.course in who.compulsory}:
+            idle = (s for s in range(min(seen), max(seen)) if s not in seen and not is_break(instance, day, s))
+            total["windows"] += len(list(idle))
         if must := {slot: lesson for slot, lesson in taught if lesson.course in who.compulsory}:
             add_compulsory_day(total, instance, who, week.semester, day, must)
     total["smoothing"] += max(spans)
@@ -114,7 +117,6 @@ def add_compulsory_day(total, instance, who, semester, day, must):
     heads = heads if isinstance(heads, int) else heads[semester - 1]
     total["flow"] += heads * (exact(levels[min(must)]) + exact(levels[max(must) + 1]))
     total["isolated"] += sum(slot - 1 not in must and slot + 1 not in must for slot in must)
-    total["windows"] += sum(s not in must and not is_break(instance, day, s) for s in range(min(must), max(must)))
     if load:
         total["student_load"] += max(0, load.min - len(must), len(must) - load.max)
     for early, late in pairwise(sorted(must)):

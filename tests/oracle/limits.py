@@ -3,7 +3,7 @@
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from tests.oracle.words import among, attends, full_names, is_break, staff, students, visits, weeks
+from tests.oracle.words import among, attends, full_names, is_break, staff, students, visits, weeks, with_electives
 
 
 class Day(NamedTuple):
@@ -19,7 +19,7 @@ class Day(NamedTuple):
 
     @property
     def busy(self):
-        return [slot for lesson in self.lessons for slot in lesson.slots]
+        return sorted({slot for lesson in self.lessons for slot in lesson.slots})
 
     @property
     def idle(self):
@@ -36,6 +36,8 @@ class Day(NamedTuple):
 def limit_breaches(instance, limit, lessons):
     """Over all whom it holds for, and for each semester the mean over its weeks."""
     people = held(instance, limit)
+    if not any(word in limit.rule for word in ("lessons", "site", "after")):
+        people = [*map(with_electives, people)]
     return sum(
         week.share * week_breaches(limit, list(days_of(instance, limit, who, week, lessons)))
         for week in weeks(instance)

@@ -1,7 +1,7 @@
 """Which timetables are valid."""
 
 from collections import Counter
-from itertools import combinations, pairwise, product
+from itertools import combinations, product
 
 import cpsat_tt as tt
 from tests.oracle.limits import limit_breaches
@@ -20,6 +20,7 @@ from tests.oracle.words import (
     teachers_of,
     visits,
     weeks,
+    with_electives,
 )
 
 
@@ -121,12 +122,14 @@ def people_can_attend(instance, lessons):
         days = [own for own in visits(instance, who, week, lessons).values() if own]
         if max_days is not None and len(days) > max_days:
             return False
-        for own in days:
-            if max_daily is not None and sum(len(visit.slots) for visit in own) > max_daily:
+        for own in [*days, *visits(instance, with_electives(who), week, lessons).values()]:
+            taught = {slot for visit in own for slot in visit.slots}
+            if max_daily is not None and len(taught) > max_daily:
                 return False
-            for early, late in pairwise(own):
+            for early, late in product(own, own):
+                pause = range(early.slots[-1] + 1, late.slots[0])
                 needed = max(travel.get(frozenset(way), 0) for way in product(early.sites, late.sites))
-                if late.slots[0] - early.slots[-1] - 1 < needed:
+                if early.slots[-1] < late.slots[0] and taught.isdisjoint(pause) and len(pause) < needed:
                     return False
     return True
 

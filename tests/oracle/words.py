@@ -119,6 +119,12 @@ def students(instance):
             yield Students(cohort, group, compulsory, (*cohort.unavailable, *group.unavailable))
 
 
+def with_electives(who):
+    """Someone who is at the electives too, if they count."""
+    counts = isinstance(who, Students) and who.cohort and who.cohort.electives_count
+    return who._replace(compulsory=(*who.compulsory, *who.cohort.elective)) if counts else who
+
+
 def full_names(who):
     """The cohort's, and then the group's."""
     cohort, group = who.cohort, who.group

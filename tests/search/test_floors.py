@@ -1,7 +1,5 @@
 """The floors that need no solver: never above any timetable, and exact where counting says it all."""
 
-import pytest
-from attrs import evolve
 from hypothesis import given, settings
 
 import cpsat_tt as tt

@@ -153,6 +153,10 @@ def groups(rng, instance):
     return evolve(instance, cohorts=several(rng, instance.cohorts, divide))
 
 
+def counted_electives(rng, instance):
+    return evolve(instance, cohorts=several(rng, instance.cohorts, lambda c: evolve(c, electives_count=True)))
+
+
 def no_year(rng, instance):
     chosen = rng.choice(instance.cohorts)
     return evolve(instance, cohorts=[evolve(c, year=None) if c is chosen else c for c in instance.cohorts])
@@ -192,6 +196,7 @@ FEATURES = {
     avoided_rooms: 1,
     absent_cohorts: 1,
     groups: 4,
+    counted_electives: 4,
     no_year: 1,
     some_semesters: 1.5,
 }

@@ -1,11 +1,11 @@
 """What a term measures on one day of a track."""
 
-from cpsat_tt.local.kernel.board import busy, busy_at
+from cpsat_tt.local.kernel.board import busy, busy_at, slots_on
 from cpsat_tt.local.kernel.native import compiled, each
 from cpsat_tt.local.kernel.shared import day_cost, measured
-from cpsat_tt.local.layout import NONE, Detail, Kind, Tables
+from cpsat_tt.local.layout import NONE, Detail, Kind, Mask, Tables
 from cpsat_tt.problem.parts import TaughtDay
-from cpsat_tt.rules.bits import first, run
+from cpsat_tt.rules.bits import count, first, run, through
 from cpsat_tt.rules.measures import Day
 
 
@@ -61,6 +61,29 @@ def _trips(t: Tables, track: int, day: int) -> int:
 
 
 @compiled
+def _arrives(t: Tables, track: int, day: int, late: int, journeys: int) -> bool:
+    """Whether a lesson is a journey from one that ends in the last busy slot before it."""
+    end = count(through(busy(t, track, day) & run(0, t.lessons[late].slot)))
+    found = False
+    for course in each(t, t.tracks[track].courses):
+        for early in range(t.courses[course].first, t.courses[course].last):
+            if slots_on(t, early, day) and t.lessons[early].slot + t.lessons[early].length == end:
+                found |= _changes(t, track, early, late, journeys) > 0
+    return found
+
+
+@compiled
+def _overlapping_moves(t: Tables, track: int, day: int, journeys: int) -> Mask:
+    """A track keeps only one of the lessons that start together, so these are found through its courses."""
+    moves = run(0, 0)
+    for course in each(t, t.tracks[track].courses):
+        for late in range(t.courses[course].first, t.courses[course].last):
+            if slots_on(t, late, day) and _arrives(t, track, day, late, journeys):
+                moves |= run(t.lessons[late].slot, 1)
+    return moves
+
+
+@compiled
 def _limit(t: Tables, number: int, day: int) -> int:
     term = t.terms[number]
     window = t.masks[term.times + day]
@@ -70,7 +93,9 @@ def _limit(t: Tables, number: int, day: int) -> int:
     starts = moves = marked = run(0, 0)
     if term.other != NONE:
         marked = busy(t, term.other, day) & window
-    if term.detail != Detail.SLOTS:
+    if term.journeys != NONE and not t.tracks[term.track].exclusive:
+        moves = _overlapping_moves(t, term.track, day, term.journeys)
+    elif term.detail != Detail.SLOTS:
         rest, last, taught = t.state[busy_at(t, term.track, day) + 1], NONE, run(0, 0)
         while rest:
             lesson = _starting(t, term.track, day, first(rest))

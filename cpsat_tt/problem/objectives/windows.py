@@ -1,4 +1,4 @@
-"""The idle hours between compulsory lessons."""
+"""The idle hours between compulsory lessons, and electives where those count."""
 
 from __future__ import annotations
 
@@ -33,7 +33,8 @@ class Windows(DayTerm):
 
 
 OBJECTIVE = Objective(
-    "idle hours between compulsory lessons",
+    "idle hours between compulsory lessons, and electives that count",
     Reading("Idle time between lessons", TIME, "a week on average", is_mean=True, with_pauses=True),
-    for_each_audience(Windows, lambda who: who.compulsory),
+    for_each_audience(Windows, lambda who: who.counted),
+    sees_counted=True,
 )

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import permutations
+from itertools import permutations, product
 
 from attrs import evolve, field, frozen
 
 from cpsat_tt.data import instance as given
-from cpsat_tt.data.students import audiences_by_name
+from cpsat_tt.data.students import audiences_by_name, sees_electives
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.requirements.common import (
     availability,
@@ -40,6 +40,8 @@ class _Person:
     limits: list[tuple[str, given.Limit]] = field(factory=list)
     """Each with the name of the rule that it is reported as."""
     semesters: dict[int, Channels] = field(factory=dict)
+    with_electives: dict[int, Channels] = field(factory=dict)
+    """The same with the electives, for students whose electives count."""
 
     @property
     def courses(self) -> list[int]:
@@ -56,10 +58,14 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
         who = f"teacher {person.subject}" if person.teaches else person.subject
         present = Label("conflict", person.subject, partial(_presence_words, facts, person), who)
         yield from _absences(facts, person)
+        choosing = evolve(person, semesters=person.with_electives) if person.with_electives else None
         for rule, limit in person.limits:
-            yield from _limits(
-                facts, person, limit, Label(rule, person.subject, partial(_words, facts, person, limit)), present
-            )
+            own = Label(rule, person.subject, partial(_words, facts, person, limit))
+            if choosing and sees_electives(limit):
+                yield from _limits(facts, choosing, limit, own, None)
+            else:
+                yield from _limits(facts, person, limit, own, present)
+        yield from _elective_journeys(facts, person, journeys)
         together = {some: channels for s, channels in person.semesters.items() for some in facts.fullest(s, channels)}
         for courses, channels in together.items():
             for way, journey in journeys:
@@ -89,15 +95,18 @@ def _teachers(facts: Facts) -> Iterator[_Person]:
 def _students(facts: Facts) -> Iterator[_Person]:
     people: dict[str, _Person] = {}
     members: dict[str, set[str]] = defaultdict(set)
-    for audience in (audience for audience in facts.audiences if audience.compulsory):
+    for audience in (audience for audience in facts.audiences if audience.counted):
         name, cohort = audience.name, audience.cohort
         if name not in people:
             away = [*cohort.unavailable, *(audience.group.unavailable if audience.group else ())]
             people[name] = _Person(name, False, away, _own_limits(cohort.max_daily, None))
             members[name].add(name)
             members[cohort.name].add(name)
-        every = {course: range(len(facts.courses[course].channels)) for course in audience.compulsory}
-        people[name].semesters[audience.semester] = every
+        every = {course: range(len(facts.courses[course].channels)) for course in audience.counted}
+        if audience.compulsory:
+            people[name].semesters[audience.semester] = {course: every[course] for course in audience.compulsory}
+        if cohort.electives_count and cohort.elective:
+            people[name].with_electives[audience.semester] = every
     meant = audiences_by_name(facts.instance.cohorts) if facts.instance.limits else {}
     for limit in facts.instance.limits:
         names = () if limit.cohorts == "all" else limit.cohorts or ()
@@ -135,7 +144,9 @@ def _words(facts: Facts, person: _Person, limit: given.Limit, shown: Collection[
     return f"{person.named(facts, shown)} {demand}{counted if limit.tag else when(within, f', looking only{within}')}"
 
 
-def _limits(facts: Facts, person: _Person, limit: given.Limit, own: Label, present: Label) -> Iterator[Rule | Wish]:
+def _limits(
+    facts: Facts, person: _Person, limit: given.Limit, own: Label, present: Label | None
+) -> Iterator[Rule | Wish]:
     """A limit holds in each week in which it selects any of the person's courses."""
     week, measure, seen = facts.week, MEASURES[limit.rule], set()
     window = week.all if limit.times is None else week.mask(limit.times)
@@ -180,6 +191,14 @@ def _journeys(facts: Facts) -> Iterator[tuple[Limit, Label]]:
         detours = slots > 1 and any((a, via) not in far and (via, b) not in far for a, b in far for via in sites)
         limit = Limit("min_gap_site_change", slots, (), facts.week.all, 0, journeys=far, detours=detours)
         yield limit, label("travel_time", pairs[0][0], partial(_journey_words, facts, pairs, slots))
+
+
+def _elective_journeys(facts: Facts, person: _Person, journeys: Sequence[tuple[Limit, Label]]) -> Iterator[Rule]:
+    """Where a journey takes several slots, a lesson that overlaps both its ends can stand between them."""
+    weeks = {some: channels for s, channels in person.with_electives.items() for some in facts.fullest(s, channels)}
+    for (courses, channels), (way, journey) in product(weeks.items(), journeys):
+        shape = evolve(way, courses=courses, channels=_of(channels, courses), detours=way.n > 1, overlapping=True)
+        yield Rule(shape, journey)
 
 
 def _journey_words(facts: Facts, pairs: Sequence[Sequence[str]], slots: int) -> str:
