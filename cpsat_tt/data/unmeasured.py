@@ -6,7 +6,7 @@ from cpsat_tt.data.instance import Cohort, Instance, Limit
 from cpsat_tt.data.students import audiences_by_name, group_name, sees_electives
 from cpsat_tt.validation.wording import listed
 
-CURE = "to count a cohort's electives, set its electives_count, in sheets Electives count"
+CURE = "to count them, set the cohort's electives_count (in a sheet, Electives count)"
 Tags = set[str | None]
 """Those of some courses, and None if there are any courses at all."""
 

@@ -129,11 +129,14 @@ def _audiences(draft: Draft) -> Mapping[str, list[str]]:
     return known if isinstance(known, Mapping) else {}
 
 
-def _of_audiences(draft: Draft, renamed: Callable[[str], str | None]) -> dict[Place, Any]:
-    """The same for cohorts and groups, by their full names, whichever name a cell has them by."""
+def _of_audiences(draft: Draft, renamed: Callable[[str], str | None], after: Draft | None = None) -> dict[Place, Any]:
+    """The same for cohorts and groups, by their full names. A short name stays short, if there is one `after`."""
     context = draft.context()
     context.known["audience"] = known = _audiences(draft)
     names = {alias: new for alias, full in known.items() if len(full) == 1 and (new := renamed(full[0]))}
+    later = _audiences(after) if after else {}
+    short = {full[0]: alias for alias, full in later.items() if len(full) == 1 and alias != full[0]}
+    names |= {alias: short.get(new, new) for alias, new in names.items() if known[alias] != [alias]}
     return _mentions(draft, context, "audience", names)
 
 
@@ -166,7 +169,7 @@ def after_renaming(before: Draft, draft: Draft, place: Place) -> Draft:
         return evolve(draft, renames=[*draft.renames, Rename(kind, old[0], new[0])])
     was, now = ([name for name, full in _audiences(each).items() if full == [name]] for each in (before, draft))
     lost, gained = ([name for name in some if name not in others] for some, others in ((was, now), (now, was)))
-    return _writing(draft, _of_audiences(before, dict(zip(lost, gained, strict=False)).get))
+    return _writing(draft, _of_audiences(before, dict(zip(lost, gained, strict=False)).get, draft))
 
 
 def _after_renaming_a_time(before: Draft, draft: Draft) -> Draft:
