@@ -18,6 +18,12 @@ settings.register_profile("thorough", settings.get_profile("quick"), max_example
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
+def pytest_configure(config):
+    """These are true of many small or random samples."""
+    for words in "no curriculum has", "measures? nothing", "nothing is measured", "electives (overlap|do not count)":
+        config.addinivalue_line("filterwarnings", f"ignore:.*{words}")
+
+
 @pytest.fixture(scope="module")
 def browser():
     program = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")

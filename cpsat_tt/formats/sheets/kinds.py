@@ -47,11 +47,14 @@ def all_or_names_of(kind: str) -> Kind:
             return names
         return cells.quoted(names[0], always=True) if [*map(str.casefold, names)] == [_ALL] else cells.joined(names)
 
-    return Kind(
-        lambda cell, context: _ALL if cells.raw(cell).casefold() == _ALL else context.names(kind, cell),
-        write,
-        names=kind,
-    )
+    def read(cell: Cell, context: Context) -> str | list[str]:
+        word = cells.raw(cell)
+        is_all = word.casefold() == _ALL or (
+            cells.narrow(word).casefold().rstrip(".") == _ALL and word not in context.known[kind]
+        )
+        return _ALL if is_all else context.names(kind, cell)
+
+    return Kind(read, write, names=kind)
 
 
 def rule_of(kind: str, rules: Collection[str]) -> Kind:
@@ -178,10 +181,14 @@ def _repeated(part: str) -> list[Cell]:
 def _lengths(cell: Cell, context: Context) -> list[int]:
     parts = [cell]
     if isinstance(cell, str):
-        parts = [each for part in re.split(r"\s*(?:[+;\n]|,\s)\s*", cell) if part for each in _repeated(part)]
+        cell = cells.narrow(cells.plainly(cell))
+        parts = [each for part in numbers.BETWEEN_LENGTHS.split(cell) if part for each in _repeated(part)]
+        if parts and re.search(r"^\+|\+\s*(\+|$)", cell):
+            read = "+".join(map(str, parts))
+            context.doubt(f"{quote(cell)} has a + with no length beside it, and is read as {read}")
     has_unit = [numbers.duration(part) is not None for part in parts]
     if any(has_unit) and any(map(numbers.is_bare, parts)) and context.slot_minutes != 60:
-        raise Unclear(
+        raise numbers.Unitless(
             f"a bare number counts slots, so {quote(cell)} reads two ways; give every length its unit, or none"
         )
     return [_slot_count(part, context) for part in parts]
@@ -191,6 +198,14 @@ def _unweighted(entries: list[Data]) -> list[Data]:
     if any("weight" in entry for entry in entries):
         raise Unclear("these times take no weight; wishes go under Avoid, Preferred starts or Weight")
     return entries
+
+
+def _day(cell: Cell, context: Context) -> str | list[str]:
+    """Of a lesson, or several for a row that stands for a lesson on each."""
+    days = context.days_named(cells.raw(cell)) or context.days_in(cell)
+    if not days or any(day not in context.days for day in days):
+        return cells.text(cell)
+    return days if len(days) > 1 else days[0]
 
 
 def _lunch(cell: Cell, context: Context) -> str | list[str]:
@@ -288,10 +303,8 @@ SEMESTER = _plain(numbers.ordinal, lambda value: value, is_text=False)
 SEMESTERS = Kind(_semesters, lambda semesters, _: numbers.numbers_cell(semesters))
 CLOCK = _plain(cells.clock_text, str)
 WEEKS = Kind(_weeks, _weeks_cell)
-DAY = Kind(lambda cell, context: context.day(cell), lambda name, _: cells.quoted(name), one_of="day")
-DAYS = Kind(
-    lambda cell, context: [*map(context.day, cells.words(cell))], lambda days, _: cells.joined(days), names="day"
-)
+DAY = Kind(_day, lambda day, _: cells.quoted(day) if isinstance(day, str) else cells.joined(day), one_of="day")
+DAYS = Kind(lambda cell, context: context.days_in(cell), lambda days, _: cells.joined(days), names="day")
 SLOT = Kind(lambda cell, context: context.slot(cell), lambda name, _: cells.quoted(name), one_of="slot")
 LUNCH = Kind(_lunch, _lunch_cell)
 WEIGHTED_TIMES = Kind(lambda cell, context: times.Reader(context).read(cell), times.written)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from cpsat_tt.data.instance import MOST_WEEKS
-from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, raw
+from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, narrow, plainly, raw
 from cpsat_tt.validation.wording import quote, when
 
 _AMOUNT = r"\d*[.,]?\d+"
@@ -18,16 +18,21 @@ _DURATIONS = (
     re.compile(rf"(?P<hours>{_AMOUNT}) ?{_HOURS}(?: ?(?P<minutes>[0-5]?\d) ?(?:{_MINUTES})?)?"),
     re.compile(rf"(?P<minutes>{_AMOUNT}) ?{_MINUTES}"),
 )
+BETWEEN_LENGTHS = re.compile(r"\s*(?:[+;\n]|,\s)\s*")
 _RANKS = ("first i", "second ii", "third iii", "fourth iv", "fifth v", "sixth vi", "seventh vii", "eighth viii")
 _RANK_OF = {word: rank for rank, words in enumerate(_RANKS, 1) for word in words.split()}
 _COUNTED = re.compile(r"\b(?:sem(?:est(?:ers?|re))?|terms?|years?|yr|anno|weeks?|wk|[swy])(?![a-z])\.?")
+
+
+class Unitless(Unclear):
+    """A bare number makes no sense as slots, and is likely hours."""
 
 
 def number(cell: Cell) -> float:
     """With a decimal point or a decimal comma. Three digits after either might be thousands, and are refused."""
     if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
         return float(f"{cell:.15g}")  # a formula's 0.1 + 0.2 is 0.3
-    word = re.sub(r"(?<=\d)[ '\u202f](?=\d{3}\b)", "", raw(cell))
+    word = re.sub(r"(?<=\d)[ '\u202f](?=\d{3}\b)", "", narrow(raw(cell)))
     if re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", word):
         plain = re.sub("[.,]", "", word)
         raise Unclear(f"{word} could have decimals or thousands; write {plain}, or use other than three decimals")
@@ -38,7 +43,15 @@ def number(cell: Cell) -> float:
 
 def is_bare(cell: Cell) -> bool:
     """Whether it is a number with no unit."""
-    return isinstance(cell, str | int | float) and re.fullmatch(r"[\d.,]+", raw(cell)) is not None
+    return isinstance(cell, str | int | float) and re.fullmatch(r"[\d.,]+", narrow(raw(cell))) is not None
+
+
+def with_unit(cell: Cell, unit: str) -> Cell:
+    """Each bare length in the cell gets the unit that its heading names, if any."""
+    if not unit or not isinstance(cell, str | int | float):
+        return cell
+    parts = re.split(f"({BETWEEN_LENGTHS.pattern})", narrow(plainly(raw(cell))))
+    return "".join(part + when(re.fullmatch(r"(\d+ ?[xX*\xd7] ?)?[\d.,]*\d", part), f" {unit}") for part in parts)
 
 
 def without(unit: str, cell: Cell) -> Cell:
@@ -54,7 +67,7 @@ def digits(value: float) -> str:
 def numbers(cell: Cell) -> list[float]:
     if not isinstance(cell, str):
         return [number(cell)]
-    return [number(part) for part in re.split(r"\s*(?:[;\n]|,\s)\s*", cell) if part]
+    return [number(part) for part in re.split(r"\s*(?:[;\n]|,\s)\s*", plainly(cell)) if part]
 
 
 def numbers_cell(values: Sequence[int], separator: str = "; ") -> Cell:
@@ -65,7 +78,7 @@ def ordinal(cell: Cell) -> float:
     """A year, semester or week: 2, 2nd, second, II, Year 2."""
     if not isinstance(cell, str):
         return number(cell)
-    word = _COUNTED.sub("", cell.casefold()).strip()
+    word = _COUNTED.sub("", narrow(cell).casefold()).strip()
     with suppress(Unclear):
         return _RANK_OF.get(word) or number(re.sub(r"(?<=\d) ?(st|nd|rd|th|er|[°ºª^])$", "", word))
     return number(cell)
@@ -76,7 +89,7 @@ def ordinals(cell: Cell) -> list[float]:
     if not isinstance(cell, str):
         return [number(cell)]
     found: list[float] = []
-    for part in filter(None, (part.strip() for part in re.split(r"[;\n&+]|,(?!0+\b)| (?:and|e|und) ", cell))):
+    for part in filter(None, (part.strip() for part in re.split(r"[;\n&+]|,(?!0+\b)| (?:and|e|und) ", plainly(cell)))):
         if match := re.fullmatch(rf"([^{DASHES[1:]}-]+?)(?:[{DASHES}]| to )(.+)", part):
             first, last = ordinal(match[1].strip()), ordinal(match[2].strip())
             if first % 1 or last % 1 or not first <= last <= MOST_WEEKS:
@@ -91,7 +104,7 @@ def duration(cell: Cell) -> float | None:
     """In minutes, if the cell has a unit or is a time: 4.5 h, 90 min, 1h30, 1:30."""
     if isinstance(cell, timedelta):
         return round(cell.total_seconds() / 60)
-    word = raw(cell).casefold()
+    word = narrow(raw(cell)).casefold()
     for pattern in _DURATIONS:
         if match := pattern.fullmatch(word):
             hours, minutes = (number(match.groupdict().get(unit) or 0) for unit in ("hours", "minutes"))
@@ -110,7 +123,7 @@ def slot_count(cell: Cell, slot_minutes: int | None) -> int:
         if not count.is_integer():
             hint = f", of {slot_minutes} minutes here" if slot_minutes else ""
             hint += when(slot_minutes and round(60 * count, 6) % slot_minutes == 0, f"; for hours, write {count:g} h")
-            raise Unclear(f"expected a whole number, found {count:g}: a bare number counts slots{hint}")
+            raise Unitless(f"expected a whole number, found {count:g}: a bare number counts slots{hint}")
         return int(count)
     if length and slot_minutes is None:
         raise Unclear(f"the slots differ in length, so {raw(cell)} is no fixed number of them; write that number")
