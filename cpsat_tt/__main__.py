@@ -4,12 +4,15 @@ import json
 import sys
 import traceback
 
-_FAILED = 4
+_UNKNOWN, _FAILED = 3, 4
 
 
 def run() -> None:
     try:
         import cpsat_tt.cli
+    except KeyboardInterrupt:
+        print(json.dumps({"status": "unknown", "objectives": {}, "lessons": [], "history": []}))
+        sys.exit(_UNKNOWN)
     except Exception as error:
         traceback.print_exc()
         message = f"cpsat-tt cannot start ({error}); install it again"

@@ -66,6 +66,8 @@ class Parameters:
     """Of a stage's time on a fine grid, for the search in coarser steps."""
     longest_task: float = 0.1
     """Of the time left, the most for a block's first try, a relaxation or a hardening."""
+    largest_model: int = 3_000_000
+    """Steps of building, each a variable or a constraint. A larger model would not fit an office's computer."""
 
     # The scheduler. The first nine are each family's share of the work, as against the others'.
     restarts: float = 1
@@ -75,7 +77,7 @@ class Parameters:
     neighbourhoods: float = 1
     blocks: float = 1.5
     capped_blocks: float = 0.4
-    insertion: float = 1
+    insertion: float = 0.4
     relaxation: float = 0.7
     waning: float = 2
     """A family that has never paid keeps 1 / (1 + waning)² of its share."""

@@ -18,6 +18,7 @@ from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.objectives import stacks_electives
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import Aims, aims, problem_of, warn_of_stacking
+from cpsat_tt.problem.size import require_solvable
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.salvage import salvage
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, settings
@@ -72,6 +73,7 @@ def solve(
     )
     clock = Clock(chosen, stop)
     problem = problem_of(instance, formulation, previous)
+    require_solvable(problem.instance)
     wanted = aims(problem, objectives, weights, tolerance)
     if normalise and not wanted.weights:
         raise invalid("normalise", "applies to weights, and none are given")
@@ -108,6 +110,7 @@ def explain(
     """
     clock = Clock(settings(time_limit=time_limit, workers=workers, seed=seed), stop)
     problem = problem_of(instance, formulation)
+    require_solvable(problem.instance)
     journal = Journal(problem, clock, progress)
     plan = _first_timetable(Domains(problem), journal)
     return plan if isinstance(plan, Result) else journal.result(Aims([], []), plan, [])

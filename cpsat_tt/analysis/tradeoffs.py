@@ -24,6 +24,7 @@ from cpsat_tt.formats.text import Source
 from cpsat_tt.formats.writing import require_writable, write_bytes, write_or_keep
 from cpsat_tt.problem.objectives import DEFAULT_PAIR
 from cpsat_tt.problem.request import plan_of, problem_of, wanted
+from cpsat_tt.problem.size import require_solvable
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, cores, settings
 from cpsat_tt.validation.errors import InvalidInput, invalid
@@ -52,6 +53,7 @@ def payoff(
     """
     clock = Clock(settings(time_limit=time_limit, workers=workers, seed=seed), stop)
     problem = problem_of(instance, formulation)
+    require_solvable(problem.instance)
     exploration = Exploration(problem, wanted(problem, objectives, None)[0], clock, Rows)
     with rescuing(lambda: _failed(_payoff(exploration))):
         _explore(exploration, scheduler, workers, progress, lambda: None)
@@ -89,6 +91,7 @@ def pareto(
     """
     clock = Clock(settings(time_limit=time_limit, workers=workers, seed=seed), stop)
     problem = problem_of(instance, formulation)
+    require_solvable(problem.instance)
     names = wanted(problem, objectives, None)[0]
     if method not in _METHODS:
         raise invalid("method", unknown("method", str(method), _METHODS))

@@ -24,7 +24,7 @@ class Encoding(Model):
     breaches, idle_slots, open_rooms = rules.breaches, person.idle_slots, rooms.open_rooms
 
     def __init__(
-        self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[], bool] = lambda: False
+        self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[int], bool] = lambda _: False
     ) -> None:
         super().__init__(domains, scope, form, abandoned)
         self._costs: dict[Term, Expr] = {}

@@ -18,19 +18,14 @@ def add_lessons(model: Model, course: int) -> None:
     syllabus = problem.syllabi[course]
     hours, gap = domains.most_hours(course) - held.bit_count(), int(syllabus.apart)
     taken = model.held.times(bits(problem.rivals[course])) | held | held << gap | held >> gap
-    closed = taken | ~model.scope.free[course]
-    days = defaultdict(list)
-    for lesson in domains.placements(course):
-        if not lesson.mask & closed and lesson.length <= hours:
-            days[model.week.day_of(lesson.start)].append(lesson)
-
+    vacant = model.scope.free[course] & ~taken
     options = model.options[course] = []
     make = _as_placements if model.has_placements else _as_intervals
     daily_hours, daily_lessons = domains.daily_hours(course), domains.daily_lessons(course)
-    for day, placements in days.items():
+    for day in model.week.days:
         most = min(hours, daily_hours - (held & day).bit_count())
         lessons = daily_lessons - sum(bool(lesson.mask & day) for lesson in model.held.lessons[course])
-        if lessons > 0 and (fitting := [lesson for lesson in placements if lesson.length <= most]):
+        if lessons > 0 and (fitting := domains.placements(course, vacant & day, most)):
             options += make(model, fitting, most, lessons, gap)
 
     if syllabus.hours is not None:
@@ -82,6 +77,7 @@ def _as_placements(model: Model, placements: Sequence[Booking], most: int, lesso
         return options
     claims: dict[int, list[Lit]] = defaultdict(list)
     for lesson, option in zip(placements, options, strict=True):
+        model.count_step(lesson.length // 16)
         for time in range(lesson.start, lesson.start + lesson.length + gap):
             claims[time].append(option.present)
     for literals in claims.values():
@@ -104,6 +100,7 @@ def _as_intervals(model: Model, placements: Sequence[Booking], most: int, lesson
         length = cp.new_int_var_from_domain(Domain.from_values(lengths), "")
         end = model.integer(starts[0] + lengths[0], reach.bit_length())
         cp.add(end == start + length)
+        model.count_step(len(pairs))
         cp.add_allowed_assignments([start, length], pairs)
         options.append(Option(placements[0].course, placements, reach, model.boolean(), start, length, end))
     for earlier, later in pairwise(options):

@@ -40,16 +40,16 @@ def weigh(pairs: Iterable[tuple[Expr, int]]) -> Expr:
 class Logic:
     """Boolean and integer building blocks."""
 
-    def __init__(self, abandoned: Callable[[], bool]) -> None:
+    def __init__(self, abandoned: Callable[[int], bool]) -> None:
         self.cp = CpModel()
         self.size = 0
         self._abandoned = abandoned
         self._known: dict[tuple[str, frozenset[int]], Lit] = {}
 
-    def count_step(self) -> None:
+    def count_step(self, steps: int = 1) -> None:
         """Steps of building are the measure of work, and the chance to give up on a huge model."""
-        self.size += 1
-        if self.size % 512 == 0 and self._abandoned():
+        self.size += steps
+        if self.size % 512 < steps and self._abandoned(self.size):
             raise Abandoned
 
     def boolean(self) -> IntVar:

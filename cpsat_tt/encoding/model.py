@@ -36,7 +36,7 @@ class Option:
 class Model(Logic):
     """The variables for a scope."""
 
-    def __init__(self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[], bool]) -> None:
+    def __init__(self, domains: Domains, scope: Scope, form: Form, abandoned: Callable[[int], bool]) -> None:
         super().__init__(abandoned)
         self.domains = domains
         self.problem = domains.problem
@@ -104,6 +104,7 @@ class Model(Logic):
         if course not in self._covering:
             literals = defaultdict(list)
             for option in self.options.get(course, ()):
+                self.count_step(option.reach.bit_count() // 16)
                 for time in bits(option.reach):
                     literals[time].append(self.covers(option, time))
             self._covering[course] = dict(literals)

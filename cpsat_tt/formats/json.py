@@ -20,6 +20,7 @@ from cpsat_tt.validation.wording import quote, unknown
 T = TypeVar("T")
 VERSION = 1
 MOST_DEPTH = 32
+MOST_PARTS = 3_000_000  # more than a file of the largest size has, if it holds lessons
 _SECTIONS = {"lessons", "violations"}  # an item that has these is too long for one line
 CHECKPOINT = "checkpoint"
 """The key under which a front's file may have what it takes to resume it."""
@@ -36,6 +37,8 @@ def unchanged(data: Any) -> Any:
 
 def load(text: str, name: str, build: Callable[[Any], T]) -> T:
     """Parse a document and build something from it, reporting the faults of both steps together."""
+    if (parts := text.count("{") + text.count("[")) > MOST_PARTS:
+        raise invalid(name, f"has {parts:,} objects and lists; the limit is {MOST_PARTS:,}")
     repeated: dict[int, list[str]] = {}
     kept = []  # an object that is overwritten must stay alive, or its id would be used again
 

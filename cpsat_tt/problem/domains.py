@@ -30,7 +30,6 @@ class Domains:
         self._starts: dict[int, dict[int, int]] = {}
         self._lengths: dict[int, list[int]] = {}
         self._reach: dict[int, int] = {}
-        self._placements: dict[int, list[Booking]] = {}
 
     @cached_property
     def one_slot_lessons(self) -> bool:
@@ -159,15 +158,13 @@ class Domains:
             self._room_starts[key] = union(_starts_within(self.problem.week.all & ~x, length) for x in unlike)
         return self._room_starts[key]
 
-    def placements(self, course: int) -> list[Booking]:
-        """Every lesson that the course could have, in order of time."""
-        if course not in self._placements:
-            self._placements[course] = sorted(
-                Booking(course, start, length, run(start, length))
-                for length, starts in self.starts(course).items()
-                for start in bits(starts)
-            )
-        return self._placements[course]
+    def placements(self, course: int, times: int, longest: int) -> list[Booking]:
+        """Every lesson that the course could have within these times, in order of time."""
+        found, starts, fitting = [], self.starts(course), times
+        for length in range(1, min(longest, max(starts, default=0)) + 1):
+            found += [Booking(course, x, length, run(x, length)) for x in bits(starts.get(length, 0) & fitting)]
+            fitting &= fitting >> 1
+        return sorted(found)
 
     def reach(self, course: int) -> int:
         """The times at which the course could be taught."""

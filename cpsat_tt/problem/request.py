@@ -20,6 +20,7 @@ from cpsat_tt.problem.intake import validated, validated_timetable
 from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PREFERENCES, default_order
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.size import require_checkable
 from cpsat_tt.validation.errors import InputError, InputWarning, invalid, raise_any
 from cpsat_tt.validation.structure import structure, unstructure
 from cpsat_tt.validation.wording import listed, quote, when
@@ -28,6 +29,7 @@ from cpsat_tt.validation.wording import listed, quote, when
 def problem_of(instance: Instance, formulation: str | None = None, previous: Timetable | None = None) -> Problem:
     """Check and index what a caller gave. Raises `InvalidInput`."""
     instance = formulated(warn_of_doubts(validated(instance)), formulation)
+    require_checkable(instance)
     return Problem(instance, None if previous is None else validated_timetable(previous, None))
 
 

@@ -1,5 +1,6 @@
 """One call of CP-SAT: build the model of a scope, solve it, and read what was found and proved."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -29,12 +30,18 @@ _SECONDS_PER_ENTRY = 4e-9  # of a linear program, in each iteration
 
 
 class Attempt:
-    """Runs a job in the calling thread. Any other thread may stop it."""
+    """Runs a job in the calling thread. Any other thread may stop it.
 
-    def __init__(self, domains: Domains, clock: Clock, report: Callable[[Outcome], None]) -> None:
+    A model is given up if it grows too large for the memory, or for the work that is `left`.
+    """
+
+    def __init__(self, domains: Domains, clock: Clock, left: float, report: Callable[[Outcome], None]) -> None:
         self._domains = domains
         self._deterministic = clock.deterministic
         self._parameters = clock.parameters
+        self._most_steps = min(
+            clock.parameters.largest_model, left / _SECONDS_PER_STEP if clock.deterministic else math.inf
+        )
         self._report = report
         self._stopped = threading.Event()
         self._halt: Callable[[], None] = lambda: None
@@ -54,8 +61,9 @@ class Attempt:
 
     def _solve(self, job: Job) -> Outcome:
         try:
-            model = _build(self._domains, job, self._stopped.is_set)
+            model = _build(self._domains, job, lambda steps: steps > self._most_steps or self._stopped.is_set())
         except Abandoned:
+            self._work += _SECONDS_PER_JOB + self._most_steps * _SECONDS_PER_STEP
             return Outcome()
         if job.style == "dual":
             return self._relaxed(model, job)
@@ -122,7 +130,7 @@ class Attempt:
         return plan
 
 
-def _build(domains: Domains, job: Job, abandoned: Callable[[], bool]) -> Encoding:
+def _build(domains: Domains, job: Job, abandoned: Callable[[int], bool]) -> Encoding:
     model = Encoding(domains, job.scope, job.form, abandoned)
     model.cp.minimize(model.cost(job.objective))
     if job.ceiling is not None:

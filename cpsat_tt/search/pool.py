@@ -56,14 +56,15 @@ class Pool:
     def idle(self) -> int:
         return self._clock.workers - sum(task.job.threads for task in self._running)
 
-    def start(self, task: Task) -> None:
+    def start(self, task: Task, until: float) -> None:
         if isinstance(job := task.job, LocalJob):
             self._due[task] = self._clock.now + job.seconds
             self._running[task] = job, (future := self._threads.submit(job.run))
         else:
             from cpsat_tt.search.attempt import Attempt  # OR-Tools takes longer to import than many a first timetable
 
-            attempt = Attempt(self._domains, self._clock, lambda news: self._news.put((task, news)))
+            left = until - self._clock.now
+            attempt = Attempt(self._domains, self._clock, left, lambda news: self._news.put((task, news)))
             self._running[task] = attempt, (future := self._threads.submit(attempt.run, job))
         if not self._clock.deterministic:
             future.add_done_callback(lambda _: self._news.put((task, None)))

@@ -27,7 +27,7 @@ def _possible(domains: Domains, course: int, lessons: tuple[Booking, ...]) -> li
     hours = domains.unpinned_hours(course)
     for lesson in lessons:
         needed = 0 if domains.is_pinned(lesson) else lesson.length
-        if needed <= hours and any(map(lesson.coincides, domains.placements(course))):
+        if needed <= hours and domains.starts(course).get(lesson.length, 0) >> lesson.start & 1:
             hours -= needed
             kept.append(lesson)
     kept = list({lesson.start: lesson for lesson in kept}.values())

@@ -160,7 +160,7 @@ class Search:
             if (walk.deciding and stage.bound) or walk.fruitless > patience:
                 break
             while pool.idle > 0 and not clock.past(until) and (task := scheduler.next(until)):
-                pool.start(task)
+                pool.start(task, until)
             if pool.idle == clock.workers:
                 break
             pool.collect()
