@@ -12,7 +12,7 @@ from pathlib import Path
 from attrs import asdict
 
 import cpsat_tt as tt
-from benchmarks import against_fet, experiments, fet, inside, office
+from benchmarks import against_fet, experiments, fet, inside, office, operators
 from benchmarks.records import Record, Trial
 from cpsat_tt.data.outcomes import TOTAL, scores_of
 
@@ -97,7 +97,7 @@ def _paper(trial: Trial) -> Record:
 
 
 METHODS = dict.fromkeys(["default", "alone", "plain", "first"], _ours) | dict.fromkeys(["highs", "scip"], _paper)
-METHODS |= {"fet-cl": against_fet.run_fet} | inside.METHODS | office.METHODS | experiments.METHODS
+METHODS |= {"fet-cl": against_fet.run_fet} | inside.METHODS | office.METHODS | experiments.METHODS | operators.METHODS
 
 if __name__ == "__main__":
     print("\n" + json.dumps(_measure_here(Trial(**json.loads(sys.argv[1])))))

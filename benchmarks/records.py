@@ -50,7 +50,7 @@ class Trial:
     @property
     def file_name(self) -> str:
         digest = hashlib.sha256(json.dumps(asdict(self) | {"instance": self.label}).encode()).hexdigest()[:8]
-        return f"{self.label.replace(':', '-')}.{self.method}.{digest}.json"
+        return f"{self.label.replace(':', '-')}.{self.method.replace(' ', '-')}.{digest}.json"
 
     def load(self) -> tt.Instance:
         kind, *numbers = self.instance.removesuffix(":rules").split(":")

@@ -7,7 +7,7 @@ from statistics import median
 
 from attrs import frozen
 
-from benchmarks import against_fet, convergence, experiments, office
+from benchmarks import against_fet, convergence, experiments, office, operators
 from benchmarks.records import Options, Record, Trial
 from benchmarks.tables import amount, bound, gap, grouped, reached, seconds, share, spread, table, value
 
@@ -228,6 +228,7 @@ SUITES = {
     "versus": Suite("the paper's MIP beside the default and CP-SAT alone", _versus, _versus_table, convergence.draw),
     "faculties": Suite("departments and universities, shipped and freshly generated", _faculties, _runs_table),
     "fet": Suite("FET's university files, beside fet-cl (needs FET)", against_fet.trials, against_fet.summary),
+    "operators": Suite("the search with each of its operators left out", operators.trials, operators.summary),
     "threads": Suite("the local search's tries with one worker and with all", _threads, _threads_table),
     "scaling": Suite("time and memory of model building, for ten times the courses", _scaling, _scaling_table),
     "office": Suite("explaining, repairing, moving and editing", _office, lambda records, _: office.summary(records)),

@@ -105,18 +105,24 @@ class Parameters:
     first_run_work: int = 2000
     run_growth: float = 5
     """Each run is so many times as long as the last."""
-    last_run_ends: float = 0.7
+    last_run_ends: float = 0.92
     """Of the time. Neighbourhoods then take its result to the bottom of its valley."""
     last_linear_run_ends: float = 0.2
     """The same where the relaxation is strong, and exact neighbourhoods gain far more than a longer run."""
     run_slack: float = 0.15
     """Of the gap. A result that is worse by less is taken, since its valley may have a deeper bottom."""
+    reheating_begins: float = 0.45
+    """Of the time."""
+    reheat_after: int = 50
+    """Neighbourhoods in a row without a gain."""
+    reheated_from: float = 0.4
+    """The share of the fall in temperature that a reheating leaves out."""
     sampling_work: int = 500
     """To reach a valley, and as much again to measure its slopes."""
     taken_at_first: float = 0.3
     """The share of the uphill moves that the first temperature takes."""
     taken_at_last: float = 1e-4
-    widest_fall: float = 30
+    widest_fall: float = 45
     """The last temperature is at least the first divided by this."""
     last_descent: float = 0.02
     """Of a run's work, for going only downhill at its end."""

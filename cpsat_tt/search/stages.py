@@ -128,6 +128,7 @@ class Search:
         annealing.resume()
         local = [
             Family(shares.annealing, [Operator("annealing", annealing.propose)]),
+            Family(shares.annealing, [Operator("reheating", annealing.propose_reheating)]),
             Family(shares.annealing, [Operator("rooms", annealing.propose_rooms)]),
             Family(shares.hardening, [Operator("hardening", Hardening(walk, clock, self._rng).propose)]),
         ]

@@ -57,6 +57,15 @@ class Annealing:
         job = self.job(walk.plan, seconds)
         return Task(job, partial(self._ended, walk, job))
 
+    def propose_reheating(self, walk: Walk, until: float) -> Task | None:
+        """Once neighbourhoods have stalled, their workers anneal too: from part of the way down, and until the last run ends."""
+        parameters, whole, used = self._clock.parameters, until - self._began, self._clock.now - self._began
+        seconds, is_due = self._last_ends * whole - used, used > parameters.reheating_begins * whole
+        if self.cooling is None or not is_due or seconds < self._longest or walk.fruitless < parameters.reheat_after:
+            return None
+        job = self.job(walk.plan, seconds, self.cooling.after(parameters.reheated_from))
+        return Task(job, partial(self._offer, walk, 0))
+
     def _seconds(self, work_for_each_lesson: int) -> float:
         return work_for_each_lesson * self._blueprint.size / WORK_A_SECOND
 
