@@ -13,7 +13,7 @@ from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import quote
 
-_ANY_CAPACITY = 30_000  # what FET gives a room that states none
+ANY_CAPACITY = 30_000  # what FET gives a room that states none
 
 
 @frozen
@@ -80,30 +80,33 @@ class Contents:
         names = Names(kind)
         for record in records:
             if field := record if record.tag == "Name" else record.one("Name"):
-                self._claim(names, field.text, field, f"{kind}s")
+                names.add(field.text)
+                self.places[f"{kind}s", field.text] = field.place
         return names
 
-    def _claim(self, names: Names, name: str, field: Record, key: str) -> None:
-        if name in names:
-            field.fail(f"duplicate {names.kind} {quote(name)}: it is already defined at {self.places[key, name]}")
-        names.add(name)
-        self.places.setdefault((key, name), field.place)
+    def _claim(self, number: str, record: Record) -> None:
+        if number in self.ids:
+            record.fail(
+                f"duplicate activity {quote(number)}: it is already defined at {self.places['courses', number]}"
+            )
+        self.ids.add(number)
+        self.places.setdefault(("courses", number), record.place)
 
     def _read_room(self, record: Record) -> None:
-        name = next((field.text for field in record.all("Name")), "")
+        name = record.words("Name")
         if record.flag("Virtual", default=False):
             self.virtual_rooms[name] = record.place
             record.dismiss()
         else:
             site = record.name_if_given("Building", self._buildings)
-            self.rooms[name] = {"id": name, "capacity": record.number("Capacity", _ANY_CAPACITY), "site": site}
+            self.rooms[name] = {"id": name, "capacity": record.number("Capacity", ANY_CAPACITY), "site": site}
 
     def _read_activity(self, record: Record) -> None:
         faults = len(record.log.errors)
         number = record.number("Id")
         if len(record.log.errors) == faults:
-            self._claim(self.ids, str(number), record, "courses")
-        if not record.flag("Active", default=True):
+            self._claim(str(number), record)
+        if not record.is_active():
             record.dismiss()
             return
         sets = record.names("Students", self.students.names)

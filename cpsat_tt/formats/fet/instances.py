@@ -6,6 +6,7 @@ from cpsat_tt.formats.fet import xml
 from cpsat_tt.formats.fet.assembly import assemble
 from cpsat_tt.formats.fet.constraints.reading import read_constraints
 from cpsat_tt.formats.fet.contents import Contents
+from cpsat_tt.formats.fet.naming import settle_names
 from cpsat_tt.formats.fet.records import Log, Record
 from cpsat_tt.formats.fet.slips import warn_of_slips
 from cpsat_tt.memory import building
@@ -58,6 +59,7 @@ def open_file(data: bytes, name: str) -> Record:
     field = root.given("Mode")
     if (mode := field.text.strip() if field else edition or "Official") != "Official":
         raise invalid((field or root).place, f"the mode {quote(mode)} is not supported; only Official is")
+    settle_names(root.element, root.log)
     return root
 
 

@@ -2,22 +2,23 @@
 
 import re
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import cast
 
 from cpsat_tt.formats.fet.xml import Element
 from cpsat_tt.validation.errors import MOST_ERRORS, InputError, InputWarning, InvalidInput, raise_any
 from cpsat_tt.validation.spelling import composed
-from cpsat_tt.validation.wording import plural, quote, unknown, when
+from cpsat_tt.validation.wording import listed, plural, quote, unknown, when
 
 MOST_SELECTED = 5_000_000
 """Of the activities and people that all constraints select, and of the activities that all students attend."""
 
 _SPELLINGS = {
     **{f"{kind}_Name": kind for kind in ("Teacher", "Students", "Subject", "Activity_Tag")},
-    **{f"{way}_{unit}": unit for way in ("Preferred", "Preferred_Starting") for unit in ("Day", "Hour")},
+    **{f"{way}_{unit}": unit for way in ("Preferred", "Preferred_Starting", "Selected") for unit in ("Day", "Hour")},
     "Number_Of_Students": "Number_of_Students",
+    "Adjacent_If_Broken": "Consecutive_If_Same_Day",
 }
 """FET 7's word for each earlier one. Scripts mix the two, whatever version they name."""
 _IMMATERIAL = re.compile(
@@ -25,7 +26,12 @@ _IMMATERIAL = re.compile(
     "|Category|Separator|First_Category_Is_Permanent|Timetable_Generation_Options_List|Number|Number_of_(?!Stud).*"
 )
 """What has no bearing on which timetables are valid, or on what they cost."""
+_TWICE = "of a field that is given twice the last counts, as in FET"
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+
+
+def spelled(tag: str) -> str:
+    return _SPELLINGS.get(tag, tag)
 
 
 class Names(dict[str, int]):
@@ -59,6 +65,7 @@ class Log:
         self.errors: list[InputError] = []
         self._notes: dict[str, str] = {}
         self._times: Counter[str] = Counter()
+        self._names: dict[str, dict[str, None]] = defaultdict(dict)
         self._selected = 0
 
     def fail(self, place: str, message: str) -> None:
@@ -66,9 +73,12 @@ class Log:
         if len(self.errors) > MOST_ERRORS + 1:
             raise InvalidInput(self.errors)
 
-    def warn(self, place: str, message: str) -> None:
+    def warn(self, place: str, message: str, name: str | None = None) -> None:
+        """One warning is given for each message, which goes on to list the names that it is about."""
         self._notes.setdefault(message, place)
         self._times[message] += 1
+        if name is not None:
+            self._names[message][name] = None
 
     def spend(self, count: int) -> None:
         """A short file can say much, by many rules on everything."""
@@ -81,7 +91,8 @@ class Log:
         raise_any(self.errors)
         for message, place in list(self._notes.items())[:MOST_ERRORS]:
             more = when(others := self._times[message] - 1, f" and {plural(others, 'other place')}")
-            warnings.warn(f"{place}{more}: {message}", InputWarning, stacklevel=2)
+            names = when(self._names[message], f": {listed(map(quote, self._names[message]))}")
+            warnings.warn(f"{place}{more}: {message}{names}", InputWarning, stacklevel=2)
 
 
 class Record:
@@ -94,7 +105,7 @@ class Record:
         self.tag, self.text = element.tag, composed(element.text or "")
         self._fields: dict[str, list[Element]] = {}
         for child in element:
-            self._fields.setdefault(_SPELLINGS.get(child.tag, child.tag), []).append(cast(Element, child))
+            self._fields.setdefault(spelled(child.tag), []).append(cast(Element, child))
         self._read: dict[str, list[Record]] = {}
 
     @property
@@ -103,6 +114,9 @@ class Record:
 
     def fail(self, message: str) -> None:
         self.log.fail(self.place, message)
+
+    def warn(self, message: str, name: str | None = None) -> None:
+        self.log.warn(self.place, message, name)
 
     def all(self, tag: str) -> list["Record"]:
         if tag not in self._read:
@@ -116,12 +130,12 @@ class Record:
         return [record for part in self.all(outer) for record in part.all(tag)]
 
     def one(self, tag: str, *, required: bool = True) -> "Record | None":
-        found = self.all(tag)
-        if len(found) > 1:
-            found[1].fail(f"{self.tag} has {tag} twice")
+        is_new, found = tag not in self._read, self.all(tag)
+        if len(found) > 1 and is_new:
+            found[1].warn(_TWICE, tag)
         elif required and not found:
             self.fail(f"{self.tag} has no {tag}")
-        return found[0] if found else None
+        return found[-1] if found else None
 
     def given(self, tag: str) -> "Record | None":
         """A field that may be left out, or empty."""
@@ -149,20 +163,44 @@ class Record:
             field.fail(f"{tag} must be true or false, not {quote(field.text)}")
         return FLAGS.get(word, default)
 
-    def name(self, tag: str, known: Names) -> str:
-        return field.as_name(known) if (field := self.one(tag)) else ""
+    def assumed_flag(self, tag: str) -> bool:
+        """One that FET takes to be true if it is left out, which the file's author may not expect."""
+        if tag not in self._fields:
+            self.warn(f"{tag} is not given, and is taken to be true, as in FET")
+        return self.flag(tag, default=True)
 
-    def name_if_given(self, tag: str, known: Names) -> str | None:
+    def is_active(self) -> bool:
+        """To FET an activity is active if it last says so, and a constraint unless it ever says otherwise."""
+        fields, is_activity = self.all("Active"), self.tag == "Activity"
+        said = [FLAGS.get(field.text.strip().lower()) for field in fields]
+        if not is_activity and len(fields) > 1:
+            fields[1].warn("a constraint that has Active twice is inactive if either says so, as in FET")
+        elif len(fields) > 1:
+            fields[1].warn(_TWICE, "Active")
+        if None in said:
+            which = "an activity is inactive" if is_activity else "a constraint is active"
+            fields[said.index(None)].warn(f"{which} if its Active is neither true nor false, as in FET")
+        return bool(said[-1]) if is_activity and said else False not in said
+
+    def name(self, tag: str, known: Names, *, selects: bool = False) -> str:
+        return field.as_name(known, selects=selects) if (field := self.one(tag)) else ""
+
+    def name_if_given(self, tag: str, known: Names, *, selects: bool = False) -> str | None:
         field = self.given(tag)
-        return field.as_name(known) if field and (field.text.strip() or field.text in known) else None
+        return field.as_name(known, selects=selects) if field and (field.text.strip() or field.text in known) else None
 
     def names(self, tag: str, known: Names) -> list[str]:
         return list(dict.fromkeys(field.as_name(known) for field in self.all(tag) if field.text))
 
-    def as_name(self, known: Names) -> str:
-        if (name := known.meant_by(self.text)) is None:
+    def as_name(self, known: Names, *, selects: bool = False) -> str:
+        """A name that only `selects` activities may be one that is gone, and then selects none."""
+        if (name := known.meant_by(self.text)) is not None:
+            return name
+        if selects:
+            self.warn(f"a constraint has no effect, since the file does not list its {known.kind}", self.text)
+        else:
             self.fail(unknown(known.kind, self.text, known, after=len(self.log.errors)))
-        return self.text if name is None else name
+        return self.text
 
     def gist(self) -> tuple[object, ...]:
         """Equal for two that say the same, in either spelling."""
@@ -185,5 +223,5 @@ class Record:
     def conclude(self) -> None:
         """Of the root: raise every fault, or else warn of what was not read."""
         for parent, field in self.unread():
-            self.log.warn(field.place, f"{quote(field.tag)} in {parent} is not read")
+            field.warn(f"{quote(field.tag)} in {parent} is not read")
         self.log.conclude()

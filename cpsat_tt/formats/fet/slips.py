@@ -5,14 +5,15 @@ from typing import cast
 
 from cpsat_tt.formats.fet import xml
 from cpsat_tt.formats.fet.constraints.reading import LISTS, active_constraints
+from cpsat_tt.formats.fet.contents import ANY_CAPACITY
 from cpsat_tt.formats.fet.records import FLAGS, Record
 from cpsat_tt.validation.spelling import composed
 from cpsat_tt.validation.wording import quote
 
-_FLAG_FIELDS = {"Active", "Virtual", "Consecutive_If_Same_Day", "Allow_Empty_Days", "Permanently_Locked"}
-_LISTED = ("Break_Time", "Not_Available_Time", "Preferred_Room", "Preferred_Starting_Time", "Preferred_Time_Slot")
+_FLAG_FIELDS = {"Active", "Virtual", "Consecutive_If_Same_Day", "Allow_Empty_Days", "Permanently_Locked", "Circular"}
+_TIMES = ("Break_Time", "Not_Available_Time", "Preferred_Starting_Time", "Preferred_Time_Slot", "Selected_Time_Slot")
 _COUNTED = {
-    **{f"Number_of_{tag}s": {tag} for tag in _LISTED},
+    **{f"Number_of_{tag}s": {tag} for tag in (*_TIMES, "Preferred_Room")},
     **{f"Number_of_{unit}s": {unit, "Name"} for unit in ("Day", "Hour")},
     "Number_of_Activities": {"Activity_Id"},
 }
@@ -27,13 +28,17 @@ def _slips(root: Record) -> Iterator[tuple[xml.Element, str, str]]:
             if tag in _FLAG_FIELDS and text not in ("true", "false") and (word := text.strip().lower()) in FLAGS:
                 right = "true" if FLAGS[word] else "false"
                 yield field, right, f"{tag} {quote(text)} is read as {right}, which FET may not do; write {right}"
+            elif tag == "Weight_Percentage" and "," in text:
+                yield field, text.replace(",", "."), "a weight's comma is read as a point, but FET would take it for 0"
+            elif tag == "Capacity" and not text:
+                yield field, str(ANY_CAPACITY), "a room with an empty Capacity seats any number, but in FET nobody"
             elif tag in _COUNTED and text.strip() != (right := str(sum(x.tag in _COUNTED[tag] for x in parent))):
                 yield field, right, f"{tag} is {quote(text)}, but the list has {right}; the list is what is read"
 
 
 def warn_of_slips(root: Record) -> None:
     for field, _, warning in _slips(root):
-        root.log.warn(Record(field, root.log).place, warning)
+        Record(field, root.log).warn(warning)
 
 
 def mend(root: Record) -> None:

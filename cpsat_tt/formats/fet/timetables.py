@@ -12,6 +12,7 @@ from cpsat_tt.formats.fet.contents import Activity, Contents
 from cpsat_tt.formats.fet.courses import course_of
 from cpsat_tt.formats.fet.demands import InRooms, Starts
 from cpsat_tt.formats.fet.instances import open_file
+from cpsat_tt.formats.fet.naming import another
 from cpsat_tt.formats.fet.records import Log, Names, Record
 from cpsat_tt.formats.fet.slips import mend
 from cpsat_tt.formats.fet.week import Week
@@ -52,6 +53,9 @@ def read_activities(data: bytes, name: str, instance: Instance, *, strict: bool 
             field.fail(f"course {number} is not one lesson in one room, as an activity is")
         room = record.name_if_given("Room", rooms) if strict else record.words("Room") or None
         day, hour, length = record.name("Day", days), record.name("Hour", hours), course.weekly_hours if course else 1
+        for time, known in (day, days), (hour, hours):
+            if another(time, 2) in known:
+                record.warn(f"FET may mean a later {known.kind} of the same name, but the first is read", time)
         lessons.append(Lesson(number, day, hour, length, [room and (rooms.meant_by(room) or room)]))
     root.conclude()
     return Timetable(lessons)

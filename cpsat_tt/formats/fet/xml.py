@@ -49,11 +49,16 @@ def parse(data: bytes, name: str) -> Element:
         element.line = parser.CurrentLineNumber + skipped
         opened.append(element)
 
+    def doctype(_name: str, system: str | None, public: str | None, has_subset: int) -> None:
+        """Early files of FET 5 have one that declares nothing."""
+        if system is not None or public is not None or has_subset:
+            refuse("a DTD and its entities are not accepted; remove the DOCTYPE")
+
     parser.buffer_text = True
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: builder.end(opened.pop().tag)
     parser.CharacterDataHandler = builder.data
-    parser.StartDoctypeDeclHandler = lambda *_: refuse("a DTD and its entities are not accepted; remove the DOCTYPE")
+    parser.StartDoctypeDeclHandler = doctype
     try:
         parser.Parse(body, True)
     except expat.ExpatError as error:

@@ -77,7 +77,7 @@ def _of_people():
                 yield case("EarlyMaxBeginningsAtSecondHour", "Mon2 Tue2 Wed1", late, **early)
 
 
-def _selecting(**given):
+def selecting(**given):
     return dict.fromkeys(["Teacher_Name", "Students_Name", "Subject_Name", "Activity_Tag_Name"], "") | given
 
 
@@ -96,16 +96,16 @@ def _of_times():
         wednesday = {field: "Wed"}
         yield Case(f"ActivityPreferred{kind}", {"Activity_Id": 3, **wednesday}, spread, "Mon1 Tue1 Mon3", long)
         for traits in {"Subject_Name": "Art"}, {"Activity_Tag_Name": "lab", "Duration": 2}:
-            yield Case(f"ActivitiesPreferred{kind}", _selecting(**traits, **wednesday), spread, "Mon1 Tue1 Mon3", long)
+            yield Case(f"ActivitiesPreferred{kind}", selecting(**traits, **wednesday), spread, "Mon1 Tue1 Mon3", long)
         for traits in {"Teacher_Name": "Ada"}, {"Students_Name": "A2"}:
             yield Case(
-                f"ActivitiesPreferred{kind}", _selecting(**traits, **wednesday), "Wed1 Tue1 Mon1", spread, 1, APART
+                f"ActivitiesPreferred{kind}", selecting(**traits, **wednesday), "Wed1 Tue1 Mon1", spread, 1, APART
             )
-        second = {"Component_Number": 2, **_selecting(**wednesday)}
+        second = {"Component_Number": 2, **selecting(**wednesday)}
         yield Case(f"SubactivitiesPreferred{kind}", second, "Mon1 Wed1 Tue1", spread, 1, SPLIT)
     for whose in "Students", "Teachers":
         yield Case(f"ActivityEnds{whose}Day", {"Activity_Id": 3}, "Mon1 Tue5 Mon2", "Mon1 Mon6 Mon2")
-        yield Case(f"ActivitiesEnd{whose}Day", _selecting(Activity_Tag_Name="lab"), "Mon1 Tue5 Mon2", "Mon1 Mon6 Mon2")
+        yield Case(f"ActivitiesEnd{whose}Day", selecting(Activity_Tag_Name="lab"), "Mon1 Tue5 Mon2", "Mon1 Mon6 Mon2")
 
 
 def _of_links():

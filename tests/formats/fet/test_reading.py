@@ -113,18 +113,20 @@ def test_an_encoding_that_is_none(read):
 
 def test_every_fault_has_its_line_and_cause(faults):
     text = fet(
-        [activity(1, "Adda"), activity(2, duration="two"), activity(2, Active="maybe")],
-        rule("MinGapsBetweenActivities", "95%", Activity_Id=[1, 9]),
+        [activity(1, "Adda"), activity(2, duration="two"), activity(2)],
+        rule("MinGapsBetweenActivities", "95%", Activity_Id=[1, 2]),
+        rule("ActivityEndsStudentsDay", Activity_Id=9),
+        rule("TeachersMinHoursDaily", Minimum_Hours_Daily=2, Allow_Empty_Days="maybe"),
         rule("BreakTimes", Break_Time="Mun1"),
     )
     second = [number for number, line in enumerate(text.split("\n"), 1) if line == "<Activity>"][1]
     assert sorted(faults(text)) == [
-        ("<Active>maybe</Active>", "Active must be true or false, not 'maybe'"),
         (
             "<Activity>",
             f"duplicate activity '2': it is already defined at a.fet, line {second}",
         ),
         ("<Activity_Id>9</Activity_Id>", "unknown activity 9: no activity has that Id"),
+        ("<Allow_Empty_Days>maybe</Allow_Empty_Days>", "Allow_Empty_Days must be true or false, not 'maybe'"),
         ("<ConstraintMinGapsBetweenActivities>", "ConstraintMinGapsBetweenActivities has no MinGaps"),
         ("<Day>Mun</Day>", "unknown day 'Mun'; did you mean 'Mon'?"),
         ("<Duration>two</Duration>", "Duration must be a whole number from 1 up, not 'two'"),
@@ -150,9 +152,7 @@ def test_every_fault_has_its_line_and_cause(faults):
         ("Official", "Terms", "<Mode>", "the mode 'Terms' is not supported"),
         ('6.8.5">\n<Mode>Official</Mode>', '5.27.3-morocco8">', "<fet", "the mode 'Mornings_Afternoons' is not"),
         ("Days_List", "Days", "<fet", "the file has no Days_List"),
-        ("<Name>Tue<", "<Name>Mon<", "Mon", "duplicate day 'Mon'"),
         ("<Name>A2<", "<Name>A<", "<Subgroup>", "'A' is already the name of the group on line"),
-        ("<Max_Gaps>1<", "<Max_Gaps>1</Max_Gaps><Max_Gaps>2<", "Max_Gaps", "has Max_Gaps twice"),
         ("<Max_Gaps>1<", "<Max_Gaps>99999<", "<ConstraintTeacherMaxGaps", "n: must be from 0 to 20,000"),
         ("Ada", "A" * 201, "AAAA", "id: has 201 characters"),
         (
@@ -220,7 +220,7 @@ def test_what_is_not_supported_is_refused_or_listed(read, faults):
     assert (instance.courses, instance.links, instance.limits) == (read(fet(APART)).courses, (), ())
 
 
-@pytest.mark.filterwarnings("ignore:.* but the list has ")
+@pytest.mark.filterwarnings("ignore::cpsat_tt.InputWarning")
 def test_a_lost_line_never_gives_a_traceback(tmp_path):
     """Of a file that has one constraint of each family."""
     chosen = {case.type: case for case in CASES[::6]}.values()

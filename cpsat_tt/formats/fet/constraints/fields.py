@@ -1,7 +1,7 @@
 """The fields that many types of constraint have: a weight, times, and the activities or people that they are on."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from cpsat_tt.formats.fet.contents import Contents
 from cpsat_tt.formats.fet.demands import Demand
@@ -22,10 +22,11 @@ class Constraint:
     def _weight(self) -> float | None:
         if (field := self.record.one("Weight_Percentage")) is None:
             return None
-        if not re.fullmatch(r"[0-9]*\.?[0-9]+|[0-9]+\.", field.text.strip()) or float(field.text) > 100:
+        text = field.text.strip().replace(",", ".")  # a comma is a slip, which is warned of
+        if not re.fullmatch(r"\+?([0-9]*\.?[0-9]+|[0-9]+\.)([eE][-+]?[0-9]+)?", text) or float(text) > 100:
             field.fail(f"{field.tag} must be a number from 0 to 100, such as 99.5, not {quote(field.text)}")
             return None
-        return None if float(field.text) == 100 else float(field.text) / 100
+        return None if float(text) == 100 else float(text) / 100
 
     def require_hard(self) -> None:
         if self.weight is not None:
@@ -61,21 +62,25 @@ class Constraint:
     def activity(self, tag: str = "Activity_Id") -> list[str]:
         """The activity that it names, unless that is inactive."""
         field = self.record.one(tag)
-        return self.active([field] if field else [])
+        return self._active([field] if field else [], is_list=False)
 
-    def listed(self) -> list[str]:
-        return self.active(self.record.all("Activity_Id"))
+    def listed(self, within: str | None = None) -> list[str]:
+        """The active ones of its list, or of the list that it has `within` a field."""
+        fields = self.record.within(within, "Activity_Id") if within else self.record.all("Activity_Id")
+        return self._active(fields, is_list=True)
 
-    def active(self, fields: Iterable[Record]) -> list[str]:
-        return list(dict.fromkeys(name for name in self._ids(fields) if name in self.contents.activities))
-
-    def _ids(self, fields: Iterable[Record]) -> Iterator[str]:
+    def _active(self, fields: Iterable[Record], *, is_list: bool) -> list[str]:
+        names = []
         for field in fields:
             faults = len(field.log.errors)
-            name = str(field.as_number())
-            if name not in self.contents.ids and len(field.log.errors) == faults:
+            names.append(name := str(field.as_number()))
+            if name in self.contents.ids or len(field.log.errors) > faults:
+                continue
+            if is_list:
+                field.warn("an Id that no activity has is left out of a constraint's list, as in FET", name)
+            else:
                 field.fail(f"unknown activity {name}: no activity has that Id")
-            yield name
+        return [name for name in dict.fromkeys(names) if name in self.contents.activities]
 
     def matching(self, **traits: Sequence[object] | None) -> list[str]:
         """The activities that have, of each trait that is given, one of the values."""
@@ -90,11 +95,11 @@ class Constraint:
     def selected(self, component: int | None = None) -> list[str]:
         """The activities that fit every field that is given. Students fit if they share a leaf."""
         record, contents = self.record, self.contents
-        students = record.name_if_given("Students", contents.students.names)
+        students = record.name_if_given("Students", contents.students.names, selects=True)
         traits = {
-            "teacher": record.name_if_given("Teacher", contents.teachers),
-            "subject": record.name_if_given("Subject", contents.subjects),
-            "tag": record.name_if_given("Activity_Tag", contents.tags),
+            "teacher": record.name_if_given("Teacher", contents.teachers, selects=True),
+            "subject": record.name_if_given("Subject", contents.subjects, selects=True),
+            "tag": record.name_if_given("Activity_Tag", contents.tags, selects=True),
             "duration": field.as_number(1) if (field := record.given("Duration")) and field.text.strip() else None,
             "component": component,
         }

@@ -28,12 +28,16 @@ def _named(rule: str, count: int, constraint: Constraint, *, any_order: bool = F
 
 def _min_days(constraint: Constraint) -> Iterator[Demand]:
     """Even as a wish it has a hard part: two on a day must touch if it says so, and a day never has three."""
-    courses, days = constraint.listed(), constraint.record.number("MinDays", least=1)
-    touching = constraint.record.flag("Consecutive_If_Same_Day", default=False)
+    record = constraint.record
+    courses, days = constraint.listed(), record.number("MinDays")
+    if constraint.weight is None or not days:
+        record.flag("Consecutive_If_Same_Day", default=True)  # which then has no bearing
+        yield from [Linked(courses, None, "min_days_apart", days)] if days else ()
+        return
     yield Linked(courses, constraint.weight, "min_days_apart", days)
-    if constraint.weight is not None and touching:
+    if record.assumed_flag("Consecutive_If_Same_Day"):
         yield Linked(courses, None, "adjacent_if_same_day")
-    elif constraint.weight is not None and len(courses) > 2:
+    elif len(courses) > 2:
         yield Linked(courses, None, "max_per_day", 2)
 
 
@@ -48,7 +52,7 @@ def _same_start(constraint: Constraint) -> Iterator[Demand]:
 
 def _sets_in_order(constraint: Constraint) -> Iterator[Demand]:
     record = constraint.record
-    sets = (constraint.active(record.within(f"{which}_Activities_Ids_Set", "Activity_Id")) for which in _ORDINALS[:2])
+    sets = (constraint.listed(f"{which}_Activities_Ids_Set") for which in _ORDINALS[:2])
     for early, late in product(*sets):
         if early == late:
             record.fail(f"{record.tag} has activity {early} in both sets")

@@ -57,7 +57,7 @@ def _limit(kind: Kind, select: Select, of: _Type, constraint: Constraint) -> Ite
         rule = "min_hours_every_day"
     if rule == "max_span_daily" and record.flag("Allow_One_Day_Exception_of_Plus_One", default=False):
         raise Unsupported("with an exception on one day")
-    tag, after = (record.name(field, contents.tags) if field else None for field in (of.tag, of.after))
+    tag, after = (record.name(field, contents.tags, selects=True) if field else None for field in (of.tag, of.after))
     times = constraint.interval() if of.in_interval else None
     limit = Limited(select(constraint), constraint.weight, kind, rule, record.number(of.n), tag, after, times)
     if all(name is None or ("tag", name) in contents.having for name in (tag, after)):  # else it selects no lesson

@@ -25,7 +25,7 @@ _ONE_FOR_EACH = {
 def active_constraints(root: Record) -> list[Record]:
     active = []
     for record in (record for tag in LISTS for part in root.all(tag) for record in part.children()):
-        if record.flag("Active", default=True):
+        if record.is_active():
             active.append(record)
         else:
             record.dismiss()
@@ -57,7 +57,7 @@ def _is_dropped(record: Record, seen: set[object]) -> bool:
     repeated = key in seen
     seen.add(key)
     if repeated and record.tag in _ONE_FOR_EACH:
-        record.log.warn(record.place, f"this {record.tag} holds here, but FET ignores it; merge it with the first")
+        record.warn(f"this {record.tag} holds here, but FET ignores it; merge it with the first")
     return repeated and record.tag in _COUNTED_ONCE
 
 

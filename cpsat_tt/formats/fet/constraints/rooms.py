@@ -35,19 +35,20 @@ def _in_rooms(select: Select, constraint: Constraint, *, several: bool, home: bo
 def _of(constraint: Constraint, *, subject: bool, tag: bool) -> list[str]:
     record, contents = constraint.record, constraint.contents
     return constraint.matching(
-        subject=[record.name("Subject", contents.subjects)] if subject else None,
-        tag=[record.name("Activity_Tag", contents.tags)] if tag else None,
+        subject=[record.name("Subject", contents.subjects, selects=True)] if subject else None,
+        tag=[record.name("Activity_Tag", contents.tags, selects=True)] if tag else None,
     )
 
 
 def _of_the_teacher_alone(constraint: Constraint) -> list[str]:
     activities = constraint.contents.activities
-    return [name for name in constraint.matching(teacher=constraint.teacher()) if len(activities[name].teachers) == 1]
+    name = constraint.record.name("Teacher", constraint.contents.teachers, selects=True)
+    return [x for x in constraint.matching(teacher=[name]) if len(activities[x].teachers) == 1]
 
 
 def _of_the_set_alone(constraint: Constraint) -> list[str]:
     activities, students = constraint.contents.activities, constraint.contents.students
-    name = constraint.record.name("Students", students.names)
+    name = constraint.record.name("Students", students.names, selects=True)
     return [x for x in constraint.matching(leaf=students.leaves.get(name, [])[:1]) if activities[x].sets == [name]]
 
 
