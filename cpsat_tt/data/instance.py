@@ -54,6 +54,7 @@ WeekNumber = Annotated[int, Between(1, MOST_WEEKS)]
 Features = Sequence[Annotated[str, Names("feature")]]
 Tag = Annotated[str, Names("tag")]
 Courses = Annotated[Sequence[CourseId], Distinct()]
+Named = Annotated[str, Among("kind of name", ("days", "slots", "teachers", "rooms", "students"))]
 Rooms = Annotated[Sequence[RoomId], Items(1, MOST_ROOMS)]
 
 
@@ -305,6 +306,8 @@ class Spelling:
 
     decomposed: dict[tuple[str | int, ...], str] = field(factory=dict)
     """By path, the texts whose accents had to be composed, as they were."""
+    subjects: dict[str, str | None] = field(factory=dict)
+    """By id, the names that release 1.0 gave to those activities of a .fet file which now have others."""
     is_vetted: bool = False
     """Whether its reader has warned of names that look alike."""
     has_ends: bool = False
@@ -332,6 +335,8 @@ class Instance:
     language: Id | None = field(default=None, kw_only=True)
     words: Mapping[Annotated[str, Among("word", tuple(ENGLISH))], Id] | None = field(default=None, kw_only=True)
     """What the students' edition and calendars say in place of the `language`'s own words, by their English."""
+    long_names: Mapping[Named, Mapping[Id, Id]] | None = field(default=None, kw_only=True, eq=False, repr=False)
+    """What calendars and printed grids say in place of ids. It is no part of the problem."""
     original: bytes | None = field(default=None, init=False, eq=False, repr=False)
     """The .fet file that `read` made it from, into which `write` can lock a timetable. It is never saved."""
     spelling: Spelling = field(factory=Spelling, init=False, eq=False, repr=False)
@@ -339,6 +344,7 @@ class Instance:
     def spelled_as(self, other: "Instance") -> "Instance":
         """Itself, having taken over what is known of the names of an instance that it was made from."""
         self.spelling.decomposed.update(other.spelling.decomposed)
+        self.spelling.subjects.update(other.spelling.subjects)
         self.spelling.is_vetted = other.spelling.is_vetted
         self.spelling.has_ends = other.spelling.has_ends
         return self

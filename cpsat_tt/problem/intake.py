@@ -69,13 +69,20 @@ def has_fingerprint(instance: Instance, saved: str | None) -> bool:
         typed = instance.spelling.decomposed.get(path, text)
         return typed if composed(typed) == text else text
 
-    data = _problem(instance)
+    subjects = instance.spelling.subjects
+    if subjects and saved == fingerprint(instance):
+        return True
+    data = _problem(
+        evolve(instance, courses=[evolve(x, name=subjects.get(x.id, x.name)) for x in instance.courses])
+        if subjects
+        else instance
+    )
     ways = as_typed, lambda text, _: normalize("NFD", text)  # the reader of .ctt composes before it has paths
     return saved == _digest(data) or any(saved == _digest(_respelled(data, way, ())) for way in ways)
 
 
 def _problem(instance: Instance) -> object:
-    return unstructure(evolve(instance, own_columns=()))
+    return unstructure(evolve(instance, own_columns=(), long_names=None))
 
 
 def _digest(data: object) -> str:

@@ -16,16 +16,16 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
-from cpsat_tt.data.clock import is_taught_in, slot_times
+from cpsat_tt.data.clock import is_taught_in
 from cpsat_tt.data.instance import TermDates
 from cpsat_tt.data.languages import vocabulary
-from cpsat_tt.data.names import weekday_of
 from cpsat_tt.problem.intake import fingerprint
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputError, invalid, raise_any
 from cpsat_tt.validation.wording import listed, when
 from cpsat_tt.views import zones
+from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import student_labels, weeks_label
 from cpsat_tt.views.subjects import Role, Selection, in_rooms, roles
 
@@ -54,13 +54,14 @@ class Diary:
         self.labels = student_labels(problem, self.words)
         self.zone = ZoneInfo(calendar.timezone) if calendar.timezone else None
         self.holidays = set(calendar.holidays)
-        self.weekdays = [weekday_of(day, calendar.days) for day in calendar.days]
-        if None in self.weekdays or len(set(self.weekdays)) < len(self.weekdays):
+        self.captions = Captions(problem)
+        self.weekdays = self.captions.weekdays() or []
+        if not self.weekdays:
             cause = f"a calendar needs weekdays such as Mon, not {listed(calendar.days)}"
             errors.append(InputError("calendar.days", cause))
-        self.minutes = slot_times(calendar) or []
+        self.minutes = self.captions.minutes
         if not self.minutes:
-            cause = f"a calendar needs rising times such as 08:00, not {listed(calendar.slots)}"
+            cause = f"a calendar needs rising times such as 08:00 or 08:00-09:30, not {listed(calendar.slots)}"
             errors.append(InputError("calendar.slots", cause))
         self.terms = {term.semester: term for term in calendar.terms}
         if first_day or last_day:
@@ -91,7 +92,7 @@ class Diary:
             if whose.teacher is not None:
                 held = [(lesson, own[lesson.course]) for lesson in plan.of(sorted(own))]
                 return [_of_one(problem, "teacher", whose.teacher, semester, held)]
-            return _of_courses(problem, plan, own)
+            return _of_courses(problem, self.captions, plan, own)
 
         for selection in selections:
             events = [
@@ -104,7 +105,12 @@ class Diary:
             yield b"".join([self._head(selection).removesuffix(_END), *parts, _END])
 
     def _head(self, selection: Selection) -> bytes:
-        name = self.labels.get(selection.cohort or "", selection.cohort) or selection.teacher or selection.room
+        name = self.labels.get(selection.cohort or "", selection.cohort)
+        name = (
+            name
+            or self.captions.of("teachers", selection.teacher or "")
+            or self.captions.of("rooms", selection.room or "")
+        )
         calendar = icalendar.Calendar()
         calendar.add("prodid", "-//cpsat-tt//timetable//EN")
         calendar.add("version", "2.0")
@@ -138,22 +144,27 @@ class Diary:
 
     def _describe(self, event: icalendar.Event, lesson: Booking, role: Role) -> None:
         problem, words, course = self.problem, self.words, lesson.course
-        groups = when(role.groups, f"{words['group']} {', '.join(role.groups)}")
-        summary = filter(None, [problem.title(course), role.channel_name(problem, course), groups])
+
+        def named(kind: str, names: Iterable[str]) -> list[str]:
+            return [self.captions.of(kind, name) for name in names]
+
+        groups = when(role.groups, f"{words['group']} {', '.join(named('students', role.groups))}")
+        summary = filter(None, [self.captions.course(course), role.channel_name(problem, course), groups])
         event.add("summary", _printable(", ".join(summary)))
-        event.add("location", _printable(", ".join(role.rooms(problem, lesson))))
-        notes = ", ".join(role.teachers(problem, course)), when(role.elective, words["elective"])
+        event.add("location", _printable(", ".join(named("rooms", role.rooms(problem, lesson)))))
+        notes = ", ".join(named("teachers", role.teachers(problem, course))), when(role.elective, words["elective"])
         lines = ["; ".join(filter(None, [*notes, weeks_label(problem.courses[course], words)]))]
         if role.channel is None and len(channels := role.channels(problem, course)) > 1:
             for index, channel in enumerate(channels):
-                where = [*(Role(index).rooms(problem, lesson) or [words["no room"]]), *channel.teachers]
+                rooms = named("rooms", Role(index).rooms(problem, lesson)) or [words["no room"]]
+                where = [*rooms, *named("teachers", channel.teachers)]
                 lines.append(when(channel.name, f"{channel.name}: ") + ", ".join(where))
         event.add("description", "\n".join(map(_printable, lines)))
 
     def _dates(self, term: TermDates, lesson: Booking) -> list[date]:
         """Week 1 is the calendar week of the term's first day, even if the lesson's day of it comes before that."""
         course, weekday = self.problem.courses[lesson.course], self.weekdays[lesson.start // self.problem.week.stride]
-        first = term.first_day.toordinal() - term.first_day.weekday() + (weekday or 0)
+        first = term.first_day.toordinal() - term.first_day.weekday() + weekday
         weekly = enumerate(map(date.fromordinal, range(first, term.last_day.toordinal() + 1, 7)), 1)
         taught = (day for week, day in weekly if day >= term.first_day and is_taught_in(course, week))
         return [day for day in taught if day not in self.holidays]
@@ -191,12 +202,12 @@ def _long_before(term: TermDates) -> date:
     return date.fromordinal(max(2, term.first_day.toordinal() - 364))
 
 
-def _of_courses(problem: Problem, plan: Plan, courses: Mapping[int, Role]) -> Iterator[_Series]:
+def _of_courses(problem: Problem, captions: Captions, plan: Plan, courses: Mapping[int, Role]) -> Iterator[_Series]:
     for index, role in courses.items():
         course, lessons = problem.courses[index], [(lesson, role) for lesson in plan.lessons[index]]
         # An earlier export may have had more hours or another split, so allow for a lesson on every day.
         most = max(course.weekly_hours // course.min_lesson, len(problem.week.days))
-        yield _Series(("course", course.id), problem.title(index), lessons, most)
+        yield _Series(("course", course.id), captions.course(index), lessons, most)
 
 
 def _of_one(problem: Problem, kind: str, name: str, semester: int, held: Sequence[_Held]) -> _Series:

@@ -16,8 +16,9 @@ from cpsat_tt.problem.requirements.common import holds_in
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.validation.wording import when
+from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.colours import hues
-from cpsat_tt.views.labels import pause_at, slot_ends, slot_labels, weeks_label
+from cpsat_tt.views.labels import pause_at, weeks_label
 from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, unit_of
 from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import absences, in_rooms, subjects
@@ -26,14 +27,14 @@ from cpsat_tt.views.words import gap, meaning
 
 def of_grids(problem: Problem, words: Mapping[str, str] = ENGLISH) -> Data:
     """What a grid needs of the instance. Anyone may see it."""
-    week = problem.week
+    week, captions = problem.week, Captions(problem)
     return {
         "name": problem.instance.name,
         "words": words,
-        "days": week.calendar.days,
-        "slots": week.calendar.slots,
-        "slotLabels": slot_labels(week.calendar),
-        "ends": slot_ends(week.calendar),
+        "days": captions.days,
+        "slots": captions.starts,
+        "slotLabels": captions.slots,
+        "ends": captions.ends or None,
         "holes": holes(week.calendar),
         "pauses": [[pause_at(week, time) for time in bits(day)] for day in week.days],
         "unit": problem.unit,

@@ -18,6 +18,7 @@ from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.validation.wording import listed
 from cpsat_tt.views import data, html
 from cpsat_tt.views.calendars import Diary
+from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import cohort_label
 from cpsat_tt.views.subjects import Selection
 
@@ -75,16 +76,33 @@ def _index(problem: Problem, plan: Plan, diary: Diary | None) -> bytes:
     instance = problem.instance
     words = vocabulary(instance.language, instance.words)
     terms = diary.terms.values() if diary else instance.calendar.terms
-    timetable, labels = data.of_weeks(problem, plan), dict(_labels(problem, words))
+    captions = Captions(problem)
+    timetable, labels = data.of_weeks(problem, plan), dict(_labels(problem, captions, words))
     for subject in timetable["subjects"]:
         kind = "group" if subject["cohort"] else subject["kind"]
         subject["calendar"] = diary and calendar_path(kind, subject["name"])
-        subject |= labels[subject["name"]] if subject["kind"] == "cohort" else {}
+        subject |= (
+            labels[subject["name"]]
+            if subject["kind"] == "cohort"
+            else {"name": captions.of(f"{kind}s", subject["name"])}
+        )
     shown = data.of_grids(problem, words) | {"language": instance.language, "date": date.today().isoformat()}
+    _caption(shown, captions)
     content = {"instance": shown, "timetable": timetable, "terms": unstructure(list(terms))}
     return html.document(instance.name or words["timetable"], instance.language or "en", _SCRIPTS, content)
 
 
-def _labels(problem: Problem, words: Mapping[str, str]) -> Iterator[tuple[str, Data]]:
+def _caption(shown: Data, captions: Captions) -> None:
+    """The office's grids keep the ids, by which its messages go."""
+    for room in shown["rooms"]:
+        room["id"] = captions.of("rooms", room["id"])
+    for index, course in enumerate(shown["courses"]):
+        course |= {} if captions.shows_ids else {"id": captions.course(index), "name": None}
+        for channel in course["channels"]:
+            channel["teachers"] = [captions.of("teachers", name) for name in channel["teachers"]]
+
+
+def _labels(problem: Problem, captions: Captions, words: Mapping[str, str]) -> Iterator[tuple[str, Data]]:
     for who in problem.audiences:
-        yield who.name, {"cohortLabel": cohort_label(who.cohort, words), "group": who.group and who.group.id}
+        cohort = captions.of("students", who.cohort.name, cohort_label(who.cohort, words))
+        yield who.name, {"cohortLabel": cohort, "group": who.group and captions.of("students", who.name, who.group.id)}

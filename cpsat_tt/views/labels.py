@@ -1,6 +1,6 @@
 """What every view writes on a grid: the times of slots, the name of a cohort, and the weeks of a course."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import groupby
 
 from cpsat_tt.data.clock import clock, slot_times
@@ -18,12 +18,6 @@ def slot_ends(calendar: Calendar) -> list[str] | None:
     return [clock(end) for _, end in times] if times else None
 
 
-def slot_labels(calendar: Calendar) -> Sequence[str]:
-    if (ends := slot_ends(calendar)) is None:
-        return calendar.slots
-    return [f"{slot}{DASH}{end}" for slot, end in zip(calendar.slots, ends, strict=True)]
-
-
 def pause_at(week: Week, time: int) -> str:
     """What a time is set aside for, if anything."""
     return "break" if week.breaks >> time & 1 else when(week.lunch >> time & 1, "lunch")
@@ -39,7 +33,7 @@ def student_labels(problem: Problem, words: Mapping[str, str]) -> dict[str, str]
     for who in problem.audiences:
         if who.group and who.cohort.year is not None:
             labels[who.name] = f"{labels[who.cohort.name]} {words['group']} {who.group.id}"
-    return labels
+    return labels | dict((problem.instance.long_names or {}).get("students", {}))
 
 
 def weeks_label(course: Course, words: Mapping[str, str] = ENGLISH) -> str:

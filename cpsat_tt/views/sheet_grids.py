@@ -19,8 +19,9 @@ from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, first, union
 from cpsat_tt.validation.wording import when
+from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.colours import hues
-from cpsat_tt.views.labels import DASH, pause_at, slot_ends, slot_labels, student_labels, weeks_label
+from cpsat_tt.views.labels import DASH, pause_at, student_labels, weeks_label
 from cpsat_tt.views.subjects import KINDS, Entry, Role, Subject, subjects
 
 _MOST_GRIDS = 1_000  # Excel allows a sheet little more than that many page breaks
@@ -55,11 +56,12 @@ class _Grids:
         self.sheet, self.problem, self.kind, self.colours = sheet, problem, kind, colours
         self.words = vocabulary(problem.instance.language, problem.instance.words)
         self.names = student_labels(problem, self.words) if kind == "cohort" else {}
-        self.rooms: dict[int | None, str | None] = dict(enumerate(problem.room_names))
-        self.ends, labels = slot_ends(week.calendar), slot_labels(week.calendar)
+        self.captions = captions = Captions(problem)
+        self.rooms: dict[int | None, str] = {index: captions.of("rooms", x.id) for index, x in enumerate(problem.rooms)}
+        labels = captions.slots
         self.label_width = min(_WIDEST, 2 + max(map(_width, labels)))
         self.beside_title = [sheet.cell(None, _TITLE)] * len(week.days)
-        self.days = [sheet.cell(day, _DAY) for day in (None, *week.calendar.days)]
+        self.days = [sheet.cell(day, _DAY) for day in (None, *captions.days)]
         self.empty = [
             [sheet.cell(label, _SLOT), *map(self._pause, range(slot, week.size, week.stride))]
             for slot, label in enumerate(labels)
@@ -95,7 +97,7 @@ class _Grids:
         return heights
 
     def _add(self, subject: Subject, stretches: Sequence[_Stretch], heights: Sequence[int]) -> None:
-        sheet, name = self.sheet, self.names.get(subject.name, subject.name)
+        sheet, name = self.sheet, self.names.get(subject.name) or self.captions.of(f"{self.kind}s", subject.name)
         if sheet.rows:
             sheet.break_page()
         title = sheet.cell(f"{name}, {self.words['semester']} {subject.semester}", _TITLE)
@@ -134,7 +136,7 @@ class _Grids:
         parts: list[tuple[str, str]] = []
         room = MOST_CHARACTERS - 2
         for lesson, role, overlaps in entries:
-            title, details = self.problem.title(lesson.course), self._details(lesson, role, bool(overlaps))
+            title, details = self.captions.course(lesson.course), self._details(lesson, role, bool(overlaps))
             text = "\n".join(["", *details]) if len(entries) == 1 else f" {' · '.join(details)}"
             if (room := room - len(title) - len(text) - 1) < 0:
                 parts.append(("\n", "\N{HORIZONTAL ELLIPSIS}"))
@@ -146,7 +148,7 @@ class _Grids:
     def _span(self, times: int) -> str:
         week = self.problem.week
         start, last = first(times) % week.stride, (times.bit_length() - 1) % week.stride
-        return f"{week.calendar.slots[start]}{DASH}{self.ends[last]}" if self.ends else ""
+        return f"{self.captions.starts[start]}{DASH}{self.captions.ends[last]}" if self.captions.ends else ""
 
     def _details(self, lesson: Booking, role: Role, overlaps: bool) -> list[str]:
         """When, where and by whom, less what the grid's title says."""
@@ -156,7 +158,7 @@ class _Grids:
             channel, room = course.channels[index], lesson.rooms[index] if index < len(lesson.rooms) else None
             where = [] if self.kind == "room" else [self.rooms.get(room) or words["no room"]]
             if self.kind != "teacher":
-                where += channel.teachers
+                where += [self.captions.of("teachers", name) for name in channel.teachers]
             line = ", ".join(where)
             lines.append(f"{channel.name}: {line}".removesuffix(": ") if channel.name else line)
         if course.weeks or role.elective or overlaps:

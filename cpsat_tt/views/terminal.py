@@ -19,7 +19,8 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.validation.errors import InputError
 from cpsat_tt.validation.wording import plural, when
-from cpsat_tt.views.labels import pause_at, slot_labels, weeks_label
+from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.labels import pause_at, weeks_label
 from cpsat_tt.views.words import (
     change_words,
     gains_and_losses,
@@ -169,16 +170,16 @@ class Terminal:
 
     def _week(self, problem: Problem, timetable: Timetable) -> None:
         """The grid has room only for ids, so the courses' names follow it."""
-        plan, week = problem.plan(timetable), problem.week
+        plan, week, captions = problem.plan(timetable), problem.week, Captions(problem)
         for semester, courses in problem.semesters.items():
             cells = defaultdict(list)
             for course in courses:
                 for time in bits(plan.masks[course]):
                     cells[time].append(problem.courses[course])
             table = Table(title=f"Semester {semester}", box=box.ROUNDED, show_lines=True)
-            for heading in "", *week.calendar.days:
+            for heading in "", *captions.days:
                 table.add_column(_text(heading), overflow="fold")
-            for slot, label in enumerate(slot_labels(week.calendar)):
+            for slot, label in enumerate(captions.slots):
                 times = range(slot, week.size, week.stride)
                 table.add_row(_text(label), *(_cell(cells[time], pause_at(week, time)) for time in times))
             self.console.print(table)

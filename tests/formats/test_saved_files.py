@@ -80,6 +80,15 @@ def test_columns_of_the_users_own_open_as_they_were_saved():
     assert (own.rows[0].of, own.rows[0].cells) == (("t",), ("t@example.org", 12))
 
 
+def test_long_names_open_as_they_were_saved():
+    instance = tt.read(SAVED.with_name("1-long-names") / "instance.json")
+    assert instance.long_names == {
+        "days": {"D1": "Monday"},
+        "slots": {"H1": "09:00-09:45"},
+        "teachers": {"AB": "Ada Brown"},
+    }
+
+
 def test_names_that_have_since_gained_a_meaning_stay_names():
     """Release 1.0 wrote this workbook, with the days to, only and am, a room Total, and teachers Staff and M."""
     folder = SAVED.with_name("1-keywords")

@@ -1,6 +1,6 @@
 """What makes an instance well formed, beyond the types and names of its fields."""
 
-from cpsat_tt.data.checks import calendar, courses, rules, students
+from cpsat_tt.data.checks import calendar, courses, long_names, rules, students
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.languages import language_is_a_code
 from cpsat_tt.validation.structure import Checks
@@ -10,6 +10,7 @@ _PARTS: tuple[Checks, ...] = (
     courses.CHECKS,
     students.CHECKS,
     rules.CHECKS,
+    long_names.CHECKS,
     {Instance: [language_is_a_code]},
 )
 CHECKS: Checks = {cls: [check for checks in _PARTS for check in checks.get(cls, ())] for part in _PARTS for cls in part}

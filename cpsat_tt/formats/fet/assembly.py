@@ -1,7 +1,7 @@
 """From a file's contents and what its constraints demand, the plain data of an instance."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from attrs import evolve
 
@@ -33,10 +33,28 @@ def assemble(contents: Contents, demands: Sequence[Placed]) -> tuple[Data, dict[
         for key, some in named.items()
     } | {"links": list(_links(demands, roomless)), "limits": list(_limits(demands, contents))}
     data: Data = {"calendar": week.calendar(closed_times(on["calendar", ""])), "objectives": ["preferences"]}
+    data["long_names"] = _long_names(contents) or None
     return (
         data | {key: [entry for entry, _ in some] for key, some in entries.items()},
         {f"{key}[{index}]": place for key, some in entries.items() for index, (_, place) in enumerate(some)},
     )
+
+
+def _long_names(contents: Contents) -> dict[str, dict[str, str]]:
+    """Of what the instance has. A group that has subgroups is no part of it."""
+    students = contents.students
+    kept: dict[str, tuple[str, Container[str]]] = {
+        "days": ("day", contents.week.days),
+        "slots": ("hour", contents.week.hours),
+        "teachers": ("teacher", contents.teachers),
+        "rooms": ("room", contents.rooms),
+        "students": (students.names.kind, {*students.year_of, *students.year_of.values()}),
+    }
+    return {
+        key: found
+        for key, (kind, names) in kept.items()
+        if (found := {name: long for name, long in contents.long_names[kind].items() if name in names})
+    }
 
 
 def _weights(wishes: Iterable[tuple[str, float | None]]) -> dict[str, float | None]:

@@ -13,6 +13,7 @@ from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import quote
 
+_LONGEST_NAME = 200
 ANY_CAPACITY = 30_000  # what FET gives a room that states none
 
 
@@ -22,6 +23,8 @@ class Activity:
 
     id: str
     subject: str
+    title: str
+    """What FET prints for it: its subject and its printable tags."""
     tags: Sequence[str]
     teachers: Sequence[str]
     sets: Sequence[str]
@@ -37,12 +40,19 @@ class Contents:
         self._root = root
         self.places: dict[tuple[str, str], str] = {}
         """Where each name is defined, by the key under which an instance lists such things."""
+        self.long_names: dict[str, dict[str, str]] = defaultdict(dict)
+        """By kind and name, where the file has one that differs."""
         self.week = Week(self._times("Day", MOST_DAYS), self._times("Hour", MOST_SLOTS))
         self.subjects = self._define("subject", self._listed("Subjects_List", "Subject", MOST_PEOPLE))
-        self.tags = self._define("activity tag", self._listed("Activity_Tags_List", "Activity_Tag", MOST_PEOPLE))
+        self.tags = self._define(
+            "activity tag", tags := self._listed("Activity_Tags_List", "Activity_Tag", MOST_PEOPLE)
+        )
+        self._unprinted = {tag.words("Name") for tag in tags if not tag.flag("Printable", default=True)}
         self.teachers = self._define("teacher", self._listed("Teachers_List", "Teacher", MOST_PEOPLE))
         self.students = Students(root)
         self.places |= {("cohorts", name): record.place for name, record in self.students.records.items()}
+        for name, record in self.students.records.items():
+            self._note_long_name(self.students.names.kind, name, record)
         self._buildings = self._define("building", self._listed("Buildings_List", "Building", MOST_ROOMS))
 
         self.room_names = self._define("room", records := self._listed("Rooms_List", "Room", MOST_ROOMS))
@@ -82,7 +92,17 @@ class Contents:
             if field := record if record.tag == "Name" else record.one("Name"):
                 names.add(field.text)
                 self.places[f"{kind}s", field.text] = field.place
+                self._note_long_name(kind, field.text, record)
         return names
+
+    def _note_long_name(self, kind: str, name: str, record: Record) -> None:
+        if (long := " ".join(record.words("Long_Name").split())[:_LONGEST_NAME]) and long != name:
+            self.long_names[kind][name] = long
+
+    def _title(self, subject: str, tags: Sequence[str]) -> str:
+        printed = (self.long_names["activity tag"].get(tag, tag) for tag in tags if tag not in self._unprinted)
+        parts = self.long_names["subject"].get(subject, subject), ", ".join(printed)
+        return " ".join(part.strip() for part in parts).strip()[:_LONGEST_NAME] if parts[1] else parts[0]
 
     def _claim(self, number: str, record: Record) -> None:
         if number in self.ids:
@@ -112,10 +132,12 @@ class Contents:
         sets = record.names("Students", self.students.names)
         leaves = [leaf for name in sets for leaf in self.students.leaves.get(name, ())]
         record.log.spend(len(leaves))
+        subject, tags = record.name("Subject", self.subjects), record.names("Activity_Tag", self.tags)
         activity = self.activities[str(number)] = Activity(
             id=str(number),
-            subject=record.name("Subject", self.subjects),
-            tags=record.names("Activity_Tag", self.tags),
+            subject=subject,
+            title=self._title(subject, tags),
+            tags=tags,
             teachers=record.names("Teacher", self.teachers),
             sets=sets,
             leaves=list(dict.fromkeys(leaves)),

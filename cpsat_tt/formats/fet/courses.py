@@ -45,7 +45,7 @@ def course_of(activity: Activity, demands: Sequence[Demand], week: Week) -> Data
     wishes = summed((x.times, x.weight) for x in starts if x.times)
     return {
         "id": activity.id,
-        "name": activity.subject if activity.subject.strip() else None,
+        "name": activity.title if activity.title.strip() else None,
         "tags": list(dict.fromkeys([*activity.tags, *(x.tag for x in demands if isinstance(x, Tagged))])),
         **dict.fromkeys(("weekly_hours", "min_lesson", "max_lesson"), activity.duration),
         "channels": [{"students": activity.students, "teachers": activity.teachers, **of_channel}],

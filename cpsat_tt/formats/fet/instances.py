@@ -45,6 +45,8 @@ def read_instance(data: bytes, name: str, *, skip_unsupported: bool = False) -> 
     except InvalidInput as error:  # beyond a size limit
         raise InvalidInput(_placed(fault, place_of, name) for fault in error.errors) from None
     object.__setattr__(instance, "original", data)  # no argument, so that a changed copy does not claim to be the file
+    renamed = (x for x in contents.activities.values() if x.title != x.subject)
+    instance.spelling.subjects.update((x.id, x.subject if x.subject.strip() else None) for x in renamed)
     return vet_names(instance, lambda path: place_of.get(path.partition(".")[0], name))
 
 

@@ -10,7 +10,15 @@ from cpsat_tt.formats.fet.records import FLAGS, Record
 from cpsat_tt.validation.spelling import composed
 from cpsat_tt.validation.wording import quote
 
-_FLAG_FIELDS = {"Active", "Virtual", "Consecutive_If_Same_Day", "Allow_Empty_Days", "Permanently_Locked", "Circular"}
+_FLAG_FIELDS = {
+    "Active",
+    "Virtual",
+    "Consecutive_If_Same_Day",
+    "Allow_Empty_Days",
+    "Permanently_Locked",
+    "Circular",
+    "Printable",
+}
 _TIMES = ("Break_Time", "Not_Available_Time", "Preferred_Starting_Time", "Preferred_Time_Slot", "Selected_Time_Slot")
 _COUNTED = {
     **{f"Number_of_{tag}s": {tag} for tag in (*_TIMES, "Preferred_Room")},

@@ -99,6 +99,6 @@ def saved(folder, name, text):
 def in_fet_7(text):
     text = re.sub(r"(Teacher|Students|Subject|Activity_Tag)_Name>", r"\1>", text)
     text = re.sub(r"(Preferred|Preferred_Starting)_(Day|Hour)>", r"\2>", text)
-    text = text.replace("</Name>\n", "</Name>\n<Long_Name>In full</Long_Name>\n<Code></Code>\n")
+    text = text.replace("</Name>\n", "</Name>\n<Long_Name></Long_Name>\n<Code></Code>\n")
     text = text.replace("</Year>", "<First_Category_Is_Permanent>false</First_Category_Is_Permanent>\n</Year>")
     return text.replace("Number_Of_Students", "Number_of_Students").replace("6.8.5", "7.5.1")

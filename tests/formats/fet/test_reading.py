@@ -49,7 +49,7 @@ def test_it_reads_naturally(read):
     instance = read(text)
     maths, art = instance.courses
     assert (instance.name, instance.objectives) == ("Small College", ("preferences",))
-    assert maths == tt.Course("1", 2, 2, 2, [tt.Channel(30, ["Ada"], roomless=True)], name="Maths", tags=["lab"])
+    assert maths == tt.Course("1", 2, 2, 2, [tt.Channel(30, ["Ada"], roomless=True)], name="Maths lab", tags=["lab"])
     assert art.channels == (tt.Channel(20, ["Bo"], room_optional=True),)
     assert (art.pinned, art.preferred_rooms) == ((tt.Pin("Tue", "3", 1),), (tt.PreferredRooms(["R1"], 0.95),))
     groups = [tt.Group("A1", 10, ["2"]), tt.Group("A2", 10, ["2"]), tt.Group("B", 10, [], [tt.Times(["Mon"], ["2"])])]
@@ -103,7 +103,7 @@ def test_spaces_tell_names_apart_only_where_they_must(read):
 )
 def test_encodings(read, declared, actual):
     text = PLAIN.replace("UTF-8", declared).replace("Maths", "Алгебра").replace("\n", "\r\n")
-    assert read(text.encode(actual)).courses[0].name == "Алгебра"
+    assert read(text.encode(actual)).courses[0].name == "Алгебра talk"
 
 
 def test_an_encoding_that_is_none(read):

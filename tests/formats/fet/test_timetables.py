@@ -202,8 +202,8 @@ def test_explain_speaks_in_the_files_names(tmp_path):
     )
     result = tt.explain(tt.read(saved(tmp_path, "small.fet", text)), workers=1)
     said = " ".join(requirement.message for requirement in result.conflict.requirements)
-    assert "Maths (1) and Art (3) are at least 1 day apart" in said
-    assert "Bo, who teaches Maths (1) and Art (3), has lessons on at most 1 day" in said
+    assert "Maths talk (1) and Art lab (3) are at least 1 day apart" in said
+    assert "Bo, who teaches Maths talk (1) and Art lab (3), has lessons on at most 1 day" in said
 
 
 @pytest.mark.parametrize(
