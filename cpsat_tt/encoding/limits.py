@@ -129,3 +129,8 @@ def max_lessons_after(day: DayLiterals, n: int) -> Expr:
 def min_gap_after(day: DayLiterals, n: int) -> Expr:
     soon = ([starts, day.within(day.marked, slot, n)] for slot, starts in enumerate(day.starts))
     return tally([day.model.breach([way], hard=day.hard) for way in soon])
+
+
+@_encodes
+def max_hours_weekly(day: DayLiterals, n: int) -> Expr:
+    return tally(day.busy)

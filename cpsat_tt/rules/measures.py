@@ -53,6 +53,8 @@ class Measure:
     """Whether it looks at `moves`. Lessons on no site are then passed over."""
     after: bool = False
     """Whether it looks at `marked`."""
+    pooled: bool = False
+    """Whether it can be on nobody, and so on all the lessons with a tag together. Those may overlap."""
 
 
 MEASURES: dict[str, Measure] = {}
@@ -155,3 +157,8 @@ def max_lessons_after(day: Day, n: int) -> int:
 @_measure(Over.SPOT, "begins no lesson within {hours} after one tagged {after}", lessons=True, after=True)
 def min_gap_after(day: Day, n: int) -> int:
     return day.starts & soon_after(day.marked, n)
+
+
+@_measure(Over.WEEK, "has lessons in at most {hours} a week", pooled=True)
+def max_hours_weekly(day: Day, n: int) -> int:
+    return count(day.busy)

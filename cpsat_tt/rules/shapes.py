@@ -117,7 +117,10 @@ class Link:
 
 @frozen(cache_hash=True)
 class Limit:
-    """One of `MEASURES` on the days of someone who has these courses, and is at one lesson at a time."""
+    """One of `MEASURES` on the days of someone who has these courses, and is at one lesson at a time.
+
+    Only a `pooled` measure can be on courses that may overlap.
+    """
 
     measure: str
     n: int

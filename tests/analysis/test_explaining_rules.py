@@ -54,6 +54,7 @@ LIMITS = [
     ("early_start", 0, ".AB", "begins a day in its first open slot, or on at most 0 days in the second"),
     ("max_lessons_after", 0, "AB", "has at most 0 lessons later in the day than one tagged lab"),
     ("min_gap_after", 2, "A.B", "begins no lesson within 2 hours after one tagged lab"),
+    ("max_hours_weekly", 1, "A|B", "has lessons in at most 1 hour a week"),
 ]
 
 

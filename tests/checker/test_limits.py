@@ -25,6 +25,7 @@ CASES = [
     ("early_start", 1, "A|.B", ".A|.B", "..A|...B", 1),
     ("max_lessons_after", 1, "BAACC", "AABCC", "ABCD|A.B.C", 2),
     ("min_gap_after", 2, "CAA..B", "CAA.B", "ABC|A.B", 3),
+    ("max_hours_weekly", 3, "AA|.BB", "AA|BB", "AA|BC", 1),
 ]
 each_case = pytest.mark.parametrize("case", CASES, ids=[case[0] for case in CASES])
 each_person = pytest.mark.parametrize("whom", [{"teachers": ["x"]}, {"cohorts": ["P year 1"]}], ids=str)
@@ -33,6 +34,8 @@ each_person = pytest.mark.parametrize("whom", [{"teachers": ["x"]}, {"cohorts": 
 def limited(picture, rule, n, *, whom=None, limit=None, weight=None, own=None, **more):
     """The teacher x and the cohort P have every course."""
     keys = {"after": "lab" if MEASURES[rule].after else None, **(whom or {"teachers": "all"}), **(limit or {})}
+    if rule == "max_hours_weekly":  # a whole week always has the same
+        keys["times"] = at(8, 9)
     more = {"cohorts": [cohort(sorted({x.course for x in drawn(picture)}))], "each": {"teacher": "x"}, **more}
     own = {"A": {"tags": ["lab"]}, **(own or {})}
     return around(picture, slots=7, own=own, limits=[tt.Limit(rule, n, weight=weight, **keys)], **more)
@@ -136,3 +139,19 @@ def test_a_limit_that_even_an_empty_week_breaks_is_named_as_the_conflict():
     result = tt.solve(limited("AB", "free", 2, **within(9)), deterministic=True)
     assert result.status == "infeasible"
     assert "free" in {requirement.rule for requirement in result.conflict.requirements}
+
+
+def pooled(picture, rule, n, **keys):
+    """Nobody has two of the courses, and all but C are tagged lab."""
+    own = {name: {"tags": ["lab"]} for name in "ABD"}
+    return around(picture, own=own, limits=[tt.Limit(rule, n, tag="lab", **keys)])
+
+
+def test_a_limit_on_nobody_sees_all_the_lessons_with_its_tag_together():
+    problem = pooled("AAC + .b", "max_hours_weekly", 2, times=at(8, 9, 10))
+    assert_broken_alone("max_hours_weekly", problem, drawn("AAC + .b"), drawn("AAC + ..b"))
+    assert_valid(problem, drawn("AAC + ...b"))
+    [violation] = tt.check(problem, tt.Timetable(drawn("AAC + ..b"))).violations
+    assert violation.message.startswith(
+        "the timetable has lessons in at most 2 hours a week, counting only those tagged"
+    )

@@ -3,7 +3,18 @@
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from tests.oracle.words import among, attends, full_names, is_break, staff, students, visits, weeks, with_electives
+from tests.oracle.words import (
+    Students,
+    among,
+    attends,
+    full_names,
+    is_break,
+    staff,
+    students,
+    visits,
+    weeks,
+    with_electives,
+)
 
 
 class Day(NamedTuple):
@@ -47,6 +58,8 @@ def limit_breaches(instance, limit, lessons):
 
 
 def held(instance, limit):
+    if limit.teachers is None and limit.cohorts is None:  # as if someone attended everything
+        return [Students(None, None, [course.id for course in instance.courses], ())]
     teachers = [who for who in staff(instance) if limit.teachers == "all" or who.id in (limit.teachers or ())]
     everyone = list(students(instance))
     if limit.cohorts == "all":
@@ -89,6 +102,8 @@ def week_breaches(limit, days):
     match limit.rule:
         case "max_gaps_weekly":
             return sum(len(day.idle) for day in days) > n
+        case "max_hours_weekly":
+            return sum(len(set(day.busy)) for day in days) > n
         case "max_days":
             return sum(bool(day.lessons) for day in days) > n
         case "min_days":

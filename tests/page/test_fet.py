@@ -9,14 +9,14 @@ from tests.page.browsing import choose_file, download
 
 
 def test_a_fet_file_is_opened_and_handed_back(server, page, tmp_path):
-    text = fet(APART, rule("TeachersMinRestingHours", Minimum_Resting_Hours=3), rule("BreakTimes", Break_Time="Wed6"))
+    text = fet(APART, rule("TeachersNoTwoConsecutiveDays"), rule("BreakTimes", Break_Time="Wed6"))
     source = saved(tmp_path, "small.fet", text)
     page.goto(server.url)
     choose_file(page, "Open a file…", source)
-    expect(page.get_by_role("alert")).to_contain_text("ConstraintTeachersMinRestingHours is not supported")
+    expect(page.get_by_role("alert")).to_contain_text("ConstraintTeachersNoTwoConsecutiveDays is not supported")
     page.get_by_label("Skip the unsupported rules").check()
     choose_file(page, "Open a file…", source)
-    expect(page.get_by_text("ConstraintTeachersMinRestingHours (1)")).to_be_visible()
+    expect(page.get_by_text("ConstraintTeachersNoTwoConsecutiveDays (1)")).to_be_visible()
 
     choose_file(page, "Open a timetable…", saved(tmp_path, "small_activities.xml", activities_xml("Mon1 Tue4 Wed2")))
     expect(page.get_by_text("This timetable keeps every rule")).to_be_visible()
@@ -36,4 +36,4 @@ def test_a_fet_file_is_opened_and_handed_back(server, page, tmp_path):
 
     tt.write(timetable, tmp_path / "report.html", instance)
     page.goto((tmp_path / "report.html").as_uri())
-    expect(page.get_by_text("ConstraintTeachersMinRestingHours (1)")).to_be_visible()
+    expect(page.get_by_text("ConstraintTeachersNoTwoConsecutiveDays (1)")).to_be_visible()

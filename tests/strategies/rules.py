@@ -53,11 +53,13 @@ def random_limits(rng, instance, rule):
     for _ in range(4):
         keys = rng.choice([["teachers"], ["cohorts"], ["cohorts"], ["teachers", "cohorts"]])
         whom = {key: rng.choice(["all", some(rng, names[key], 0.5) or "all"]) for key in keys}
+        if MEASURES[rule].pooled and tags and rng.random() < 0.7:
+            whom = {}
         yield tt.Limit(
             rule,
             0,
             **whom,
-            tag=rng.choice(tags) if tags and rng.random() < 0.6 else None,
+            tag=rng.choice(tags) if tags and (not whom or rng.random() < 0.6) else None,
             after=rng.choice(tags) if MEASURES[rule].after else None,
             times=many_times(rng, instance.calendar) if rng.random() < (0.7 if rule == "free" else 0.25) else None,
         )
@@ -90,7 +92,9 @@ def with_rules(rng, instance, lessons, kinds):
     """With those of the kinds that fit. `lessons` is the planted timetable, or None."""
     if rng.random() < 0.15:
         instance = with_exact_lessons(rng, instance, lessons)
-    if any(MEASURES[kind].after or rng.random() < 0.3 for kind, _ in kinds if kind in MEASURES):
+    if any(
+        MEASURES[kind].after or MEASURES[kind].pooled or rng.random() < 0.3 for kind, _ in kinds if kind in MEASURES
+    ):
         instance = with_tags(rng, instance)
     for kind, weight in kinds:
         key, choices = ("links", random_links) if kind in RELATIONS else ("limits", random_limits)

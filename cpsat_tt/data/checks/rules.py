@@ -8,7 +8,7 @@ from cpsat_tt.data.students import audiences_by_name
 from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.relations import MOST_IN_ANY_ORDER, RELATIONS, Pairing
 from cpsat_tt.validation.structure import Checks, Faults, sound, sound_items
-from cpsat_tt.validation.wording import listed, quote, unknown
+from cpsat_tt.validation.wording import listed, quote, unknown, when
 
 MOST_HELD = 1_000_000
 """Of pairs of linked courses, and of people under a limit, over all links and all limits."""
@@ -45,9 +45,11 @@ def linked_courses_share_a_semester(courses: Sequence[Course], links: Sequence[L
         yield ("links",), f"they link {pairs:,} pairs of courses; the limit is {MOST_HELD:,}"
 
 
-def a_limit_is_on_someone(teachers: object, cohorts: object) -> Faults:
-    if teachers is None and cohorts is None:
-        yield ("teachers",), "a limit needs teachers or cohorts to hold for: their names, or all"
+def a_limit_is_on_someone(rule: str, teachers: object, cohorts: object, tag: object) -> Faults:
+    pooled = MEASURES[rule].pooled
+    if teachers is None and cohorts is None and not (pooled and tag):
+        other_way = when(pooled, "; or a tag alone, for all the lessons that have it")
+        yield ("teachers",), f"a limit needs teachers or cohorts to hold for: their names, or all{other_way}"
 
 
 def a_limit_has_after_if_it_takes_one(rule: str, after: str | None) -> Faults:

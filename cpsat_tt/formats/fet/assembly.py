@@ -7,7 +7,7 @@ from attrs import evolve
 
 from cpsat_tt.formats.fet.contents import Contents
 from cpsat_tt.formats.fet.courses import availability, closed_times, course_of, summed
-from cpsat_tt.formats.fet.demands import Closed, Demand, Limited, Linked, Placed
+from cpsat_tt.formats.fet.demands import Closed, Demand, InVirtualRoom, Limited, Linked, Placed
 from cpsat_tt.rules.relations import RELATIONS
 from cpsat_tt.validation.structure import Data
 
@@ -19,6 +19,9 @@ def assemble(contents: Contents, demands: Sequence[Placed]) -> tuple[Data, dict[
     for demand, _ in demands:
         for name in () if isinstance(demand, Linked | Limited) else demand.on:
             on[demand.kind if isinstance(demand, Closed) else "courses", name].append(demand)
+    for name in contents.activities:
+        virtual = {demand.name for demand in on["courses", name] if isinstance(demand, InVirtualRoom)}
+        on["courses", name] += [closed for room in virtual for closed in on["rooms", room]]
     attended = {leaf: contents.having.get(("leaf", leaf), []) for leaf in students.year_of}
     away = {leaf: closed_times(on["cohorts", leaf]) for leaf in students.year_of}
     named = {
@@ -91,7 +94,8 @@ def _limits(demands: Iterable[Placed], contents: Contents) -> Iterator[tuple[Dat
         times = None if limit.times in (None, contents.week.whole) else contents.week.times(limit.times or 0)
         keys = {"rule": limit.rule, "n": limit.n, "tag": limit.tag, "after": limit.after, "times": times}
         for weight, names in people.items():
-            yield keys | {limit.kind: _whom(limit.kind, names, contents), "weight": weight}, places[limit]
+            whom = {} if limit.kind == "courses" else {limit.kind: _whom(limit.kind, names, contents)}
+            yield keys | whom | {"weight": weight}, places[limit]
 
 
 def _whom(kind: str, names: list[str], contents: Contents) -> str | list[str]:

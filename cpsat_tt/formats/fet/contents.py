@@ -35,6 +35,14 @@ class Activity:
     """Its place, from 1, among the activities into which a week's hours were split."""
 
 
+@frozen
+class VirtualRoom:
+    """It stands for one real room of each of its sets. Only its own capacity counts, not theirs."""
+
+    capacity: int
+    sets: Sequence[Sequence[str]]
+
+
 class Contents:
     def __init__(self, root: Record) -> None:
         self._root = root
@@ -57,9 +65,9 @@ class Contents:
 
         self.room_names = self._define("room", records := self._listed("Rooms_List", "Room", MOST_ROOMS))
         self.rooms: dict[str, Data] = {}
-        self.virtual_rooms: dict[str, str] = {}
-        """With their places."""
-        for record in records:
+        self.real_rooms = Names("room")
+        self.virtual_rooms: dict[str, VirtualRoom] = {}
+        for record in sorted(records, key=lambda record: record.flag("Virtual", default=False)):
             self._read_room(record)
 
         self.activities: dict[str, Activity] = {}
@@ -67,6 +75,8 @@ class Contents:
         self.ids = Names("activity")
         self.having: dict[tuple[str, object], list[str]] = defaultdict(list)
         """The ids of the activities that have a given subject, tag, teacher, leaf, duration or component."""
+        self.selections: dict[frozenset[str], int] = {}
+        """A number for each list of activities that constraints have given a tag."""
         for record in self._listed("Activities_List", "Activity", MOST_COURSES):
             self._read_activity(record)
 
@@ -113,13 +123,16 @@ class Contents:
         self.places.setdefault(("courses", number), record.place)
 
     def _read_room(self, record: Record) -> None:
-        name = record.words("Name")
-        if record.flag("Virtual", default=False):
-            self.virtual_rooms[name] = record.place
-            record.dismiss()
-        else:
-            site = record.name_if_given("Building", self._buildings)
-            self.rooms[name] = {"id": name, "capacity": record.number("Capacity", ANY_CAPACITY), "site": site}
+        name, capacity = record.words("Name"), record.number("Capacity", ANY_CAPACITY)
+        site = record.name_if_given("Building", self._buildings)
+        if not record.flag("Virtual", default=False):
+            self.rooms[name] = {"id": name, "capacity": capacity, "site": site}
+            self.real_rooms.add(name)
+            return
+        sets = [part.names("Real_Room", self.real_rooms) for part in record.all("Set_of_Real_Rooms")]
+        if len(sets) < 2 or not all(sets):
+            record.fail(f"the virtual room {quote(name)} needs two or more Set_of_Real_Rooms, each with a Real_Room")
+        self.virtual_rooms[name] = VirtualRoom(capacity, sets)
 
     def _read_activity(self, record: Record) -> None:
         faults = len(record.log.errors)

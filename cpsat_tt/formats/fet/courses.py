@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from cpsat_tt.formats.fet.contents import Activity
-from cpsat_tt.formats.fet.demands import Closed, Demand, InRooms, Starts, Tagged
+from cpsat_tt.formats.fet.demands import Closed, Demand, InRooms, InVirtualRoom, Starts, Tagged
 from cpsat_tt.formats.fet.week import Week
 from cpsat_tt.rules.bits import count, first, union
 from cpsat_tt.validation.structure import Data
@@ -37,7 +37,11 @@ def availability(demands: Sequence[Demand], week: Week) -> Data:
 
 def course_of(activity: Activity, demands: Sequence[Demand], week: Week) -> Data:
     starts = [x for x in demands if isinstance(x, Starts)]
-    of_course, of_channel = _rooms([x for x in demands if isinstance(x, InRooms)])
+    if virtual := [x for x in demands if isinstance(x, InVirtualRoom)]:
+        of_course, channels = dict[str, object](), _channels(virtual, activity)
+    else:
+        of_course, of_channel = _rooms([x for x in demands if isinstance(x, InRooms)])
+        channels = [{"students": activity.students, "teachers": activity.teachers, **of_channel}]
     of_starts, barred = _starts([x.times for x in starts if x.weight is None], activity.duration, week)
     # An instance cannot list no starts. To have none is to be unavailable, or to pay, at any time.
     nowhere = [(x.weight / activity.duration, week.whole) for x in starts if x.weight and not x.times]
@@ -48,7 +52,7 @@ def course_of(activity: Activity, demands: Sequence[Demand], week: Week) -> Data
         "name": activity.title if activity.title.strip() else None,
         "tags": list(dict.fromkeys([*activity.tags, *(x.tag for x in demands if isinstance(x, Tagged))])),
         **dict.fromkeys(("weekly_hours", "min_lesson", "max_lesson"), activity.duration),
-        "channels": [{"students": activity.students, "teachers": activity.teachers, **of_channel}],
+        "channels": channels,
         "preferred_starts": [{"times": week.times(mask), "weight": weight} for mask, weight in wishes.items()],
         **of_starts,
         **availability(closed, week),
@@ -86,6 +90,19 @@ def _common(lists: Iterable[Sequence[str]]) -> tuple[list[str], list[str] | None
             return common, list(rooms)
         common = fewer
     return common, None
+
+
+def _channels(demands: Sequence[InVirtualRoom], activity: Activity) -> list[Data]:
+    """One for each set of the virtual room, whose name they have. None needs seats, and the first has the teachers."""
+    return [
+        {
+            "name": demands[0].name,
+            "students": 0,
+            "teachers": [] if index else activity.teachers,
+            "rooms": _common(lists)[0],
+        }
+        for index, lists in enumerate(zip(*(demand.sets for demand in demands), strict=True))
+    ]
 
 
 def _rooms(demands: Sequence[InRooms]) -> tuple[Data, Data]:

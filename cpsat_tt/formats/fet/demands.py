@@ -45,6 +45,14 @@ class InRooms(Demand):
 
 
 @frozen
+class InVirtualRoom(Demand):
+    """The courses take one room of each of the `sets` at once."""
+
+    name: str
+    sets: Sequence[Sequence[str]]
+
+
+@frozen
 class Tagged(Demand):
     """The courses get a tag that the file does not have, for a limit to select them by."""
 
@@ -60,6 +68,8 @@ class Linked(Demand):
 
 @frozen
 class Limited(Demand):
+    """One whose `kind` is courses is on nobody, but on its tag."""
+
     kind: Kind
     rule: str
     n: int

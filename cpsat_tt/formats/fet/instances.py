@@ -12,7 +12,7 @@ from cpsat_tt.formats.fet.slips import warn_of_slips
 from cpsat_tt.memory import building
 from cpsat_tt.problem.intake import instance_from
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
-from cpsat_tt.validation.wording import plural, quote
+from cpsat_tt.validation.wording import quote
 
 _ADVICE = "--skip-unsupported, or the tick on the page, leaves it out"
 _EDITIONS = {
@@ -29,16 +29,12 @@ def read_instance(data: bytes, name: str, *, skip_unsupported: bool = False) -> 
     contents = Contents(root)
     demands, unsupported = read_constraints(root, contents)
     if not skip_unsupported:
-        for room, place in contents.virtual_rooms.items():
-            count = plural(len(contents.virtual_rooms), "virtual room")
-            root.log.fail(place, f"the virtual room {quote(room)} is not supported (the file has {count}); {_ADVICE}")
         for what, places in unsupported.items():
             root.log.fail(places[0], f"{what} is not supported (the file has {len(places)}); {_ADVICE}")
     title = root.words("Institution_Name").strip()
     warn_of_slips(root)
     root.conclude()
-    left_out = [f"virtual room {room}" for room in contents.virtual_rooms]
-    left_out += [f"{what} ({len(places)})" for what, places in unsupported.items()]
+    left_out = [f"{what} ({len(places)})" for what, places in unsupported.items()]
     plain, place_of = assemble(contents, demands)
     try:
         instance = instance_from(plain | {"name": title, "left_out": left_out})

@@ -89,12 +89,13 @@ def _name_the_nameless(root: Element, field: str, entries: list[ElementTree.Elem
 
 def _mentions(root: Element, field: str) -> Iterator[ElementTree.Element]:
     """The fields that must name something. In the others, to be empty is to mean any."""
+    yield from root.iterfind("Rooms_List/Room/*/Real_Room") if field == "Room" else ()
     for entry in (*root.findall("Activities_List/*"), *root.findall("*/*[Weight_Percentage]")):
         if field in ("Day", "Hour"):
             yield from (x for x in entry.findall("*/*") if spelled(x.tag) == field)
             yield from entry.findall(f"Interval_Start_{field}")
         elif field == "Room":
-            yield from (x for x in entry if x.tag in ("Room", "Preferred_Room"))
+            yield from (x for x in entry if x.tag in ("Room", "Preferred_Room", "Real_Room"))
         elif entry.tag == "Activity" or entry.tag.startswith(f"Constraint{field}"):
             yield from (x for x in entry if spelled(x.tag) == field)
 

@@ -21,7 +21,7 @@ _FLAG_FIELDS = {
 }
 _TIMES = ("Break_Time", "Not_Available_Time", "Preferred_Starting_Time", "Preferred_Time_Slot", "Selected_Time_Slot")
 _COUNTED = {
-    **{f"Number_of_{tag}s": {tag} for tag in (*_TIMES, "Preferred_Room")},
+    **{f"Number_of_{tag}s": {tag} for tag in (*_TIMES, "Preferred_Room", "Real_Room")},
     **{f"Number_of_{unit}s": {unit, "Name"} for unit in ("Day", "Hour")},
     "Number_of_Activities": {"Activity_Id"},
 }

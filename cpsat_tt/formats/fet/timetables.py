@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from xml.etree import ElementTree
 
 from cpsat_tt.data.instance import Course, Instance
@@ -10,7 +11,7 @@ from cpsat_tt.formats.fet import xml
 from cpsat_tt.formats.fet.constraints.reading import LISTS, ROOM_LOCK, START_LOCK, active_constraints, read_constraints
 from cpsat_tt.formats.fet.contents import Activity, Contents
 from cpsat_tt.formats.fet.courses import course_of
-from cpsat_tt.formats.fet.demands import InRooms, Starts
+from cpsat_tt.formats.fet.demands import InRooms, InVirtualRoom, Starts
 from cpsat_tt.formats.fet.instances import open_file
 from cpsat_tt.formats.fet.naming import another
 from cpsat_tt.formats.fet.records import Log, Names, Record
@@ -51,14 +52,25 @@ def read_activities(data: bytes, name: str, instance: Instance, *, strict: bool 
             field.fail(f"unknown activity {quote(number)}: no active activity has that Id")
         elif course and not _is_activity(course):
             field.fail(f"course {number} is not one lesson in one room, as an activity is")
-        room = record.name_if_given("Room", rooms) if strict else record.words("Room") or None
+        taken = _rooms_taken(record, course, rooms, strict=strict)
         day, hour, length = record.name("Day", days), record.name("Hour", hours), course.weekly_hours if course else 1
         for time, known in (day, days), (hour, hours):
             if another(time, 2) in known:
                 record.warn(f"FET may mean a later {known.kind} of the same name, but the first is read", time)
-        lessons.append(Lesson(number, day, hour, length, [room and (rooms.meant_by(room) or room)]))
+        lessons.append(Lesson(number, day, hour, length, taken))
     root.conclude()
     return Timetable(lessons)
+
+
+def _rooms_taken(record: Record, course: Course | None, rooms: Names, *, strict: bool) -> list[str | None]:
+    """For a virtual room, its real ones."""
+    fields = record.all("Real_Room")
+    if course and (virtual := _virtual_room(course)):
+        if strict and (record.words("Room").strip() != virtual.strip() or len(fields) != len(course.channels)):
+            record.fail(f"activity {course.id} needs the virtual room {quote(virtual)}, and a Real_Room of each set")
+        return [field.as_name(rooms) if strict else rooms.meant_by(field.text) or field.text for field in fields]
+    room = record.name_if_given("Room", rooms) if strict else record.words("Room") or None
+    return [room and (rooms.meant_by(room) or room)]
 
 
 @building()
@@ -66,9 +78,9 @@ def _read_locked(data: bytes, name: str, instance: Instance | None) -> Timetable
     """The timetable that a .fet file's locks give. An activity that may do without a room has none."""
     root = open_file(data, name)
     contents = Contents(root)
-    rules: dict[str, list[Starts | InRooms]] = defaultdict(list)
+    rules: dict[str, list[Starts | InRooms | InVirtualRoom]] = defaultdict(list)
     for demand, _ in read_constraints(root, contents)[0]:
-        if isinstance(demand, Starts | InRooms):
+        if isinstance(demand, Starts | InRooms | InVirtualRoom):
             for number in demand.on:
                 rules[number].append(demand)
     raise_any(root.log.errors)
@@ -79,20 +91,28 @@ def _read_locked(data: bytes, name: str, instance: Instance | None) -> Timetable
         raise InvalidInput(InputError(name, fault.message) for fault in error.errors) from None
 
 
-def _locked_lesson(activity: Activity, rules: list[Starts | InRooms], week: Week, name: str) -> Lesson:
+def _locked_lesson(activity: Activity, rules: list[Starts | InRooms | InVirtualRoom], week: Week, name: str) -> Lesson:
     """A lock counts even against the file's other rules, since it is for `check` to say that they are broken."""
-    locked = {type(x) for x in rules if x.lock}
-    course = course_of(activity, [x for x in rules if x.lock or type(x) not in locked], week)
-    timed, rooms = "pinned" in course and "starts" not in course, course.get("rooms") or [None]
-    if not timed or len(rooms) > 1 or course["channels"][0].get("rooms"):
+    locks = [x for x in rules if not isinstance(x, InVirtualRoom) and x.lock]
+    course = course_of(activity, [*locks, *(x for x in rules if type(x) not in map(type, locks))], week)
+    timed, channels = "pinned" in course and "starts" not in course, course["channels"]
+    is_virtual = len(channels) > 1
+    choices = [channel["rooms"] for channel in channels] if is_virtual else [course.get("rooms") or [None]]
+    if not timed or max(map(len, choices)) > 1 or (not is_virtual and channels[0].get("rooms")):
         cause = f"activity {activity.id} is not locked to one {'room' if timed else 'time'}"
         raise invalid(name, f"expected a timetable, found an instance in which {cause}")
     pin = course["pinned"][0]
-    return Lesson(activity.id, pin["day"], pin["start"], activity.duration, rooms)
+    return Lesson(activity.id, pin["day"], pin["start"], activity.duration, [room for [room] in choices])
+
+
+def _virtual_room(course: Course) -> str | None:
+    """The name that all its channels have, if it has several."""
+    names = {channel.name for channel in course.channels}
+    return names.pop() if len(course.channels) > 1 and len(names) == 1 else None
 
 
 def _is_activity(course: Course) -> bool:
-    return len(course.channels) == 1 and course.min_lesson == course.weekly_hours
+    return (len(course.channels) == 1 or _virtual_room(course) is not None) and course.min_lesson == course.weekly_hours
 
 
 def has_activities(instance: Instance) -> bool:
@@ -104,12 +124,15 @@ def _fits(course: Course) -> bool:
     return _is_activity(course) and re.fullmatch("0|[1-9][0-9]*", course.id) is not None
 
 
-def _require_activities(timetable: Timetable, lengths: dict[str, int], name: str) -> None:
+def _require_activities(
+    timetable: Timetable, lengths: dict[str, int], virtual: Mapping[str, str | None], name: str
+) -> None:
     counts = Counter(lesson.course for lesson in timetable)
     for lesson in timetable:
         if lesson.course not in lengths:
             raise invalid(name, f"course {lesson.course} is no activity of the .fet file; write .json instead")
-        if counts[lesson.course] > 1 or lesson.length != lengths[lesson.course] or len(lesson.rooms) > 1:
+        is_roomed = len(lesson.rooms) > 1 and all(lesson.rooms) if virtual.get(lesson.course) else len(lesson.rooms) < 2
+        if counts[lesson.course] > 1 or lesson.length != lengths[lesson.course] or not is_roomed:
             raise invalid(name, f"course {lesson.course} is not placed as one whole activity; write .json instead")
 
 
@@ -117,11 +140,13 @@ def write_activities(timetable: Timetable, instance: Instance, name: str) -> byt
     if odd := next((course for course in instance.courses if not _fits(course)), None):
         cause = f"holds only courses of one lesson in one room whose id is a number, unlike {odd.id}"
         raise invalid(name, f"FET's timetable {cause}; write .json instead")
-    _require_activities(timetable, {course.id: course.weekly_hours for course in instance.courses}, name)
+    virtual = {course.id: _virtual_room(course) for course in instance.courses}
+    _require_activities(timetable, {course.id: course.weekly_hours for course in instance.courses}, virtual, name)
     root = ElementTree.Element(_ROOT)
     root.text = "\n"
     for x in _by_id(timetable):
-        root.append(xml.entry("Activity", Id=x.course, Day=x.day, Hour=x.start, Room=_room(x) or ""))
+        room, real = _rooms_of(x, virtual.get(x.course))
+        root.append(xml.entry("Activity", Id=x.course, Day=x.day, Hour=x.start, Room=room or "", Real_Room=real))
     return xml.dump(root, name)
 
 
@@ -129,8 +154,9 @@ def _by_id(timetable: Timetable) -> list[Lesson]:
     return sorted(timetable, key=lambda lesson: int(lesson.course))
 
 
-def _room(lesson: Lesson) -> str | None:
-    return lesson.rooms[0] if lesson.rooms else None
+def _rooms_of(lesson: Lesson, virtual: str | None) -> tuple[str | None, list[str]]:
+    """Its room, and the real ones if that is virtual."""
+    return (virtual, [*filter(None, lesson.rooms)]) if virtual else (next(iter(lesson.rooms), None), [])
 
 
 @building()
@@ -142,23 +168,27 @@ def write_locked(timetable: Timetable, original: bytes | None, name: str) -> byt
         return original
     root = open_file(original, name)
     contents = Contents(root)
-    _require_activities(timetable, {x.id: x.duration for x in contents.activities.values()}, name)
     mend(root)
-    times, spaces = (xml.part(root.element, tag) for tag in LISTS)
     present = {record.gist() for record in active_constraints(root)}
+    demands = read_constraints(root, contents)[0] if contents.virtual_rooms else []
+    virtual = {course: x.name for x, _ in demands if isinstance(x, InVirtualRoom) for course in x.on}
+    _require_activities(timetable, {x.id: x.duration for x in contents.activities.values()}, virtual, name)
+    times, spaces = (xml.part(root.element, tag) for tag in LISTS)
 
-    def lock(parent: ElementTree.Element, tag: str, course: str, **fields: str) -> None:
+    def lock(parent: ElementTree.Element, tag: str, course: str, **fields: str | list[str]) -> None:
         ends = {"Permanently_Locked": "false", "Active": "true", "Comments": ""}
         element = xml.entry(tag, Weight_Percentage="100", Activity_Id=course, **fields, **ends)
         if Record(element, root.log).gist() not in present:  # FET would ask about each repeat
             parent.append(element)
 
     for x in _by_id(timetable):
-        room = _room(x)
-        for value, known in (x.day, contents.week.days), (x.start, contents.week.hours), (room, contents.room_names):
+        room, real = _rooms_of(x, virtual.get(x.course))
+        rooms = ((each, contents.real_rooms) for each in x.rooms)
+        for value, known in (x.day, contents.week.days), (x.start, contents.week.hours), *rooms:
             if value is not None and value not in known:
                 raise invalid(name, f"the .fet file has no {known.kind} {quote(value)}; write .json instead")
         lock(times, START_LOCK, x.course, Preferred_Day=x.day, Preferred_Hour=x.start)
         if room is not None:
-            lock(spaces, ROOM_LOCK, x.course, Room=room)
+            count = [str(len(real))] if real else []
+            lock(spaces, ROOM_LOCK, x.course, Room=room, Number_of_Real_Rooms=count, Real_Room=real)
     return xml.dump(root.element, name)

@@ -93,11 +93,12 @@ def _cause(code: int, opened: list[Element]) -> str:
     return cause
 
 
-def entry(tag: str, **fields: str) -> Element:
-    """An element that has these fields, laid out as FET does."""
+def entry(tag: str, **fields: str | list[str]) -> Element:
+    """An element that has these fields, laid out as FET does. A list repeats its field."""
     element = Element(tag)
-    for key, text in fields.items():
-        ElementTree.SubElement(element, key).text = text
+    for key, texts in fields.items():
+        for text in [texts] if isinstance(texts, str) else texts:
+            ElementTree.SubElement(element, key).text = text
     ElementTree.indent(element, "\t")
     element.tail = "\n"
     return element

@@ -97,5 +97,8 @@ def _links_and_limits(draft: Draft, problem: Problem, requirement: Requirement) 
         attends = subject in meant and (
             limit.cohorts == "all" or any(meant[name][0] in within for name in limit.cohorts or ())
         )
-        if (teaches or attends) and filled(problem, MEASURES[rule].words, limit.n, after=limit.after) in message:
+        is_pooled = (limit.teachers, limit.cohorts, limit.tag) == (None, None, subject)
+        if (teaches or attends or is_pooled) and filled(
+            problem, MEASURES[rule].words, limit.n, after=limit.after
+        ) in message:
             yield Place(layout.LIMITS.title, at, "n")

@@ -71,6 +71,9 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
             for way, journey in journeys:
                 yield Rule(evolve(way, courses=courses, channels=_of(channels, courses)), journey, present)
             yield Rule(Resource(courses), present)
+    for limit in facts.instance.limits:
+        if limit.tag and limit.teachers is None and limit.cohorts is None:
+            yield from _pooled(facts, limit, limit.tag)
     for duty in facts.duties:
         yield from avoided(facts, duty.teacher.avoid, duty.channels, duty.teacher.id, duty.semester)
     for audience in facts.audiences:
@@ -113,6 +116,15 @@ def _students(facts: Facts) -> Iterator[_Person]:
         for name in people if limit.cohorts == "all" else set().union(*(members[meant[name][0]] for name in names)):
             people[name].limits.append((limit.rule, limit))
     yield from people.values()
+
+
+def _pooled(facts: Facts, limit: given.Limit, tag: str) -> Iterator[Rule | Wish]:
+    """A limit on nobody sees all the lessons with its tag, as if someone had them."""
+    everyone = _Person("the timetable", False, ())
+    for semester, courses in facts.semesters.items():
+        everyone.semesters[semester] = {course: () for course in courses if tag in facts.courses[course].tags}
+    own = Label(limit.rule, tag, partial(_words, facts, everyone, limit))
+    return _limits(facts, evolve(everyone, subject=tag), limit, own, None)
 
 
 def _own_limits(max_daily: int | None, max_days: int | None) -> list[tuple[str, given.Limit]]:

@@ -66,6 +66,10 @@ def _of_people():
         yield case("MaxBuildingChangesPerDay", once, twice, others=ANY_ROOM, Max_Building_Changes_Per_Day=1)
         yield case("MaxBuildingChangesPerWeek", once, twice, others=ANY_ROOM, Max_Building_Changes_Per_Week=1)
         yield case("MinGapsBetweenBuildingChanges", once, twice, others=ANY_ROOM, Min_Gaps_Between_Building_Changes=1)
+        inside = {"others": ANY_ROOM, **interval, "Max_Building_Changes_Per_Day": 0}
+        yield case("MaxBuildingChangesPerDayInInterval", "Mon2:R3 Mon3:R1 Mon4:R2", "Mon2:R3 Mon3:R3 Mon4:R2", **inside)
+        yield case("MinRestingHours", "Mon5 Tue3 Wed5", "Mon5 Tue2 Wed5", Minimum_Resting_Hours=3, Circular=False)
+        yield case("MinRestingHours", "Mon3 Tue3 Wed4", "Mon3 Tue3 Wed5", Minimum_Resting_Hours=3, Circular=True)
         if staff:
             yield case("MinDaysPerWeek", "Mon1 Mon2 Tue1", "Mon1 Mon2 Mon3", Minimum_Days_Per_Week=2)
         else:
@@ -137,6 +141,9 @@ def _of_links():
     yield case(
         "ThreeActivitiesGrouped", two | {"Third_Activity_Id": 2}, "Mon5 Mon1 Mon3", "Mon6 Mon1 Mon3", others=BREAK
     )
+    mornings = every | {"Selected_Time_Slot": "Mon1 Mon2 Tue1"}
+    occupied = mornings | {"Max_Number_of_Occupied_Time_Slots": 2}
+    yield case("ActivitiesOccupyMaxTimeSlotsFromSelection", occupied, "Mon1 Mon3 Mon1", "Mon1 Tue1 Mon2")
     for name, fields in (
         ("SameRoomIfConsecutive", every),
         ("OccupyMaxDifferentRooms", every | {"Max_Number_of_Different_Rooms": 2}),

@@ -10,6 +10,7 @@ SIZES = {"Y1": 30, "A": 20, "A1": 10, "A2": 10, "B": 10, "Y2": 15}
 _TIMES = {
     "Not_Available_Time": "",
     "Break_Time": "",
+    "Selected_Time_Slot": "Selected_",
     "Preferred_Time_Slot": "Preferred_",
     "Preferred_Starting_Time": "Preferred_Starting_",
 }
@@ -48,7 +49,7 @@ def rule(name, weight=100, *parts, **fields):
     return element(f"Constraint{name}", *parts, Weight_Percentage=weight, **written)
 
 
-RESTING = rule("TeachersMinRestingHours", Minimum_Resting_Hours=3, Circular=False)
+UNSUPPORTED = rule("TeachersNoTwoConsecutiveDays")
 """Of a type that is not supported."""
 
 
@@ -82,11 +83,18 @@ def fet(activities, *rules, students=STUDENTS):
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<fet version="6.8.5">\n{"".join(parts)}</fet>\n'
 
 
+def with_virtual_room(text, *sets, name="V", **fields):
+    parts = (element("Set_of_Real_Rooms", Number_of_Real_Rooms=len(x.split()), Real_Room=x.split()) for x in sets)
+    room = element("Room", *parts, Name=name, **fields, Virtual=True, Number_of_Sets_of_Real_Rooms=len(sets))
+    return text.replace("</Rooms_List>", f"{room}</Rooms_List>")
+
+
 def activities_xml(words):
-    """From "Mon1 Tue3:R1": where the activities 1, 2 and so on are."""
-    places = [word.partition(":") for word in words.split()]
+    """From "Mon1 Tue3:R1 Wed1:V:R1:R2": where the activities 1, 2 and so on are. The last is in a virtual room."""
+    places = [word.split(":") for word in words.split()]
     listed = [
-        element("Activity", Id=n, Day=at[:3], Hour=at[3:], Room=room) for n, (at, _, room) in enumerate(places, 1)
+        element("Activity", Id=n, Day=at[:3], Hour=at[3:], Room=rooms[:1] or "", Real_Room=rooms[1:])
+        for n, (at, *rooms) in enumerate(places, 1)
     ]
     return element("Activities_Timetable", *listed)
 
@@ -98,7 +106,7 @@ def saved(folder, name, text):
 
 def in_fet_7(text):
     text = re.sub(r"(Teacher|Students|Subject|Activity_Tag)_Name>", r"\1>", text)
-    text = re.sub(r"(Preferred|Preferred_Starting)_(Day|Hour)>", r"\2>", text)
+    text = re.sub(r"(Preferred|Preferred_Starting|Selected)_(Day|Hour)>", r"\2>", text)
     text = text.replace("</Name>\n", "</Name>\n<Long_Name></Long_Name>\n<Code></Code>\n")
     text = text.replace("</Year>", "<First_Category_Is_Permanent>false</First_Category_Is_Permanent>\n</Year>")
     return text.replace("Number_Of_Students", "Number_of_Students").replace("6.8.5", "7.5.1")

@@ -2,6 +2,7 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 
 import pytest
 
@@ -10,7 +11,7 @@ from benchmarks import fet as fet_cl
 from cpsat_tt.formats.fet.constraints.reading import MEANINGS
 from tests.formats.fet.cases import APART, CASES, TOGETHER
 from tests.formats.fet.judge import needs_fet
-from tests.formats.fet.small import activities_xml, activity, fet, in_fet_7, rule, saved
+from tests.formats.fet.small import activities_xml, activity, fet, in_fet_7, rule, saved, with_virtual_room
 from tests.samples import ROOT
 
 
@@ -76,6 +77,30 @@ DETAILS = {
 }
 
 
+def virtual(*rules):
+    """The first activity has 20 students, who do not fit into the Cell."""
+    return with_virtual_room(fet(APART, in_room(100, "V"), *rules), "R1 Cell", "R1 R2")
+
+
+def closed(room):
+    return rule("RoomNotAvailableTimes", Room=room, Not_Available_Time="Mon1")
+
+
+DETAILS |= {
+    "a virtual room takes real ones of any size": (virtual(), "Mon1:V:Cell:R1 Mon1 Tue1", 0),
+    "one of each set": (virtual(), "Mon1:V:Cell:R3 Mon1 Tue1", None),
+    "which nobody else can have": (virtual(TAKEN), "Mon1:V:Cell:R1 Mon1:R1 Tue1", None),
+    "and which must be open": (virtual(closed("R2")), "Mon1:V:Cell:R2 Mon1 Tue1", None),
+    "as the virtual room must": (virtual(closed("V")), "Mon1:V:Cell:R2 Mon1 Tue1", None),
+    "it overrides a home": (virtual(home(100, "R3")), "Mon1:V:R1:R2 Mon1 Tue1", 0),
+    "it can be used twice at once": (
+        with_virtual_room(fet(APART, in_room(100, "V"), in_room(100, "V", 2)), "R1 R2", "R3 Tent"),
+        "Mon1:V:R1:R3 Mon1:V:R2:Tent Tue1",
+        0,
+    ),
+}
+
+
 def trials_of(case):
     """Each is a file, a timetable, and its cost, or None if it is not valid."""
     yield case.file(100), case.keeps, 0
@@ -106,6 +131,26 @@ def test_each_type_is_kept_broken_and_paid_for(case, tmp_path):
 def test_the_finer_points(name, tmp_path):
     text, places, expected = DETAILS[name]
     assert cost(tmp_path, text, places) == expected
+
+
+@pytest.mark.parametrize(
+    ("days", "places", "valid"),
+    [(0, "Mon1 Tue1 Tue2", True), (2, "Mon1 Tue1 Tue2", False), (2, "Mon1 Tue1 Wed2", True)],
+)
+def test_fet_7_counts_the_days_with_a_tag(days, places, valid, tmp_path):
+    least = rule(
+        "TeachersActivityTagMinHoursDaily", Activity_Tag="lab", Minimum_Hours_Daily=1, Minimum_Days_With_Tag=days
+    )
+    assert (cost(tmp_path, fet(TOGETHER, least), places) == 0) == valid
+
+
+@pytest.mark.parametrize("n", range(7))
+def test_a_night_has_as_many_resting_hours_as_are_free_at_its_two_ends(n, tmp_path):
+    rest = rule("TeachersMinRestingHours", Minimum_Resting_Hours=n, Circular=False)
+    instance = tt.read(saved(tmp_path, "a.fet", fet([activity(1), activity(2)], rest)))
+    for last, first in product(range(1, 7), repeat=2):
+        lessons = [tt.Lesson("1", "Mon", str(last), 1, [None]), tt.Lesson("2", "Tue", str(first), 1, [None])]
+        assert tt.check(instance, tt.Timetable(lessons)).valid == (6 - last + first - 1 >= n)
 
 
 def test_every_type_has_a_case():

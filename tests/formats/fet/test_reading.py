@@ -6,7 +6,7 @@ import cpsat_tt as tt
 from cpsat_tt.formats import json
 from cpsat_tt.formats.fet import records, xml
 from tests.formats.fet.cases import APART, CASES, TOGETHER
-from tests.formats.fet.small import RESTING, activity, fet, rule, saved
+from tests.formats.fet.small import UNSUPPORTED, activity, fet, rule, saved, with_virtual_room
 
 PLAIN = fet(APART, rule("TeacherMaxGapsPerDay", Teacher_Name="Ada", Max_Gaps=1))
 
@@ -194,28 +194,26 @@ def test_a_second_list_of_breaks_holds_although_fet_ignores_it(read):
 
 def test_what_is_not_supported_is_refused_or_listed(read, faults):
     unsupported = [
-        RESTING,
-        RESTING,
-        RESTING.replace("<Circular>", "<Active>false</Active><Circular>"),
+        UNSUPPORTED,
+        UNSUPPORTED,
+        rule("TeachersNoTwoConsecutiveDays", Active=False),
         rule("TeachersMaxGapsPerDay", Max_Gaps=0, Except_On="Mon"),
         rule("ThreeActivitiesGrouped", 50, First_Activity_Id=1, Second_Activity_Id=2, Third_Activity_Id=3),
-        rule("SubjectPreferredRoom", Subject="Art", Room="Tent"),
+        rule("SubjectPreferredRoom", 50, Subject="Art", Room="V"),
     ]
-    text = fet(APART, *unsupported).replace("<Name>Tent</Name>", "<Name>Tent</Name><Virtual>true</Virtual>")
+    text = with_virtual_room(fet(APART, *unsupported), "R1", "R2")
     assert [message.partition(";")[0] for _, message in faults(text)] == [
-        "the virtual room 'Tent' is not supported (the file has 1 virtual room)",
-        "ConstraintTeachersMinRestingHours is not supported (the file has 2)",
+        "ConstraintTeachersNoTwoConsecutiveDays is not supported (the file has 2)",
         "ConstraintTeachersMaxGapsPerDay with Except_On is not supported (the file has 1)",
         "ConstraintThreeActivitiesGrouped with a weight below 100 is not supported (the file has 1)",
-        "ConstraintSubjectPreferredRoom with a virtual room is not supported (the file has 1)",
+        "ConstraintSubjectPreferredRoom with a virtual room that is not a must is not supported (the file has 1)",
     ]
     instance = read(text, skip_unsupported=True)
     assert instance.left_out == (
-        "virtual room Tent",
-        "ConstraintTeachersMinRestingHours (2)",
+        "ConstraintTeachersNoTwoConsecutiveDays (2)",
         "ConstraintTeachersMaxGapsPerDay with Except_On (1)",
         "ConstraintThreeActivitiesGrouped with a weight below 100 (1)",
-        "ConstraintSubjectPreferredRoom with a virtual room (1)",
+        "ConstraintSubjectPreferredRoom with a virtual room that is not a must (1)",
     )
     assert (instance.courses, instance.links, instance.limits) == (read(fet(APART)).courses, (), ())
 

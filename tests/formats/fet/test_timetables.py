@@ -12,7 +12,7 @@ from tests import samples
 from tests.cli.process import run
 from tests.formats.fet.cases import APART, TOGETHER
 from tests.formats.fet.judge import needs_fet
-from tests.formats.fet.small import RESTING, activities_xml, fet, rule, saved
+from tests.formats.fet.small import UNSUPPORTED, activities_xml, fet, rule, saved
 
 TEXT = fet(
     APART,
@@ -178,20 +178,23 @@ def test_fet_judges_our_timetables(instance):
 
 
 def test_what_was_left_out_is_listed_wherever_the_instance_goes(tmp_path):
-    source, listed = saved(tmp_path, "small.fet", fet(APART, RESTING)), ["ConstraintTeachersMinRestingHours (1)"]
+    source, listed = (
+        saved(tmp_path, "small.fet", fet(APART, UNSUPPORTED)),
+        ["ConstraintTeachersNoTwoConsecutiveDays (1)"],
+    )
     code, answer, _ = run("solve", source)
     assert code == 2
     assert "--skip-unsupported" in answer["errors"][0]["message"]
     code, answer, said = run("solve", source, "--skip-unsupported", "--workers", 1)
     assert (code, answer["left_out"]) == (0, listed)
-    assert "ConstraintTeachersMinRestingHours" in said
+    assert "ConstraintTeachersNoTwoConsecutiveDays" in said
     instance = tt.read(source, skip_unsupported=True)
     timetable = tt.read_timetable(saved(tmp_path, "result.json", json.dumps(answer)), instance)
     for target in "a.json", "a.xlsx", "sheets/":
         tt.write(instance, f"{tmp_path}/{target}")
         assert list(tt.check(tt.read(tmp_path / target), timetable).left_out) == listed
     tt.write(timetable, tmp_path / "locked.fet", instance)
-    assert "<ConstraintTeachersMinRestingHours>" in (tmp_path / "locked.fet").read_text()
+    assert "<ConstraintTeachersNoTwoConsecutiveDays>" in (tmp_path / "locked.fet").read_text()
 
 
 def test_explain_speaks_in_the_files_names(tmp_path):

@@ -46,6 +46,12 @@ class Constraint:
             return self.week.whole
         return self.week.daily(hours.get(start, 0), hours.get(end or "", len(hours)))
 
+    def new_tag(self, tag: str) -> str:
+        """One that the file does not have."""
+        while tag in self.contents.tags:
+            tag += "*"
+        return tag
+
     def teacher(self) -> list[str]:
         return [self.record.name("Teacher", self.contents.teachers)]
 

@@ -2,25 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from operator import contains
 
 from cpsat_tt.formats.fet.constraints.fields import Constraint, Meanings, Select, Unsupported
-from cpsat_tt.formats.fet.demands import Closed, Demand, InRooms
-
-
-def _real(constraint: Constraint, rooms: Sequence[str]) -> Sequence[str]:
-    if any(room in constraint.contents.virtual_rooms for room in rooms):
-        raise Unsupported("with a virtual room")
-    return rooms
+from cpsat_tt.formats.fet.demands import Closed, Demand, InRooms, InVirtualRoom
+from cpsat_tt.validation.wording import quote
 
 
 def _room(constraint: Constraint) -> Sequence[str]:
-    return _real(constraint, [constraint.record.name("Room", constraint.contents.room_names)])
+    return [constraint.record.name("Room", constraint.contents.room_names)]
 
 
 def _rooms(constraint: Constraint) -> Sequence[str]:
     if not (rooms := constraint.record.names("Preferred_Room", constraint.contents.room_names)):
         constraint.record.fail(f"{constraint.record.tag} has no Preferred_Room")
-    return _real(constraint, rooms)
+    return rooms
 
 
 def _closed(constraint: Constraint) -> Iterator[Demand]:
@@ -29,7 +25,29 @@ def _closed(constraint: Constraint) -> Iterator[Demand]:
 
 def _in_rooms(select: Select, constraint: Constraint, *, several: bool, home: bool) -> Iterator[Demand]:
     lock = select is Constraint.activity and not several and constraint.weight is None
-    yield InRooms(select(constraint), constraint.weight, (_rooms if several else _room)(constraint), home, lock)
+    courses, rooms = select(constraint), (_rooms if several else _room)(constraint)
+    if constraint.contents.virtual_rooms.keys().isdisjoint(rooms):
+        yield InRooms(courses, constraint.weight, rooms, home, lock)
+    elif len(rooms) == 1 and constraint.weight is None and not home:
+        yield _in_virtual_room(constraint, courses, rooms[0])
+    elif courses:
+        raise Unsupported("with a virtual room that is not a must")
+
+
+def _in_virtual_room(constraint: Constraint, courses: Sequence[str], name: str) -> Demand:
+    """A lock may name the real rooms too. FET lists them in the order of the sets, but takes them in any."""
+    record, contents = constraint.record, constraint.contents
+    room = contents.virtual_rooms[name]
+    sets, real = room.sets, record.names("Real_Room", contents.real_rooms)
+    if len(real) == len(sets) and all(map(contains, sets, real)):
+        sets = [[one] for one in real]
+    elif real:
+        sets = [[one for one in some if one in real] for some in sets]
+        if len(real) != len(sets) or not all(sets):
+            record.fail(f"{record.tag} must have one Real_Room from each set of the virtual room {quote(name)}")
+    if crowd := next((x for x in courses if contents.activities[x].students > room.capacity), None):
+        record.fail(f"activity {crowd} has more students than the {room.capacity} of the virtual room {quote(name)}")
+    return InVirtualRoom(courses, None, name, sets)
 
 
 def _of(constraint: Constraint, *, subject: bool, tag: bool) -> list[str]:
