@@ -46,7 +46,7 @@ class Encoding(Model):
     def sites_by_time(self, courses: Sequence[int]) -> tuple[rooms.Sites, rooms.Sites]:
         """Where these courses, which never overlap, end their lessons, and where they start them."""
         channels = {course: range(len(self.problem.courses[course].channels)) for course in courses}
-        return rooms.sites_by_time(self, channels, self.scope.roomed)
+        return rooms.sites_by_time(self, channels, self.scope.roomed, self.problem.sites)
 
     def break_symmetry(self) -> None:
         """Call this once all costs are added."""

@@ -134,3 +134,17 @@ def min_gap_after(day: DayLiterals, n: int) -> Expr:
 @_encodes
 def max_hours_weekly(day: DayLiterals, n: int) -> Expr:
     return tally(day.busy)
+
+
+@_encodes
+def max_at_once(day: DayLiterals, n: int) -> Expr:
+    return tally(
+        [day.model.above_zero(tally(lessons) - n, hard=day.hard) for lessons in day.lessons if len(lessons) > n]
+    )
+
+
+_FUNCTIONS |= {
+    "max_room_changes_daily": max_site_changes_daily,
+    "max_room_changes_weekly": max_site_changes_weekly,
+    "min_gap_room_change": min_gap_site_change,
+}

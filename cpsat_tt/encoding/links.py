@@ -24,6 +24,7 @@ def breaches(model: Model, link: Link, *, hard: bool) -> Expr:
     encoder = _Encoder(model, link, hard)
     return {
         Pairing.EVERY_TWO: encoder.every_two,
+        Pairing.IN_ORDER: encoder.every_two,
         Pairing.PARTNERS: encoder.partners,
         Pairing.CHAIN: encoder.chain,
         Pairing.FIRSTS: encoder.firsts,
@@ -67,8 +68,11 @@ class _Encoder:
         for one, other in combinations((lane for lanes in self.lanes.values() for lane in lanes), 2):
             if self.relation.in_one_week and not presence[one.course] & presence[other.course]:
                 continue
+            if self.relation.pairing is Pairing.EVERY_TWO:
+                one, other = sorted((one, other), key=lambda lane: len(lane.cells))
+            elif one.course == other.course:
+                continue
             model.count_step()
-            one, other = sorted((one, other), key=lambda lane: len(lane.cells))
             amounts = [
                 (here, [(amount, x) for b, x in other.cells if (amount := self.relation.function(a, b, self.link.n))])
                 for a, here in one.cells

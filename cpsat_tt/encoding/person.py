@@ -1,7 +1,7 @@
 """One person's day as literals: what `rules.measures.Day` is as bits."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 
@@ -49,6 +49,12 @@ class DayLiterals:
         return self._taught(self._limit.marked)
 
     @cached_property
+    def lessons(self) -> list[list[Lit]]:
+        """For each slot, a literal for each course that may be taught in it."""
+        by_course = [self._taught([course]) for course in self._limit.courses]
+        return [[taught for taught in some if taught is not False] for some in zip(*by_course, strict=True)]
+
+    @cached_property
     def starts(self) -> list[Lit]:
         starting: list[list[Lit]] = [[] for _ in self.slots]
         for option in self.model.lessons(self._limit.courses, self._times):
@@ -67,14 +73,28 @@ class DayLiterals:
 
     @cached_property
     def _sites(self) -> tuple[Sites, Sites]:
-        channels = dict(zip(self._limit.courses, self._limit.channels, strict=True))
-        return sites_by_time(self.model, channels, self._times, overlapping=self._limit.overlapping)
+        model, limit = self.model, self._limit
+        channels = dict(zip(limit.courses, limit.channels, strict=True))
+        return sites_by_time(
+            model, channels, self._times, model.problem.places(limit.measure), overlapping=limit.overlapping
+        )
 
     def _on_each_site(self, places: dict[tuple[int, str], Lit]) -> dict[str, Lit]:
         sites = defaultdict(list)
         for (_, site), literal in places.items():
             sites[site].append(literal)
         return {site: self.model.any_of(some) for site, some in sites.items()}
+
+    def _changes(self, last: dict[str, Lit], places: dict[tuple[int, str], Lit]) -> Iterator[list[Lit]]:
+        """The ways to reach one of these places from another site. There may be too many sites to pair them all."""
+        if (journeys := self._limit.journeys) is not None:
+            reached = self._on_each_site(places)
+            yield from ([was, now] for a, was in last.items() for b, now in reached.items() if (a, b) in journeys)
+            return
+        for channel in {channel for channel, _ in places}:
+            own = {site: here for (each, site), here in places.items() if each == channel}
+            somewhere = self.model.any_of(own.values(), exclusive=True)
+            yield from ([was, somewhere, no(own.get(a, False))] for a, was in last.items() if own.keys() != {a})
 
     def moves(self, distance: int | None = None) -> Iterable[Lit]:
         """As costs: the changes of site, or only those with fewer than so many slots to make them in.
@@ -89,9 +109,7 @@ class DayLiterals:
             ended.append(model.any_of(left.values()))
             last |= {site: model.any_of([last.get(site, False), here]) for site, here in left.items()}
             hurried = True if distance is None else self.within(ended, slot + 1, distance)
-            ways = (
-                [was, now, hurried] for a, was in last.items() for b, now in reached.items() if limit.is_change(a, b)
-            )
+            ways = ([*way, hurried] for way in self._changes(last, starts.get(self._dawn + slot, {})))
             yield model.breach(ways, hard=self.hard and distance is not None)
             seen = model.any_of(reached.values()) if limit.journeys is None else self.busy[slot]
             last = {} if distance == 1 else {site: model.all_of([was, no(seen)]) for site, was in last.items()}

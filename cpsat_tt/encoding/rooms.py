@@ -113,7 +113,12 @@ Sites = dict[int, dict[tuple[int, str], Lit]]
 
 
 def sites_by_time(
-    model: Model, channels: Mapping[int, Sequence[int]], times: int, *, overlapping: bool = False
+    model: Model,
+    channels: Mapping[int, Sequence[int]],
+    times: int,
+    site_of: Sequence[str | None],
+    *,
+    overlapping: bool = False,
 ) -> tuple[Sites, Sites]:
     """Where these channels end their lessons, cut to these times, and start them."""
     found: list[dict[int, dict[tuple[int, str], list[Lit]]]] = [
@@ -122,7 +127,7 @@ def sites_by_time(
     for option in model.lessons(channels, times):
         inside = [(lesson.mask & times, there) for lesson, there in model.placed(option) if lesson.mask & times]
         for channel in channels[option.course]:
-            for (site, on_site), (mask, there) in product(_sites(model, option, channel).items(), inside):
+            for (site, on_site), (mask, there) in product(_sites(model, option, channel, site_of).items(), inside):
                 here = on_site if there is option.present else model.all_of([on_site, there])
                 found[0][mask.bit_length()][channel, site].append(here)
                 found[1][first(mask)][channel, site].append(here)
@@ -136,9 +141,8 @@ def sites_by_time(
     return ends, starts
 
 
-def _sites(model: Model, lesson: Option, channel: int) -> dict[str, Lit]:
+def _sites(model: Model, lesson: Option, channel: int, site_of: Sequence[str | None]) -> dict[str, Lit]:
     """Where rooms are only counted, the site is known only if all that the channel could use are on one."""
-    site_of = model.problem.sites
     literals: dict[str | None, list[Lit]] = defaultdict(list)
     if lesson.rooms:
         for room, literal in lesson.rooms[channel].items():

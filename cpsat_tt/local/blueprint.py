@@ -7,7 +7,21 @@ from itertools import accumulate
 import numpy as np
 
 from cpsat_tt.local import layout
-from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, NONE, SAMPLES, Course, Kind, Lesson, Run, Term, Test, Track
+from cpsat_tt.local.layout import (
+    AIM,
+    HARD,
+    MOST_MOVED,
+    NONE,
+    SAMPLES,
+    Course,
+    Detail,
+    Kind,
+    Lesson,
+    Run,
+    Term,
+    Test,
+    Track,
+)
 from cpsat_tt.local.lessons import Cut
 from cpsat_tt.local.store import Array, Store, records
 from cpsat_tt.local.terms import Terms
@@ -110,8 +124,8 @@ class Blueprint:
                 room_terms=store.listed(number for number, term in terms.items() if term.sees_rooms),
                 ties=store.listed(n for n, term in hard.items() if term.pairing in _TYING and not term.sees_rooms),
             )
-            if seeing := {term.kind for term in hard.values() if term.sees_rooms}:
-                kind_of = range(len(self._said.sites)) if seeing - {Kind.LIMIT} else self._said.sites
+            if seeing := {term.detail for term in hard.values() if term.sees_rooms}:
+                kind_of = range(len(self._said.sites)) if seeing - {Detail.SITES} else self._said.sites
                 kinds = {kind_of[room] + 1 for room in bits(union(self.domains.suitable[course]))}
                 row.kinds, row.kind_of = store.listed(sorted(kinds)), store.table(kind_of)
             rows.append(row)

@@ -62,6 +62,8 @@ class Detail(IntEnum):
     SLOTS = auto()
     LESSONS = auto()
     SITES = auto()
+    ROOMS = auto()  # each as a site of its own
+    CROWDS = auto()  # the slots with more than n lessons
 
 
 class Test(IntEnum):

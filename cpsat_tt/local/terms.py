@@ -46,7 +46,7 @@ class Terms:
 
     def track(self, courses: Sequence[int], channels: int = NONE, detail: Detail = Detail.SLOTS) -> int:
         number = self.tracks.setdefault((tuple(sorted(courses)), channels), len(self.tracks))
-        if detail is not Detail.SLOTS:
+        if detail not in (Detail.SLOTS, Detail.CROWDS):
             self.detailed.add(number)
         return number
 
@@ -121,6 +121,8 @@ class Terms:
         if relation.pairing is Pairing.EVERY_TWO:
             parts = [*((c,) for c in link.courses if self.cuts[c].size > 1), *combinations(sorted(link.courses), 2)]
             parts = [part for part in parts if not relation.in_one_week or presence[part[0]] & presence[part[-1]]]
+        if relation.pairing is Pairing.IN_ORDER:
+            parts = [*combinations(link.courses, 2)]
         for courses in parts:
             yield Term(
                 Kind.LINK,
@@ -137,6 +139,7 @@ class Terms:
     def _of_limit(self, limit: Limit) -> Term:
         measure, store, sites = MEASURES[limit.measure], self.store, self._site_numbers
         detail = Detail.SITES if measure.sites else Detail.LESSONS if measure.lessons else Detail.SLOTS
+        detail = Detail.ROOMS if measure.rooms else Detail.CROWDS if measure.crowds else detail
         own = [
             number
             for course, channels in zip(limit.courses, limit.channels, strict=False)

@@ -1,13 +1,13 @@
 """How often a timetable breaks a choice, a link or a limit. A rule allows no breach, and a wish pays for each."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise, permutations, product
+from itertools import chain, combinations, pairwise, permutations, product
 from typing import NamedTuple
 
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.rules.bits import bits, first, run, union
+from cpsat_tt.rules.bits import bits, first, mask_of, run, union
 from cpsat_tt.rules.measures import MEASURES, Day, Over
 from cpsat_tt.rules.relations import RELATIONS, Pairing
 from cpsat_tt.rules.shapes import Choice, Limit, Link, Weighable
@@ -52,8 +52,9 @@ def _of_link(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
         return [b for early, late in pairs for b in lessons[late] if all(amount(a, b) for a in lessons[early])]
 
     match relation.pairing:
-        case Pairing.EVERY_TWO:
-            pairs = combinations(plan.of(link.courses), 2)
+        case Pairing.EVERY_TWO | Pairing.IN_ORDER:
+            every = combinations(plan.of(link.courses), 2)
+            pairs = ((a, b) for a, b in every if relation.pairing is Pairing.EVERY_TWO or a.course != b.course)
             yield from (Breach(cost, [a, b], time=max(a.start, b.start)) for a, b in pairs if (cost := amount(a, b)))
         case Pairing.PARTNERS:
             for a in plan.of(link.courses):
@@ -83,6 +84,8 @@ def _of_limit(problem: Problem, plan: Plan, limit: Limit) -> Iterator[Breach]:
         lessons, moves = _moves(problem, limit, lessons)
     masks = [lesson.mask & limit.window for lesson in lessons]
     busy, starts, marked = union(masks), union(mask & -mask for mask in masks), plan.times(limit.marked) & limit.window
+    if measure.crowds:
+        busy = mask_of(time for time, taught in Counter(chain(*map(bits, masks))).items() if taught > limit.n)
     whole_week, total = (busy, starts, moves, marked, limit.window, limit.excused), 0
     for day, times in enumerate(week.days):
         if not times & limit.window:
@@ -93,7 +96,7 @@ def _of_limit(problem: Problem, plan: Plan, limit: Limit) -> Iterator[Breach]:
             total += value
         elif measure.over is Over.SPOT:
             for slot in bits(value):
-                near = run(dawn + slot, limit.n + 1) >> limit.n & times
+                near = 1 << dawn + slot if measure.crowds else run(dawn + slot, limit.n + 1) >> limit.n & times
                 yield Breach(1, [x for x in plan.of(limit.concerned) if x.mask & near], day, dawn + slot)
         elif value > 0:
             yield Breach(1, [lesson for lesson in lessons if lesson.mask & times], day, missed_by=value)
@@ -112,9 +115,10 @@ def _successions(lessons: Sequence[Booking]) -> Iterator[tuple[Booking, Booking]
 def _moves(problem: Problem, limit: Limit, lessons: Sequence[Booking]) -> tuple[list[Booking], int]:
     """The lessons that a measure of sites looks at, and the starts of those that are a change of site."""
     channels, sites = dict(zip(limit.courses, limit.channels, strict=True)), {}
+    places = problem.places(limit.measure)
     for lesson in lessons:
         rooms = (room for channel, room in enumerate(lesson.rooms) if channel in channels[lesson.course])
-        sites[lesson] = {site for room in rooms if (site := problem.sites[room]) is not None}
+        sites[lesson] = {site for room in rooms if (site := places[room]) is not None}
     seen = sorted((x for x in lessons if sites[x] or limit.journeys is not None), key=lambda lesson: lesson.start)
     moves = 0
     for early, late in _successions(seen) if limit.overlapping else pairwise(seen):

@@ -17,6 +17,7 @@ from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.week import Week
 from cpsat_tt.rules.bits import bits, mask_of, run, union
+from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.shapes import Rational
 
 GONE = -1
@@ -83,6 +84,10 @@ class Facts:
         """How sentences name a course."""
         data = self.courses[course]
         return data.id if data.name in (None, data.id) else f"{data.name} ({data.id})"
+
+    def places(self, measure: str) -> Sequence[str | None]:
+        """By room, what a measure takes for its site."""
+        return self.room_names if MEASURES[measure].rooms else self.sites
 
     def size(self, *counts: int, kind: str = "", between: str = "") -> str:
         """How sentences say a number of slots, or several."""

@@ -51,6 +51,10 @@ class Measure:
     """Whether it looks at `starts`."""
     sites: bool = False
     """Whether it looks at `moves`. Lessons on no site are then passed over."""
+    rooms: bool = False
+    """Whether it takes each room for a site of its own."""
+    crowds: bool = False
+    """Whether `busy` has only the slots in which more than n lessons are taught."""
     after: bool = False
     """Whether it looks at `marked`."""
     pooled: bool = False
@@ -162,3 +166,23 @@ def min_gap_after(day: Day, n: int) -> int:
 @_measure(Over.WEEK, "has lessons in at most {hours} a week", pooled=True)
 def max_hours_weekly(day: Day, n: int) -> int:
     return count(day.busy)
+
+
+@_measure(Over.SPOT, "has at most {lessons} at once", pooled=True, crowds=True)
+def max_at_once(day: Day, n: int) -> int:
+    return day.busy
+
+
+@_measure(Over.DAY, "changes room at most {times} a day", sites=True, rooms=True)
+def max_room_changes_daily(day: Day, n: int) -> int:
+    return count(day.moves) - n
+
+
+@_measure(Over.WEEK, "changes room at most {times} a week", sites=True, rooms=True)
+def max_room_changes_weekly(day: Day, n: int) -> int:
+    return count(day.moves)
+
+
+@_measure(Over.SPOT, "has {free_hours} for each change of room", sites=True, rooms=True)
+def min_gap_room_change(day: Day, n: int) -> int:
+    return day.moves & soon_after(day.busy, n)

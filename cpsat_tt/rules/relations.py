@@ -37,6 +37,8 @@ class Pairing(Enum):
     """No two lessons are asked: those beyond n on each day are counted."""
     ROOMS = auto()
     """No two lessons are asked: the rooms in use beyond n are counted."""
+    IN_ORDER = auto()
+    """Every two lessons of different courses. That of the course listed earlier comes first in the function."""
 
 
 Function = Callable[[When, When, int], int]
@@ -150,3 +152,8 @@ def max_per_day(a: When, b: When, n: int) -> int:
 @_relation("the lessons of {courses} use at most {rooms}", Pairing.ROOMS, takes_n=True)
 def max_rooms(a: When, b: When, n: int) -> int:
     return 0
+
+
+@_relation("lessons of {courses} on one day come in that order", Pairing.IN_ORDER)
+def before_if_same_day(a: When, b: When, n: int) -> int:
+    return 1 if a.day == b.day and a.end > b.start else 0

@@ -35,6 +35,7 @@ LINKS = [
     ("back_to_back", None, "A.B", "the lessons of A and B are back to back, in that order"),
     ("max_per_day", 1, "AB", "a day has at most 1 lesson of A and B"),
     ("max_rooms", 1, "A|b", "the lessons of A and B use at most 1 room"),
+    ("before_if_same_day", None, "BA", "lessons of A and B on one day come in that order"),
 ]
 LIMITS = [
     ("max_hours_daily", 2, "AAB", "has at most 2 hours a day"),
@@ -55,6 +56,10 @@ LIMITS = [
     ("max_lessons_after", 0, "AB", "has at most 0 lessons later in the day than one tagged lab"),
     ("min_gap_after", 2, "A.B", "begins no lesson within 2 hours after one tagged lab"),
     ("max_hours_weekly", 1, "A|B", "has lessons in at most 1 hour a week"),
+    ("max_at_once", 0, "AB", "has at most 0 lessons at once"),
+    ("max_room_changes_daily", 0, "Ab", "changes room at most 0 times a day"),
+    ("max_room_changes_weekly", 1, "Ab|Ab", "changes room at most 1 time a week"),
+    ("min_gap_room_change", 2, "A.b", "has 2 free hours for each change of room"),
 ]
 
 

@@ -26,6 +26,10 @@ CASES = [
     ("max_lessons_after", 1, "BAACC", "AABCC", "ABCD|A.B.C", 2),
     ("min_gap_after", 2, "CAA..B", "CAA.B", "ABC|A.B", 3),
     ("max_hours_weekly", 3, "AA|.BB", "AA|BB", "AA|BC", 1),
+    ("max_at_once", 0, "..AA|..B", ".AA|..B", "AA|.B", 3),
+    ("max_room_changes_daily", 1, "ACb|Ab", "AbC|Ab", "AbCd|Ab.C", 2),
+    ("max_room_changes_weekly", 1, "Ab|AC", "Ab|Ac", "AbCd|AbCd", 1),
+    ("min_gap_room_change", 2, "CA..b", "CA.b", "AbC|A.b", 3),
 ]
 each_case = pytest.mark.parametrize("case", CASES, ids=[case[0] for case in CASES])
 each_person = pytest.mark.parametrize("whom", [{"teachers": ["x"]}, {"cohorts": ["P year 1"]}], ids=str)
@@ -34,8 +38,10 @@ each_person = pytest.mark.parametrize("whom", [{"teachers": ["x"]}, {"cohorts": 
 def limited(picture, rule, n, *, whom=None, limit=None, weight=None, own=None, **more):
     """The teacher x and the cohort P have every course."""
     keys = {"after": "lab" if MEASURES[rule].after else None, **(whom or {"teachers": "all"}), **(limit or {})}
-    if rule == "max_hours_weekly":  # a whole week always has the same
+    if MEASURES[rule].pooled:  # at all times, no timetable of one person would differ from another
         keys["times"] = at(8, 9)
+    if MEASURES[rule].rooms:
+        more["rooms"] = [tt.Room("big", 50, site="north"), tt.Room("small", 20, site="north")]
     more = {"cohorts": [cohort(sorted({x.course for x in drawn(picture)}))], "each": {"teacher": "x"}, **more}
     own = {"A": {"tags": ["lab"]}, **(own or {})}
     return around(picture, slots=7, own=own, limits=[tt.Limit(rule, n, weight=weight, **keys)], **more)
@@ -155,3 +161,11 @@ def test_a_limit_on_nobody_sees_all_the_lessons_with_its_tag_together():
     assert violation.message.startswith(
         "the timetable has lessons in at most 2 hours a week, counting only those tagged"
     )
+
+
+def test_lessons_at_once_are_counted_in_each_slot():
+    assert_broken_alone("max_at_once", pooled("AAC + ..b", "max_at_once", 1), drawn("AAC + ..b"), drawn("AAC + .b"))
+    wishing = pooled("AAA + bbb", "max_at_once", 1, weight=1, times=at(9, 10, 11))
+    assert_costs(wishing, drawn("AAA + bbb"), preferences=2)
+    [violation] = tt.check(pooled("AAD + b", "max_at_once", 1), tt.Timetable(drawn("DAA + .b"))).violations
+    assert (violation.courses, violation.start) == (("A", "B"), "09:00")

@@ -20,6 +20,7 @@ CASES = [
     ("back_to_back", None, "AAB|.AB", "AAB|A.B", "A.B|BA.C", 3),
     ("max_per_day", 2, "AAB|C", "AABC", "ABAB|ABA", 2 + 1),
     ("max_rooms", 1, "A|B", "A|b", "Ab|aB", 1),
+    ("before_if_same_day", None, "B|AAB|A", "B|AA|A + |.b", "CBA|BA", 4),
 ]
 each_case = pytest.mark.parametrize("case", CASES, ids=[case[0] for case in CASES])
 

@@ -43,11 +43,15 @@ class Day(NamedTuple):
         sited = [lesson for lesson in self.lessons if any(lesson.sites)]
         return [b.slots[0] - a.slots[-1] - 1 for a, b in pairwise(sited) if len({*a.sites, *b.sites} - {None}) > 1]
 
+    @property
+    def room_changes(self):
+        return self._replace(lessons=[lesson._replace(sites=lesson.rooms) for lesson in self.lessons]).site_changes
+
 
 def limit_breaches(instance, limit, lessons):
     """Over all whom it holds for, and for each semester the mean over its weeks."""
     people = held(instance, limit)
-    if not any(word in limit.rule for word in ("lessons", "site", "after")):
+    if not any(word in limit.rule for word in ("lessons", "site", "room", "after")):
         people = [*map(with_electives, people)]
     return sum(
         week.share * week_breaches(limit, list(days_of(instance, limit, who, week, lessons)))
@@ -103,13 +107,15 @@ def week_breaches(limit, days):
         case "max_gaps_weekly":
             return sum(len(day.idle) for day in days) > n
         case "max_hours_weekly":
-            return sum(len(set(day.busy)) for day in days) > n
+            return sum(len(day.busy) for day in days) > n
         case "max_days":
             return sum(bool(day.lessons) for day in days) > n
         case "min_days":
             return sum(bool(day.lessons) for day in days) < n
         case "max_site_changes_weekly":
             return sum(len(day.site_changes) for day in days) > n
+        case "max_room_changes_weekly":
+            return sum(len(day.room_changes) for day in days) > n
         case "early_start":
             missed = [sum(slot < day.busy[0] for slot in day.open) for day in days if day.lessons]
             return max(missed, default=0) > 1 or missed.count(1) > n
@@ -129,6 +135,9 @@ def day_breaches(rule, n, day):
         "max_gaps_daily": lambda: len(day.idle) > n,
         "max_site_changes_daily": lambda: len(day.site_changes) > n,
         "min_gap_site_change": lambda: sum(gap < n for gap in day.site_changes),
+        "max_room_changes_daily": lambda: len(day.room_changes) > n,
+        "min_gap_room_change": lambda: sum(gap < n for gap in day.room_changes),
+        "max_at_once": lambda: sum(sum(slot in lesson.slots for lesson in day.lessons) > n for slot in busy),
         "free": lambda: max(runs([slot for slot in day.window if slot not in busy]), default=0) < n,
         "max_lessons_after": lambda: sum(any(pause >= 0 for pause in own) for own in pauses) > n,
         "min_gap_after": lambda: sum(any(0 <= pause < n for pause in own) for own in pauses),

@@ -21,6 +21,9 @@ def link_breaches(instance, link, lessons):
                 sum(not any(follows(instance, x, y) for x in of[a]) for a, b in pairwise(order) for y in of[b])
                 for order in (permutations(link.courses) if link.any_order else [link.courses])
             )
+        case "before_if_same_day":
+            pairs = ((x, y) for a, b in combinations(link.courses, 2) for x in of[a] for y in of[b] if x.day == y.day)
+            return sum(slots_of(instance, x)[-1] >= slots_of(instance, y)[0] for x, y in pairs)
         case "max_per_day":
             return sum(max(0, count - link.n) for count in Counter(x.day for x in linked).values())
         case "max_rooms":

@@ -146,6 +146,7 @@ class Visit(NamedTuple):
     day: str
     slots: list
     sites: list
+    rooms: list
 
 
 def site_of(instance, room):
@@ -162,10 +163,11 @@ def visits(instance, who, week, lessons):
     found = {day: [] for day in instance.calendar.days}
     for lesson in sorted((x for x in lessons if x.course in courses), key=lambda x: slots_of(instance, x)[0]):
         course = courses[lesson.course]
-        sites = [
-            site_of(instance, room)
+        rooms = [
+            room
             for room, channel in zip(lesson.rooms, course.channels, strict=True)
             if isinstance(who, Students) or who.id in channel.teachers
         ]
-        found[lesson.day].append(Visit(course, lesson.day, list(slots_of(instance, lesson)), sites))
+        sites = [site_of(instance, room) for room in rooms]
+        found[lesson.day].append(Visit(course, lesson.day, list(slots_of(instance, lesson)), sites, rooms))
     return found

@@ -12,6 +12,8 @@ from tests import oracle
 from tests.strategies.features import WEIGHTS, in_courses, many_times, splits
 from tests.strategies.instances import some
 
+BETWEEN_COURSES = ("same_start", "before", "back_to_back", "before_if_same_day")
+
 
 def with_exact_lessons(rng, instance, lessons):
     def keys(course):
@@ -38,7 +40,7 @@ def random_links(rng, instance, rule):
     for size in dict.fromkeys(sizes):
         choices = list(permutations(courses, size))
         for chosen in rng.sample(choices, min(20, len(choices))):
-            says_something = size > 1 or rng.random() < 0.05 or rule not in ("same_start", "before", "back_to_back")
+            says_something = size > 1 or rng.random() < 0.05 or rule not in BETWEEN_COURSES
             if says_something and set.intersection(*(set(course.semesters) for course in chosen)):
                 any_order = rule == "back_to_back" and rng.random() < 0.4
                 yield tt.Link(rule, [course.id for course in chosen], any_order=any_order)

@@ -10,31 +10,32 @@ from cpsat_tt.rules.measures import Day
 
 
 @compiled
-def _site(t: Tables, track: int, number: int, channel: int) -> int:
-    """Of a channel's room, if it has one and the track's person must be there."""
-    lesson, own = t.lessons[number], t.tracks[track].channels
+def _site(t: Tables, term: int, number: int, channel: int) -> int:
+    """Of a channel's room, if it has one and the term's person must be there."""
+    lesson, own = t.lessons[number], t.tracks[t.terms[term].track].channels
     if own != NONE:
         for at in range(own + 1, own + 1 + t.lists[own], 2):
             if t.lists[at] == lesson.course and t.lists[at + 1] != channel:
                 return NONE
-    return int(t.lists[t.run.sites + t.cells[lesson.rooms + channel]])
+    room = int(t.cells[lesson.rooms + channel])
+    return room if t.terms[term].detail == Detail.ROOMS and room != t.run.nowhere else int(t.lists[t.run.sites + room])
 
 
 @compiled
-def _is_sited(t: Tables, track: int, number: int) -> bool:
+def _is_sited(t: Tables, term: int, number: int) -> bool:
     found = False
     for channel in range(t.courses[t.lessons[number].course].channels):
-        found |= _site(t, track, number, channel) != NONE
+        found |= _site(t, term, number, channel) != NONE
     return found
 
 
 @compiled
-def _changes(t: Tables, track: int, early: int, late: int, journeys: int) -> int:
+def _changes(t: Tables, term: int, early: int, late: int, journeys: int) -> int:
     """The pairs of channels on different sites. `journeys` lists the only pairs of sites that count, if any."""
     changes = 0
     for one in range(t.courses[t.lessons[early].course].channels):
         for other in range(t.courses[t.lessons[late].course].channels):
-            here, there = _site(t, track, early, one), _site(t, track, late, other)
+            here, there = _site(t, term, early, one), _site(t, term, late, other)
             if here != NONE and there != NONE and here != there:
                 changes += journeys == NONE
                 for at in range(journeys + 1, journeys + 1 + t.lists[journeys] if journeys != NONE else 0, 2):
@@ -48,7 +49,8 @@ def _starting(t: Tables, track: int, day: int, slot: int) -> int:
 
 
 @compiled
-def _trips(t: Tables, track: int, day: int) -> int:
+def _trips(t: Tables, term: int, day: int) -> int:
+    track = t.terms[term].track
     starts = rest = t.state[busy_at(t, track, day) + 1]
     changes = 0
     while rest:
@@ -56,29 +58,44 @@ def _trips(t: Tables, track: int, day: int) -> int:
         rest &= rest - 1
         end = t.lessons[early].slot + t.lessons[early].length
         if starts & run(end, 1):
-            changes += _changes(t, track, early, _starting(t, track, day, end), NONE)
+            changes += _changes(t, term, early, _starting(t, track, day, end), NONE)
     return changes
 
 
 @compiled
-def _arrives(t: Tables, track: int, day: int, late: int, journeys: int) -> bool:
+def _crowded(t: Tables, number: int, day: int, slots: Mask) -> Mask:
+    """Those of the slots in which more than n of the term's courses are taught."""
+    term, crowded = t.terms[number], run(0, 0)
+    while slots:
+        slot, taught = slots & ~(slots - 1), 0
+        slots &= slots - 1
+        for course in each(t, term.courses):
+            taught += bool(busy(t, course, day) & slot)
+        if taught > term.n:
+            crowded |= slot
+    return crowded
+
+
+@compiled
+def _arrives(t: Tables, term: int, day: int, late: int) -> bool:
     """Whether a lesson is a journey from one that ends in the last busy slot before it."""
+    track = t.terms[term].track
     end = count(through(busy(t, track, day) & run(0, t.lessons[late].slot)))
     found = False
     for course in each(t, t.tracks[track].courses):
         for early in range(t.courses[course].first, t.courses[course].last):
             if slots_on(t, early, day) and t.lessons[early].slot + t.lessons[early].length == end:
-                found |= _changes(t, track, early, late, journeys) > 0
+                found |= _changes(t, term, early, late, t.terms[term].journeys) > 0
     return found
 
 
 @compiled
-def _overlapping_moves(t: Tables, track: int, day: int, journeys: int) -> Mask:
+def _overlapping_moves(t: Tables, term: int, day: int) -> Mask:
     """A track keeps only one of the lessons that start together, so these are found through its courses."""
     moves = run(0, 0)
-    for course in each(t, t.tracks[track].courses):
+    for course in each(t, t.tracks[t.terms[term].track].courses):
         for late in range(t.courses[course].first, t.courses[course].last):
-            if slots_on(t, late, day) and _arrives(t, track, day, late, journeys):
+            if slots_on(t, late, day) and _arrives(t, term, day, late):
                 moves |= run(t.lessons[late].slot, 1)
     return moves
 
@@ -93,21 +110,19 @@ def _limit(t: Tables, number: int, day: int) -> int:
     starts = moves = marked = run(0, 0)
     if term.other != NONE:
         marked = busy(t, term.other, day) & window
-    if term.journeys != NONE and not t.tracks[term.track].exclusive:
-        moves = _overlapping_moves(t, term.track, day, term.journeys)
+    if term.detail == Detail.CROWDS:
+        taught = _crowded(t, number, day, taught)
+    elif term.journeys != NONE and not t.tracks[term.track].exclusive:
+        moves = _overlapping_moves(t, number, day)
     elif term.detail != Detail.SLOTS:
         rest, last, taught = t.state[busy_at(t, term.track, day) + 1], NONE, run(0, 0)
         while rest:
             lesson = _starting(t, term.track, day, first(rest))
             rest &= rest - 1
             inside = run(t.lessons[lesson].slot, t.lessons[lesson].length) & window
-            if inside and (term.detail == Detail.LESSONS or term.journeys != NONE or _is_sited(t, term.track, lesson)):
+            if inside and (term.detail == Detail.LESSONS or term.journeys != NONE or _is_sited(t, number, lesson)):
                 start = inside & ~(inside - 1)
-                if (
-                    term.detail == Detail.SITES
-                    and last != NONE
-                    and _changes(t, term.track, last, lesson, term.journeys)
-                ):
+                if term.sees_rooms and last != NONE and _changes(t, number, last, lesson, term.journeys):
                     moves |= start
                 taught, starts, last = taught | inside, starts | start, lesson
     return measured(term.function, (Day(taught, starts, moves, marked, window, t.masks[term.excused + day]), term.n))
@@ -121,7 +136,7 @@ def day_value(t: Tables, number: int, day: int) -> int:
     taught = busy(t, term.track, day)
     if not taught:
         return 0
-    trips = _trips(t, term.track, day) if term.sees_rooms else 0
+    trips = _trips(t, number, day) if term.sees_rooms else 0
     other, breaks = busy(t, term.other, day), t.masks[t.run.breaks + day]
     return day_cost(
         term.function, (TaughtDay(taught, other, breaks, trips, day * t.run.stride, each(t, term.numbers)),)

@@ -8,6 +8,7 @@ from cpsat_tt.rules.relations import Pairing, When
 EVERY_TWO, PARTNERS, CHAIN, FIRSTS, CROWDS = (
     pairing.value for pairing in (Pairing.EVERY_TWO, Pairing.PARTNERS, Pairing.CHAIN, Pairing.FIRSTS, Pairing.CROWDS)
 )
+IN_ORDER = Pairing.IN_ORDER.value
 
 
 @compiled
@@ -114,7 +115,7 @@ def _beyond_n(t: Tables, number: int) -> int:
 @compiled
 def link_value(t: Tables, number: int) -> int:
     pairing = t.terms[number].pairing
-    if pairing == EVERY_TWO:
+    if pairing in (EVERY_TWO, IN_ORDER):
         return _every_two(t, number)
     if pairing == PARTNERS:
         return _partners(t, number)

@@ -40,7 +40,7 @@ def _of_people():
         lab = {"Activity_Tag_Name" if staff else "Activity_Tag": "lab"}
 
         def case(name, keeps, breaks, breaches=None, others=(), whose=whose, **fields):
-            teacher = "Teacher" if "Between" in name or "Building" in name else "Teacher_Name"
+            teacher = "Teacher" if "Between" in name or "Changes" in name else "Teacher_Name"
             who = {"Teacher": {teacher: "Ada"}, "StudentsSet": {"Students": "A"}}.get(whose, {})
             return Case(whose + name, who | fields, keeps, breaks, breaches, others=others, judged="InInt" not in name)
 
@@ -68,6 +68,12 @@ def _of_people():
         yield case("MinGapsBetweenBuildingChanges", once, twice, others=ANY_ROOM, Min_Gaps_Between_Building_Changes=1)
         inside = {"others": ANY_ROOM, **interval, "Max_Building_Changes_Per_Day": 0}
         yield case("MaxBuildingChangesPerDayInInterval", "Mon2:R3 Mon3:R1 Mon4:R2", "Mon2:R3 Mon3:R3 Mon4:R2", **inside)
+        once, twice = "Mon1:R1 Mon2:R1 Mon4:R2", "Mon1:R1 Mon2:R2 Mon3:R1"
+        yield case("MaxRoomChangesPerDay", once, twice, others=ANY_ROOM, Max_Room_Changes_Per_Day=1)
+        yield case("MaxRoomChangesPerWeek", once, twice, others=ANY_ROOM, Max_Room_Changes_Per_Week=1)
+        yield case("MinGapsBetweenRoomChanges", once, twice, others=ANY_ROOM, Min_Gaps_Between_Room_Changes=1)
+        inside = {"others": ANY_ROOM, **interval, "Max_Room_Changes_Per_Day": 0}
+        yield case("MaxRoomChangesPerDayInInterval", "Mon2:R1 Mon3:R2 Mon4:R2", "Mon2:R1 Mon3:R1 Mon4:R2", **inside)
         yield case("MinRestingHours", "Mon5 Tue3 Wed5", "Mon5 Tue2 Wed5", Minimum_Resting_Hours=3, Circular=False)
         yield case("MinRestingHours", "Mon3 Tue3 Wed4", "Mon3 Tue3 Wed5", Minimum_Resting_Hours=3, Circular=True)
         if staff:
@@ -144,6 +150,9 @@ def _of_links():
     mornings = every | {"Selected_Time_Slot": "Mon1 Mon2 Tue1"}
     occupied = mornings | {"Max_Number_of_Occupied_Time_Slots": 2}
     yield case("ActivitiesOccupyMaxTimeSlotsFromSelection", occupied, "Mon1 Mon3 Mon1", "Mon1 Tue1 Mon2")
+    at_once = mornings | {"Max_Number_of_Simultaneous_Activities": 2}
+    yield case("ActivitiesMaxSimultaneousInSelectedTimeSlots", at_once, "Mon3 Mon3 Mon2", "Mon2 Mon2 Mon1")
+    yield case("TwoActivitiesOrderedIfSameDay", two, "Tue1 Mon1 Mon1", "Mon2 Mon1 Mon2", 1)
     for name, fields in (
         ("SameRoomIfConsecutive", every),
         ("OccupyMaxDifferentRooms", every | {"Max_Number_of_Different_Rooms": 2}),

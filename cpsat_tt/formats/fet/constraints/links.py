@@ -70,6 +70,7 @@ MEANINGS: Meanings = {
     "ActivitiesSameRoomIfConsecutive": partial(_listed, "same_room_if_adjacent", None),
     "ActivitiesOccupyMaxDifferentRooms": partial(_listed, "max_rooms", "Max_Number_of_Different_Rooms"),
     "TwoActivitiesOrdered": partial(_named, "before", 2),
+    "TwoActivitiesOrderedIfSameDay": partial(_named, "before_if_same_day", 2),
     "TwoSetsOfActivitiesOrdered": _sets_in_order,
     "TwoActivitiesConsecutive": partial(_named, "back_to_back", 2),
     "TwoActivitiesGrouped": partial(_named, "back_to_back", 2, any_order=True),

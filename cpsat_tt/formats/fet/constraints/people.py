@@ -53,6 +53,10 @@ _TYPES = {
     ),
     "MaxBuildingChangesPerWeek": _Type("max_site_changes_weekly", "Max_Building_Changes_Per_Week"),
     "MinGapsBetweenBuildingChanges": _Type("min_gap_site_change", "Min_Gaps_Between_Building_Changes"),
+    "MaxRoomChangesPerDay": _Type("max_room_changes_daily", "Max_Room_Changes_Per_Day"),
+    "MaxRoomChangesPerDayInInterval": _Type("max_room_changes_daily", "Max_Room_Changes_Per_Day", in_interval=True),
+    "MaxRoomChangesPerWeek": _Type("max_room_changes_weekly", "Max_Room_Changes_Per_Week"),
+    "MinGapsBetweenRoomChanges": _Type("min_gap_room_change", "Min_Gaps_Between_Room_Changes"),
 }
 
 

@@ -21,4 +21,7 @@ MEANINGS: Meanings = {
     "ActivitiesOccupyMaxTimeSlotsFromSelection": partial(
         _at_most, "max_hours_weekly", "Max_Number_of_Occupied_Time_Slots"
     ),
+    "ActivitiesMaxSimultaneousInSelectedTimeSlots": partial(
+        _at_most, "max_at_once", "Max_Number_of_Simultaneous_Activities"
+    ),
 }
