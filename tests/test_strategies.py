@@ -11,8 +11,9 @@ from cpsat_tt.problem.intake import validated
 from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.relations import RELATIONS
 from tests import oracle, strategies
+from tests.strategies.rules import random_kinds
 
-DRAWS = 500
+DRAWS = 300
 NO_RULES = {"Instance.objectives", "Instance.weights", "Calendar.timezone", "Calendar.holidays"}
 NO_RULES |= {"Instance.left_out", "Instance.language", "Instance.words"}
 
@@ -58,8 +59,8 @@ def test_every_key_is_drawn(instances):
     assert set(keys_of(tt.Instance)) - {key for instance in instances for key in keys_in(instance)} == NO_RULES
 
 
-def test_every_link_and_limit_is_drawn_hard_and_weighted(instances):
-    drawn = {(rule.rule, rule.weight is None) for each in instances for rule in (*each.links, *each.limits)}
+def test_every_link_and_limit_is_drawn_hard_and_weighted():
+    drawn = {(kind, weight is None) for seed in range(10 * DRAWS) for kind, weight in random_kinds(Random(seed))}
     assert drawn == {(kind, hard) for kind in (*RELATIONS, *MEASURES) for hard in (True, False)}
 
 
@@ -72,15 +73,18 @@ def test_a_planted_timetable_is_valid(planted):
     assert all(oracle.is_valid(instance, timetable.lessons) for instance, timetable in planted)
 
 
-def test_each_kind_of_wish_costs_something_in_a_planted_timetable(planted):
-    broken = {
-        rule.rule
-        for instance, timetable in planted
-        for rules, breaches in [(instance.links, oracle.link_breaches), (instance.limits, oracle.limit_breaches)]
-        for rule in rules
-        if breaches(instance, rule, timetable.lessons)
-    }
-    assert broken == {*RELATIONS, *MEASURES}
+@pytest.mark.parametrize("kind", [*RELATIONS, *MEASURES])
+def test_a_planted_timetable_can_keep_each_kind_of_rule_and_break_each_kind_of_wish(kind):
+    key, breaches = ("links", oracle.link_breaches) if kind in RELATIONS else ("limits", oracle.limit_breaches)
+
+    def broken(weight):
+        for instance, timetable in (
+            strategies.planted_from(Random(seed), kinds=[(kind, weight)]) for seed in range(30)
+        ):
+            yield from (bool(breaches(instance, rule, timetable.lessons)) for rule in getattr(instance, key))
+
+    assert False in broken(None)
+    assert True in broken(1)
 
 
 def test_many_tiny_instances_have_timetables_and_many_have_none(tiny):

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Collection, Sequence
+from unicodedata import normalize
 
 from cpsat_tt.data.clock import commonest_step
-from cpsat_tt.data.names import minutes_of
 
-_TIME = re.compile(r"(?<![0-9])([0-9]{1,2})(?: ?[:.h] ?([0-5][0-9])(?::00)?(?![0-9])|(h)\b)?(?: ?([ap])\.?(m?)\b)?")
-_BARE_START = re.compile(r"\s*([0-9]{1,2})\s*[-\N{EN DASH}]\s*(?=[0-9]{1,2}(?::[0-5][0-9])? ?(?:[ap]m|h))")
+_TIME = re.compile(
+    r"(?<![0-9])(?P<hour>[0-9]{1,2})"
+    r"(?P<minutes> ?[:.h] ?(?P<minute>[0-5][0-9])(:00)?(?![0-9])|h\b)?"
+    r"(?P<half> ?[ap]\.? ?m\b|(?<=[0-9]{2})[ap]\b)?"
+)
+_BARE_START = re.compile(r"^([0-9]{1,2}) ?[-\N{EN DASH}] ?(?=[0-9]{1,2}(:[0-5][0-9] ?[ap]m| ?[ap]m|h\b))")
 _HOUR, _NOON = 60, 12 * 60
 _EARLIEST = 6 * _HOUR
 _LONGEST_STEP = 5 * _HOUR
@@ -16,11 +20,13 @@ _LONGEST_STEP = 5 * _HOUR
 
 def _times_in(name: str) -> list[tuple[int, bool]]:
     """In minutes, and whether am or pm leaves no doubt. A number with no minutes needs a mark, as 8h and 8-9am have."""
+    plain = re.sub(r"\d", lambda digit: str(int(digit[0])), " ".join(normalize("NFKC", name).casefold().split()))
     found = []
-    for hour, minute, mark, half, spelt_out in _TIME.findall(_BARE_START.sub(r"\1:00-", name.casefold(), count=1)):
-        word = f"{hour}:{minute or '00'}{half}m" if half else f"{hour}:{minute or '00'}"
-        if (minute or mark or spelt_out) and (minutes := minutes_of(word) or minutes_of(word[:5])) is not None:
-            found.append((minutes, bool(half)))
+    for time in _TIME.finditer(_BARE_START.sub(r"\1:00-", plain)):
+        hour, half = int(time["hour"]), time["half"]
+        if (time["minutes"] or half) and hour <= 24:
+            hour = hour % 12 + 12 * ("p" in half) if half and hour <= 12 else hour
+            found.append((hour * _HOUR + int(time["minute"] or 0), bool(half)))
     return found
 
 
@@ -30,10 +36,12 @@ def _after(earlier: int, minutes: int, is_sure: bool) -> int | None:
     return minutes + _NOON if not is_sure and earlier < minutes + _NOON <= earlier + _LONGEST_STEP else None
 
 
-def _first_start(times: Sequence[tuple[int, bool]]) -> int:
-    """No day begins at night, and the pm of 7:00-8:30 pm holds for both ends."""
+def _first_start(times: Sequence[tuple[int, bool]]) -> int | None:
+    """The pm of 7:00-8:30 pm holds for both ends. No day begins at night, and 1h alone may count periods."""
     (start, is_sure), (end, _) = times[0], times[-1]
-    return start + _NOON if not is_sure and (start < _EARLIEST or start + _NOON < end) else start
+    if is_sure or (start >= _EARLIEST and end <= start + _NOON):
+        return start
+    return start + _NOON if len(times) == 2 else None
 
 
 def times_in_names(names: Sequence[str], idle: Collection[int]) -> list[tuple[int, int]] | None:
