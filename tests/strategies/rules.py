@@ -12,6 +12,8 @@ from tests import oracle
 from tests.strategies.features import WEIGHTS, in_courses, many_times, splits
 from tests.strategies.instances import some
 
+BETWEEN_COURSES = ("same_start", "before", "back_to_back", "before_if_same_day")
+
 
 def with_exact_lessons(rng, instance, lessons):
     def keys(course):
@@ -38,7 +40,7 @@ def random_links(rng, instance, rule):
     for size in dict.fromkeys(sizes):
         choices = list(permutations(courses, size))
         for chosen in rng.sample(choices, min(20, len(choices))):
-            says_something = size > 1 or rng.random() < 0.05 or rule not in ("same_start", "before", "back_to_back")
+            says_something = size > 1 or rng.random() < 0.05 or rule not in BETWEEN_COURSES
             if says_something and set.intersection(*(set(course.semesters) for course in chosen)):
                 any_order = rule == "back_to_back" and rng.random() < 0.4
                 yield tt.Link(rule, [course.id for course in chosen], any_order=any_order)
@@ -53,11 +55,13 @@ def random_limits(rng, instance, rule):
     for _ in range(4):
         keys = rng.choice([["teachers"], ["cohorts"], ["cohorts"], ["teachers", "cohorts"]])
         whom = {key: rng.choice(["all", some(rng, names[key], 0.5) or "all"]) for key in keys}
+        if MEASURES[rule].pooled and tags and rng.random() < 0.7:
+            whom = {}
         yield tt.Limit(
             rule,
             0,
             **whom,
-            tag=rng.choice(tags) if tags and rng.random() < 0.6 else None,
+            tag=rng.choice(tags) if tags and (not whom or rng.random() < 0.6) else None,
             after=rng.choice(tags) if MEASURES[rule].after else None,
             times=many_times(rng, instance.calendar) if rng.random() < (0.7 if rule == "free" else 0.25) else None,
         )
@@ -90,7 +94,9 @@ def with_rules(rng, instance, lessons, kinds):
     """With those of the kinds that fit. `lessons` is the planted timetable, or None."""
     if rng.random() < 0.15:
         instance = with_exact_lessons(rng, instance, lessons)
-    if any(MEASURES[kind].after or rng.random() < 0.3 for kind, _ in kinds if kind in MEASURES):
+    if any(
+        MEASURES[kind].after or MEASURES[kind].pooled or rng.random() < 0.3 for kind, _ in kinds if kind in MEASURES
+    ):
         instance = with_tags(rng, instance)
     for kind, weight in kinds:
         key, choices = ("links", random_links) if kind in RELATIONS else ("limits", random_limits)

@@ -1,13 +1,13 @@
 """From a file's contents and what its constraints demand, the plain data of an instance."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from attrs import evolve
 
 from cpsat_tt.formats.fet.contents import Contents
 from cpsat_tt.formats.fet.courses import availability, closed_times, course_of, summed
-from cpsat_tt.formats.fet.demands import Closed, Demand, Limited, Linked, Placed
+from cpsat_tt.formats.fet.demands import Closed, Demand, InVirtualRoom, Limited, Linked, Placed
 from cpsat_tt.rules.relations import RELATIONS
 from cpsat_tt.validation.structure import Data
 
@@ -19,6 +19,9 @@ def assemble(contents: Contents, demands: Sequence[Placed]) -> tuple[Data, dict[
     for demand, _ in demands:
         for name in () if isinstance(demand, Linked | Limited) else demand.on:
             on[demand.kind if isinstance(demand, Closed) else "courses", name].append(demand)
+    for name in contents.activities:
+        virtual = {demand.name for demand in on["courses", name] if isinstance(demand, InVirtualRoom)}
+        on["courses", name] += [closed for room in virtual for closed in on["rooms", room]]
     attended = {leaf: contents.having.get(("leaf", leaf), []) for leaf in students.year_of}
     away = {leaf: closed_times(on["cohorts", leaf]) for leaf in students.year_of}
     named = {
@@ -33,10 +36,28 @@ def assemble(contents: Contents, demands: Sequence[Placed]) -> tuple[Data, dict[
         for key, some in named.items()
     } | {"links": list(_links(demands, roomless)), "limits": list(_limits(demands, contents))}
     data: Data = {"calendar": week.calendar(closed_times(on["calendar", ""])), "objectives": ["preferences"]}
+    data["long_names"] = _long_names(contents) or None
     return (
         data | {key: [entry for entry, _ in some] for key, some in entries.items()},
         {f"{key}[{index}]": place for key, some in entries.items() for index, (_, place) in enumerate(some)},
     )
+
+
+def _long_names(contents: Contents) -> dict[str, dict[str, str]]:
+    """Of what the instance has. A group that has subgroups is no part of it."""
+    students = contents.students
+    kept: dict[str, tuple[str, Container[str]]] = {
+        "days": ("day", contents.week.days),
+        "slots": ("hour", contents.week.hours),
+        "teachers": ("teacher", contents.teachers),
+        "rooms": ("room", contents.rooms),
+        "students": (students.names.kind, {*students.year_of, *students.year_of.values()}),
+    }
+    return {
+        key: found
+        for key, (kind, names) in kept.items()
+        if (found := {name: long for name, long in contents.long_names[kind].items() if name in names})
+    }
 
 
 def _weights(wishes: Iterable[tuple[str, float | None]]) -> dict[str, float | None]:
@@ -73,7 +94,8 @@ def _limits(demands: Iterable[Placed], contents: Contents) -> Iterator[tuple[Dat
         times = None if limit.times in (None, contents.week.whole) else contents.week.times(limit.times or 0)
         keys = {"rule": limit.rule, "n": limit.n, "tag": limit.tag, "after": limit.after, "times": times}
         for weight, names in people.items():
-            yield keys | {limit.kind: _whom(limit.kind, names, contents), "weight": weight}, places[limit]
+            whom = {} if limit.kind == "courses" else {limit.kind: _whom(limit.kind, names, contents)}
+            yield keys | whom | {"weight": weight}, places[limit]
 
 
 def _whom(kind: str, names: list[str], contents: Contents) -> str | list[str]:

@@ -13,7 +13,8 @@ from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import quote
 
-_ANY_CAPACITY = 30_000  # what FET gives a room that states none
+_LONGEST_NAME = 200
+ANY_CAPACITY = 30_000  # what FET gives a room that states none
 
 
 @frozen
@@ -22,6 +23,8 @@ class Activity:
 
     id: str
     subject: str
+    title: str
+    """What FET prints for it: its subject and its printable tags."""
     tags: Sequence[str]
     teachers: Sequence[str]
     sets: Sequence[str]
@@ -32,24 +35,39 @@ class Activity:
     """Its place, from 1, among the activities into which a week's hours were split."""
 
 
+@frozen
+class VirtualRoom:
+    """It stands for one real room of each of its sets. Only its own capacity counts, not theirs."""
+
+    capacity: int
+    sets: Sequence[Sequence[str]]
+
+
 class Contents:
     def __init__(self, root: Record) -> None:
         self._root = root
         self.places: dict[tuple[str, str], str] = {}
         """Where each name is defined, by the key under which an instance lists such things."""
+        self.long_names: dict[str, dict[str, str]] = defaultdict(dict)
+        """By kind and name, where the file has one that differs."""
         self.week = Week(self._times("Day", MOST_DAYS), self._times("Hour", MOST_SLOTS))
         self.subjects = self._define("subject", self._listed("Subjects_List", "Subject", MOST_PEOPLE))
-        self.tags = self._define("activity tag", self._listed("Activity_Tags_List", "Activity_Tag", MOST_PEOPLE))
+        self.tags = self._define(
+            "activity tag", tags := self._listed("Activity_Tags_List", "Activity_Tag", MOST_PEOPLE)
+        )
+        self._unprinted = {tag.words("Name") for tag in tags if not tag.flag("Printable", default=True)}
         self.teachers = self._define("teacher", self._listed("Teachers_List", "Teacher", MOST_PEOPLE))
         self.students = Students(root)
         self.places |= {("cohorts", name): record.place for name, record in self.students.records.items()}
+        for name, record in self.students.records.items():
+            self._note_long_name(self.students.names.kind, name, record)
         self._buildings = self._define("building", self._listed("Buildings_List", "Building", MOST_ROOMS))
 
         self.room_names = self._define("room", records := self._listed("Rooms_List", "Room", MOST_ROOMS))
         self.rooms: dict[str, Data] = {}
-        self.virtual_rooms: dict[str, str] = {}
-        """With their places."""
-        for record in records:
+        self.real_rooms = Names("room")
+        self.virtual_rooms: dict[str, VirtualRoom] = {}
+        for record in sorted(records, key=lambda record: record.flag("Virtual", default=False)):
             self._read_room(record)
 
         self.activities: dict[str, Activity] = {}
@@ -57,6 +75,8 @@ class Contents:
         self.ids = Names("activity")
         self.having: dict[tuple[str, object], list[str]] = defaultdict(list)
         """The ids of the activities that have a given subject, tag, teacher, leaf, duration or component."""
+        self.selections: dict[frozenset[str], int] = {}
+        """A number for each list of activities that constraints have given a tag."""
         for record in self._listed("Activities_List", "Activity", MOST_COURSES):
             self._read_activity(record)
 
@@ -80,39 +100,57 @@ class Contents:
         names = Names(kind)
         for record in records:
             if field := record if record.tag == "Name" else record.one("Name"):
-                self._claim(names, field.text, field, f"{kind}s")
+                names.add(field.text)
+                self.places[f"{kind}s", field.text] = field.place
+                self._note_long_name(kind, field.text, record)
         return names
 
-    def _claim(self, names: Names, name: str, field: Record, key: str) -> None:
-        if name in names:
-            field.fail(f"duplicate {names.kind} {quote(name)}: it is already defined at {self.places[key, name]}")
-        names.add(name)
-        self.places.setdefault((key, name), field.place)
+    def _note_long_name(self, kind: str, name: str, record: Record) -> None:
+        if (long := " ".join(record.words("Long_Name").split())[:_LONGEST_NAME]) and long != name:
+            self.long_names[kind][name] = long
+
+    def _title(self, subject: str, tags: Sequence[str]) -> str:
+        printed = (self.long_names["activity tag"].get(tag, tag) for tag in tags if tag not in self._unprinted)
+        parts = self.long_names["subject"].get(subject, subject), ", ".join(printed)
+        return " ".join(part.strip() for part in parts).strip()[:_LONGEST_NAME] if parts[1] else parts[0]
+
+    def _claim(self, number: str, record: Record) -> None:
+        if number in self.ids:
+            record.fail(
+                f"duplicate activity {quote(number)}: it is already defined at {self.places['courses', number]}"
+            )
+        self.ids.add(number)
+        self.places.setdefault(("courses", number), record.place)
 
     def _read_room(self, record: Record) -> None:
-        name = next((field.text for field in record.all("Name")), "")
-        if record.flag("Virtual", default=False):
-            self.virtual_rooms[name] = record.place
-            record.dismiss()
-        else:
-            site = record.name_if_given("Building", self._buildings)
-            self.rooms[name] = {"id": name, "capacity": record.number("Capacity", _ANY_CAPACITY), "site": site}
+        name, capacity = record.words("Name"), record.number("Capacity", ANY_CAPACITY)
+        site = record.name_if_given("Building", self._buildings)
+        if not record.flag("Virtual", default=False):
+            self.rooms[name] = {"id": name, "capacity": capacity, "site": site}
+            self.real_rooms.add(name)
+            return
+        sets = [part.names("Real_Room", self.real_rooms) for part in record.all("Set_of_Real_Rooms")]
+        if len(sets) < 2 or not all(sets):
+            record.fail(f"the virtual room {quote(name)} needs two or more Set_of_Real_Rooms, each with a Real_Room")
+        self.virtual_rooms[name] = VirtualRoom(capacity, sets)
 
     def _read_activity(self, record: Record) -> None:
         faults = len(record.log.errors)
         number = record.number("Id")
         if len(record.log.errors) == faults:
-            self._claim(self.ids, str(number), record, "courses")
-        if not record.flag("Active", default=True):
+            self._claim(str(number), record)
+        if not record.is_active():
             record.dismiss()
             return
         sets = record.names("Students", self.students.names)
         leaves = [leaf for name in sets for leaf in self.students.leaves.get(name, ())]
         record.log.spend(len(leaves))
+        subject, tags = record.name("Subject", self.subjects), record.names("Activity_Tag", self.tags)
         activity = self.activities[str(number)] = Activity(
             id=str(number),
-            subject=record.name("Subject", self.subjects),
-            tags=record.names("Activity_Tag", self.tags),
+            subject=subject,
+            title=self._title(subject, tags),
+            tags=tags,
             teachers=record.names("Teacher", self.teachers),
             sets=sets,
             leaves=list(dict.fromkeys(leaves)),

@@ -6,12 +6,13 @@ from cpsat_tt.formats.fet import xml
 from cpsat_tt.formats.fet.assembly import assemble
 from cpsat_tt.formats.fet.constraints.reading import read_constraints
 from cpsat_tt.formats.fet.contents import Contents
+from cpsat_tt.formats.fet.naming import settle_names
 from cpsat_tt.formats.fet.records import Log, Record
 from cpsat_tt.formats.fet.slips import warn_of_slips
 from cpsat_tt.memory import building
 from cpsat_tt.problem.intake import instance_from
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
-from cpsat_tt.validation.wording import plural, quote
+from cpsat_tt.validation.wording import quote
 
 _ADVICE = "--skip-unsupported, or the tick on the page, leaves it out"
 _EDITIONS = {
@@ -28,22 +29,20 @@ def read_instance(data: bytes, name: str, *, skip_unsupported: bool = False) -> 
     contents = Contents(root)
     demands, unsupported = read_constraints(root, contents)
     if not skip_unsupported:
-        for room, place in contents.virtual_rooms.items():
-            count = plural(len(contents.virtual_rooms), "virtual room")
-            root.log.fail(place, f"the virtual room {quote(room)} is not supported (the file has {count}); {_ADVICE}")
         for what, places in unsupported.items():
             root.log.fail(places[0], f"{what} is not supported (the file has {len(places)}); {_ADVICE}")
     title = root.words("Institution_Name").strip()
     warn_of_slips(root)
     root.conclude()
-    left_out = [f"virtual room {room}" for room in contents.virtual_rooms]
-    left_out += [f"{what} ({len(places)})" for what, places in unsupported.items()]
+    left_out = [f"{what} ({len(places)})" for what, places in unsupported.items()]
     plain, place_of = assemble(contents, demands)
     try:
         instance = instance_from(plain | {"name": title, "left_out": left_out})
     except InvalidInput as error:  # beyond a size limit
         raise InvalidInput(_placed(fault, place_of, name) for fault in error.errors) from None
     object.__setattr__(instance, "original", data)  # no argument, so that a changed copy does not claim to be the file
+    renamed = (x for x in contents.activities.values() if x.title != x.subject)
+    instance.spelling.subjects.update((x.id, x.subject if x.subject.strip() else None) for x in renamed)
     return vet_names(instance, lambda path: place_of.get(path.partition(".")[0], name))
 
 
@@ -58,6 +57,7 @@ def open_file(data: bytes, name: str) -> Record:
     field = root.given("Mode")
     if (mode := field.text.strip() if field else edition or "Official") != "Official":
         raise invalid((field or root).place, f"the mode {quote(mode)} is not supported; only Official is")
+    settle_names(root.element, root.log)
     return root
 
 

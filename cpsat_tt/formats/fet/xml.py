@@ -49,11 +49,16 @@ def parse(data: bytes, name: str) -> Element:
         element.line = parser.CurrentLineNumber + skipped
         opened.append(element)
 
+    def doctype(_name: str, system: str | None, public: str | None, has_subset: int) -> None:
+        """Early files of FET 5 have one that declares nothing."""
+        if system is not None or public is not None or has_subset:
+            refuse("a DTD and its entities are not accepted; remove the DOCTYPE")
+
     parser.buffer_text = True
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: builder.end(opened.pop().tag)
     parser.CharacterDataHandler = builder.data
-    parser.StartDoctypeDeclHandler = lambda *_: refuse("a DTD and its entities are not accepted; remove the DOCTYPE")
+    parser.StartDoctypeDeclHandler = doctype
     try:
         parser.Parse(body, True)
     except expat.ExpatError as error:
@@ -88,11 +93,12 @@ def _cause(code: int, opened: list[Element]) -> str:
     return cause
 
 
-def entry(tag: str, **fields: str) -> Element:
-    """An element that has these fields, laid out as FET does."""
+def entry(tag: str, **fields: str | list[str]) -> Element:
+    """An element that has these fields, laid out as FET does. A list repeats its field."""
     element = Element(tag)
-    for key, text in fields.items():
-        ElementTree.SubElement(element, key).text = text
+    for key, texts in fields.items():
+        for text in [texts] if isinstance(texts, str) else texts:
+            ElementTree.SubElement(element, key).text = text
     ElementTree.indent(element, "\t")
     element.tail = "\n"
     return element

@@ -40,7 +40,7 @@ def _of_people():
         lab = {"Activity_Tag_Name" if staff else "Activity_Tag": "lab"}
 
         def case(name, keeps, breaks, breaches=None, others=(), whose=whose, **fields):
-            teacher = "Teacher" if "Between" in name or "Building" in name else "Teacher_Name"
+            teacher = "Teacher" if "Between" in name or "Changes" in name else "Teacher_Name"
             who = {"Teacher": {teacher: "Ada"}, "StudentsSet": {"Students": "A"}}.get(whose, {})
             return Case(whose + name, who | fields, keeps, breaks, breaches, others=others, judged="InInt" not in name)
 
@@ -66,6 +66,16 @@ def _of_people():
         yield case("MaxBuildingChangesPerDay", once, twice, others=ANY_ROOM, Max_Building_Changes_Per_Day=1)
         yield case("MaxBuildingChangesPerWeek", once, twice, others=ANY_ROOM, Max_Building_Changes_Per_Week=1)
         yield case("MinGapsBetweenBuildingChanges", once, twice, others=ANY_ROOM, Min_Gaps_Between_Building_Changes=1)
+        inside = {"others": ANY_ROOM, **interval, "Max_Building_Changes_Per_Day": 0}
+        yield case("MaxBuildingChangesPerDayInInterval", "Mon2:R3 Mon3:R1 Mon4:R2", "Mon2:R3 Mon3:R3 Mon4:R2", **inside)
+        once, twice = "Mon1:R1 Mon2:R1 Mon4:R2", "Mon1:R1 Mon2:R2 Mon3:R1"
+        yield case("MaxRoomChangesPerDay", once, twice, others=ANY_ROOM, Max_Room_Changes_Per_Day=1)
+        yield case("MaxRoomChangesPerWeek", once, twice, others=ANY_ROOM, Max_Room_Changes_Per_Week=1)
+        yield case("MinGapsBetweenRoomChanges", once, twice, others=ANY_ROOM, Min_Gaps_Between_Room_Changes=1)
+        inside = {"others": ANY_ROOM, **interval, "Max_Room_Changes_Per_Day": 0}
+        yield case("MaxRoomChangesPerDayInInterval", "Mon2:R1 Mon3:R2 Mon4:R2", "Mon2:R1 Mon3:R1 Mon4:R2", **inside)
+        yield case("MinRestingHours", "Mon5 Tue3 Wed5", "Mon5 Tue2 Wed5", Minimum_Resting_Hours=3, Circular=False)
+        yield case("MinRestingHours", "Mon3 Tue3 Wed4", "Mon3 Tue3 Wed5", Minimum_Resting_Hours=3, Circular=True)
         if staff:
             yield case("MinDaysPerWeek", "Mon1 Mon2 Tue1", "Mon1 Mon2 Mon3", Minimum_Days_Per_Week=2)
         else:
@@ -77,7 +87,7 @@ def _of_people():
                 yield case("EarlyMaxBeginningsAtSecondHour", "Mon2 Tue2 Wed1", late, **early)
 
 
-def _selecting(**given):
+def selecting(**given):
     return dict.fromkeys(["Teacher_Name", "Students_Name", "Subject_Name", "Activity_Tag_Name"], "") | given
 
 
@@ -96,16 +106,16 @@ def _of_times():
         wednesday = {field: "Wed"}
         yield Case(f"ActivityPreferred{kind}", {"Activity_Id": 3, **wednesday}, spread, "Mon1 Tue1 Mon3", long)
         for traits in {"Subject_Name": "Art"}, {"Activity_Tag_Name": "lab", "Duration": 2}:
-            yield Case(f"ActivitiesPreferred{kind}", _selecting(**traits, **wednesday), spread, "Mon1 Tue1 Mon3", long)
+            yield Case(f"ActivitiesPreferred{kind}", selecting(**traits, **wednesday), spread, "Mon1 Tue1 Mon3", long)
         for traits in {"Teacher_Name": "Ada"}, {"Students_Name": "A2"}:
             yield Case(
-                f"ActivitiesPreferred{kind}", _selecting(**traits, **wednesday), "Wed1 Tue1 Mon1", spread, 1, APART
+                f"ActivitiesPreferred{kind}", selecting(**traits, **wednesday), "Wed1 Tue1 Mon1", spread, 1, APART
             )
-        second = {"Component_Number": 2, **_selecting(**wednesday)}
+        second = {"Component_Number": 2, **selecting(**wednesday)}
         yield Case(f"SubactivitiesPreferred{kind}", second, "Mon1 Wed1 Tue1", spread, 1, SPLIT)
     for whose in "Students", "Teachers":
         yield Case(f"ActivityEnds{whose}Day", {"Activity_Id": 3}, "Mon1 Tue5 Mon2", "Mon1 Mon6 Mon2")
-        yield Case(f"ActivitiesEnd{whose}Day", _selecting(Activity_Tag_Name="lab"), "Mon1 Tue5 Mon2", "Mon1 Mon6 Mon2")
+        yield Case(f"ActivitiesEnd{whose}Day", selecting(Activity_Tag_Name="lab"), "Mon1 Tue5 Mon2", "Mon1 Mon6 Mon2")
 
 
 def _of_links():
@@ -137,6 +147,12 @@ def _of_links():
     yield case(
         "ThreeActivitiesGrouped", two | {"Third_Activity_Id": 2}, "Mon5 Mon1 Mon3", "Mon6 Mon1 Mon3", others=BREAK
     )
+    mornings = every | {"Selected_Time_Slot": "Mon1 Mon2 Tue1"}
+    occupied = mornings | {"Max_Number_of_Occupied_Time_Slots": 2}
+    yield case("ActivitiesOccupyMaxTimeSlotsFromSelection", occupied, "Mon1 Mon3 Mon1", "Mon1 Tue1 Mon2")
+    at_once = mornings | {"Max_Number_of_Simultaneous_Activities": 2}
+    yield case("ActivitiesMaxSimultaneousInSelectedTimeSlots", at_once, "Mon3 Mon3 Mon2", "Mon2 Mon2 Mon1")
+    yield case("TwoActivitiesOrderedIfSameDay", two, "Tue1 Mon1 Mon1", "Mon2 Mon1 Mon2", 1)
     for name, fields in (
         ("SameRoomIfConsecutive", every),
         ("OccupyMaxDifferentRooms", every | {"Max_Number_of_Different_Rooms": 2}),

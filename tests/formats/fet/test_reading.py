@@ -6,7 +6,7 @@ import cpsat_tt as tt
 from cpsat_tt.formats import json
 from cpsat_tt.formats.fet import records, xml
 from tests.formats.fet.cases import APART, CASES, TOGETHER
-from tests.formats.fet.small import RESTING, activity, fet, rule, saved
+from tests.formats.fet.small import UNSUPPORTED, activity, fet, rule, saved, with_virtual_room
 
 PLAIN = fet(APART, rule("TeacherMaxGapsPerDay", Teacher_Name="Ada", Max_Gaps=1))
 
@@ -49,7 +49,7 @@ def test_it_reads_naturally(read):
     instance = read(text)
     maths, art = instance.courses
     assert (instance.name, instance.objectives) == ("Small College", ("preferences",))
-    assert maths == tt.Course("1", 2, 2, 2, [tt.Channel(30, ["Ada"], roomless=True)], name="Maths", tags=["lab"])
+    assert maths == tt.Course("1", 2, 2, 2, [tt.Channel(30, ["Ada"], roomless=True)], name="Maths lab", tags=["lab"])
     assert art.channels == (tt.Channel(20, ["Bo"], room_optional=True),)
     assert (art.pinned, art.preferred_rooms) == ((tt.Pin("Tue", "3", 1),), (tt.PreferredRooms(["R1"], 0.95),))
     groups = [tt.Group("A1", 10, ["2"]), tt.Group("A2", 10, ["2"]), tt.Group("B", 10, [], [tt.Times(["Mon"], ["2"])])]
@@ -103,7 +103,7 @@ def test_spaces_tell_names_apart_only_where_they_must(read):
 )
 def test_encodings(read, declared, actual):
     text = PLAIN.replace("UTF-8", declared).replace("Maths", "Алгебра").replace("\n", "\r\n")
-    assert read(text.encode(actual)).courses[0].name == "Алгебра"
+    assert read(text.encode(actual)).courses[0].name == "Алгебра talk"
 
 
 def test_an_encoding_that_is_none(read):
@@ -113,18 +113,20 @@ def test_an_encoding_that_is_none(read):
 
 def test_every_fault_has_its_line_and_cause(faults):
     text = fet(
-        [activity(1, "Adda"), activity(2, duration="two"), activity(2, Active="maybe")],
-        rule("MinGapsBetweenActivities", "95%", Activity_Id=[1, 9]),
+        [activity(1, "Adda"), activity(2, duration="two"), activity(2)],
+        rule("MinGapsBetweenActivities", "95%", Activity_Id=[1, 2]),
+        rule("ActivityEndsStudentsDay", Activity_Id=9),
+        rule("TeachersMinHoursDaily", Minimum_Hours_Daily=2, Allow_Empty_Days="maybe"),
         rule("BreakTimes", Break_Time="Mun1"),
     )
     second = [number for number, line in enumerate(text.split("\n"), 1) if line == "<Activity>"][1]
     assert sorted(faults(text)) == [
-        ("<Active>maybe</Active>", "Active must be true or false, not 'maybe'"),
         (
             "<Activity>",
             f"duplicate activity '2': it is already defined at a.fet, line {second}",
         ),
         ("<Activity_Id>9</Activity_Id>", "unknown activity 9: no activity has that Id"),
+        ("<Allow_Empty_Days>maybe</Allow_Empty_Days>", "Allow_Empty_Days must be true or false, not 'maybe'"),
         ("<ConstraintMinGapsBetweenActivities>", "ConstraintMinGapsBetweenActivities has no MinGaps"),
         ("<Day>Mun</Day>", "unknown day 'Mun'; did you mean 'Mon'?"),
         ("<Duration>two</Duration>", "Duration must be a whole number from 1 up, not 'two'"),
@@ -150,9 +152,7 @@ def test_every_fault_has_its_line_and_cause(faults):
         ("Official", "Terms", "<Mode>", "the mode 'Terms' is not supported"),
         ('6.8.5">\n<Mode>Official</Mode>', '5.27.3-morocco8">', "<fet", "the mode 'Mornings_Afternoons' is not"),
         ("Days_List", "Days", "<fet", "the file has no Days_List"),
-        ("<Name>Tue<", "<Name>Mon<", "Mon", "duplicate day 'Mon'"),
         ("<Name>A2<", "<Name>A<", "<Subgroup>", "'A' is already the name of the group on line"),
-        ("<Max_Gaps>1<", "<Max_Gaps>1</Max_Gaps><Max_Gaps>2<", "Max_Gaps", "has Max_Gaps twice"),
         ("<Max_Gaps>1<", "<Max_Gaps>99999<", "<ConstraintTeacherMaxGaps", "n: must be from 0 to 20,000"),
         ("Ada", "A" * 201, "AAAA", "id: has 201 characters"),
         (
@@ -194,33 +194,31 @@ def test_a_second_list_of_breaks_holds_although_fet_ignores_it(read):
 
 def test_what_is_not_supported_is_refused_or_listed(read, faults):
     unsupported = [
-        RESTING,
-        RESTING,
-        RESTING.replace("<Circular>", "<Active>false</Active><Circular>"),
+        UNSUPPORTED,
+        UNSUPPORTED,
+        rule("TeachersNoTwoConsecutiveDays", Active=False),
         rule("TeachersMaxGapsPerDay", Max_Gaps=0, Except_On="Mon"),
         rule("ThreeActivitiesGrouped", 50, First_Activity_Id=1, Second_Activity_Id=2, Third_Activity_Id=3),
-        rule("SubjectPreferredRoom", Subject="Art", Room="Tent"),
+        rule("SubjectPreferredRoom", 50, Subject="Art", Room="V"),
     ]
-    text = fet(APART, *unsupported).replace("<Name>Tent</Name>", "<Name>Tent</Name><Virtual>true</Virtual>")
+    text = with_virtual_room(fet(APART, *unsupported), "R1", "R2")
     assert [message.partition(";")[0] for _, message in faults(text)] == [
-        "the virtual room 'Tent' is not supported (the file has 1 virtual room)",
-        "ConstraintTeachersMinRestingHours is not supported (the file has 2)",
+        "ConstraintTeachersNoTwoConsecutiveDays is not supported (the file has 2)",
         "ConstraintTeachersMaxGapsPerDay with Except_On is not supported (the file has 1)",
         "ConstraintThreeActivitiesGrouped with a weight below 100 is not supported (the file has 1)",
-        "ConstraintSubjectPreferredRoom with a virtual room is not supported (the file has 1)",
+        "ConstraintSubjectPreferredRoom with a virtual room that is not a must is not supported (the file has 1)",
     ]
     instance = read(text, skip_unsupported=True)
     assert instance.left_out == (
-        "virtual room Tent",
-        "ConstraintTeachersMinRestingHours (2)",
+        "ConstraintTeachersNoTwoConsecutiveDays (2)",
         "ConstraintTeachersMaxGapsPerDay with Except_On (1)",
         "ConstraintThreeActivitiesGrouped with a weight below 100 (1)",
-        "ConstraintSubjectPreferredRoom with a virtual room (1)",
+        "ConstraintSubjectPreferredRoom with a virtual room that is not a must (1)",
     )
     assert (instance.courses, instance.links, instance.limits) == (read(fet(APART)).courses, (), ())
 
 
-@pytest.mark.filterwarnings("ignore:.* but the list has ")
+@pytest.mark.filterwarnings("ignore::cpsat_tt.InputWarning")
 def test_a_lost_line_never_gives_a_traceback(tmp_path):
     """Of a file that has one constraint of each family."""
     chosen = {case.type: case for case in CASES[::6]}.values()
