@@ -60,8 +60,6 @@ class Parameters:
     # The time of a run.
     stage_share: float = 0.6
     """Of the time left, for a stage that others follow."""
-    times_share: float = 0.85
-    """Of a stage's time, before the costs of rooms count too."""
     sketch_share: float = 0.9
     """Of a stage's time on a fine grid, for the search in coarser steps."""
     longest_task: float = 0.1
@@ -126,10 +124,6 @@ class Parameters:
     """The last temperature is at least the first divided by this."""
     last_descent: float = 0.02
     """Of a run's work, for going only downhill at its end."""
-    rooms_work: int = 6000
-    """To put the rooms in order after a search on times alone."""
-    rooms_share: float = 0.05
-    """Of one worker's time, for doing that on the way."""
 
     # Neighbourhoods.
     first_sizes: dict[str, int] = field(

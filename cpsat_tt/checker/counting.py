@@ -10,7 +10,7 @@ from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.outcomes import Requirement
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.rules.bits import bits, run, union
-from cpsat_tt.rules.shapes import Label, Limit, Rule
+from cpsat_tt.rules.shapes import DayLimit, Label, Rule
 from cpsat_tt.validation.wording import listed, plural, when
 
 
@@ -145,7 +145,7 @@ def _over_caps(domains: Domains) -> Iterator[Cause]:
         lambda: defaultdict(list)
     )
     for rule in problem.rules:
-        if isinstance(limit := rule.shape, Limit) and rule.given and limit.window == problem.week.all:
+        if isinstance(limit := rule.shape, DayLimit) and rule.given and limit.window == problem.week.all:
             caps[rule.given, limit.courses][limit.measure].append((limit.n, rule))
     for (person, courses), limits in caps.items():
         hourly, weekly = limits["max_hours_daily"], limits["max_days"]

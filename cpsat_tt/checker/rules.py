@@ -11,7 +11,7 @@ from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.rules.measures import MEASURES
-from cpsat_tt.rules.shapes import Choice, Label, Limit, Link, Rule
+from cpsat_tt.rules.shapes import Choice, DayLimit, Label, Link, Rule
 from cpsat_tt.validation.wording import listed, plural, when
 
 Violations = Iterator[Violation]
@@ -43,7 +43,7 @@ def _breached(problem: Problem, rule: Rule, breach: Breach) -> Violation:
     elif isinstance(rule.shape, Link):
         message = f"{label.words(courses)}, but that is broken by {names}{place}"
     else:
-        limit = cast(Limit, rule.shape)
+        limit = cast(DayLimit, rule.shape)
         whose = rule.given.who if rule.given and rule.given.subject != label.subject else None
         how = f"is missed by {_excess(problem, limit, breach)}" if breach.missed_by else f"is broken by {names}"
         place += _semesters(problem, limit)
@@ -51,14 +51,14 @@ def _breached(problem: Problem, rule: Rule, breach: Breach) -> Violation:
     return Violation(label.rule, message, [problem.courses[course].id for course in courses], day, start, room)
 
 
-def _excess(problem: Problem, limit: Limit, breach: Breach) -> str:
+def _excess(problem: Problem, limit: DayLimit, breach: Breach) -> str:
     """A bare number is in the unit of the rule's sentence, unless that gives both hours and slots."""
     words = MEASURES[limit.measure].words
     is_size = problem.unit != "hour" and ("{hours}" in words or "{idle_hours}" in words)
     return problem.size(breach.missed_by) if is_size else str(breach.missed_by)
 
 
-def _semesters(problem: Problem, limit: Limit) -> str:
+def _semesters(problem: Problem, limit: DayLimit) -> str:
     """Those that have all of a limit's courses. In one of them, more courses may mend a limit that needs lessons."""
     shared = set(problem.semesters).intersection(*(problem.courses[c].semesters for c in limit.concerned))
     between = " and " if limit.monotone else " or "
@@ -183,9 +183,9 @@ def links_and_limits(problem: Problem, plan: Plan, courses: Courses, *, partial:
     """What is broken at one moment is said once, for however many people or weeks it is."""
     found: dict[object, Violation] = {}
     for rule in dict.fromkeys(rule for course in courses for rule in problem.relating[course]):
-        if isinstance(shape := rule.shape, Link | Limit) and (shape.monotone or not partial):
+        if isinstance(shape := rule.shape, Link | DayLimit) and (shape.monotone or not partial):
             for breach in breaches(problem, plan, shape):
-                moment = isinstance(shape, Limit) and breach.time is not None
+                moment = isinstance(shape, DayLimit) and breach.time is not None
                 key = rule.label.rule if moment else rule.label, shape.n, breach.day, breach.time, *breach.lessons
                 if key not in found:
                     yield found.setdefault(key, _breached(problem, rule, breach))

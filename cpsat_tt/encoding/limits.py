@@ -11,13 +11,13 @@ from cpsat_tt.encoding.model import Model
 from cpsat_tt.encoding.person import DayLiterals, idle_slots
 from cpsat_tt.rules.bits import bits, ends_of_runs
 from cpsat_tt.rules.measures import MEASURES, Over
-from cpsat_tt.rules.shapes import Limit
+from cpsat_tt.rules.shapes import DayLimit
 
 Function = Callable[[DayLiterals, int], Expr]
 _FUNCTIONS: dict[str, Function] = {}
 
 
-def breaches(model: Model, limit: Limit, *, hard: bool) -> Expr:
+def breaches(model: Model, limit: DayLimit, *, hard: bool) -> Expr:
     """If `hard`, they are ruled out instead of counted."""
     measure, function = MEASURES[limit.measure], _FUNCTIONS[limit.measure]
     values = [

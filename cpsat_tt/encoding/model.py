@@ -171,10 +171,10 @@ class Model(Logic):
 
     def first_and_end(self, lessons: Sequence[Option], day: int) -> tuple[IntVar, IntVar]:
         """The slot in which the first lesson starts, and the one after the last. With none: `slots` and 0."""
-        dawn, slots = first(day), self.week.slots
+        day_start, slots = first(day), self.week.slots
         start, end = self.integer(0, slots), self.integer(0, slots)
-        self.cp.add_min_equality(start + dawn, [self.if_present(x, x.start, dawn + slots) for x in lessons])
-        self.cp.add_max_equality(end + dawn, [self.if_present(x, x.end, dawn) for x in lessons])
+        self.cp.add_min_equality(start + day_start, [self.if_present(x, x.start, day_start + slots) for x in lessons])
+        self.cp.add_max_equality(end + day_start, [self.if_present(x, x.end, day_start) for x in lessons])
         return start, end
 
     def no_overlap(self, lessons: Sequence[tuple[Option, Lit]]) -> None:

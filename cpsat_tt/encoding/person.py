@@ -9,7 +9,7 @@ from cpsat_tt.encoding.logic import Lit, no
 from cpsat_tt.encoding.model import Model
 from cpsat_tt.encoding.rooms import Sites, sites_by_time
 from cpsat_tt.rules.bits import first
-from cpsat_tt.rules.shapes import Limit
+from cpsat_tt.rules.shapes import DayLimit
 
 
 def idle_slots(model: Model, busy: Sequence[Lit], excused: int) -> list[Lit]:
@@ -23,7 +23,7 @@ def idle_slots(model: Model, busy: Sequence[Lit], excused: int) -> list[Lit]:
 class DayLiterals:
     """Lists have a literal for each slot. Each is made only if a measure asks for it."""
 
-    def __init__(self, model: Model, limit: Limit, day: int, *, hard: bool) -> None:
+    def __init__(self, model: Model, limit: DayLimit, day: int, *, hard: bool) -> None:
         self.model = model
         self.hard = hard
         self._limit = limit

@@ -5,7 +5,7 @@ from cpsat_tt.encoding.logic import Expr
 from cpsat_tt.encoding.model import Model
 from cpsat_tt.encoding.rooms import choose_rooms, count_rooms
 from cpsat_tt.rules.bits import bits, mask_of
-from cpsat_tt.rules.shapes import Choice, Limit, Link, Weighable
+from cpsat_tt.rules.shapes import Choice, DayLimit, Link, Weighable
 
 
 def resources(model: Model) -> None:
@@ -27,7 +27,7 @@ def breaches(model: Model, shape: Weighable) -> Expr:
     return choices.breaches(model, shape) if isinstance(shape, Choice) else _breaches(model, shape, hard=False)
 
 
-def _breaches(model: Model, shape: Link | Limit, *, hard: bool) -> Expr:
+def _breaches(model: Model, shape: Link | DayLimit, *, hard: bool) -> Expr:
     if isinstance(shape, Link):
         return links.breaches(model, shape, hard=hard)
     return limits.breaches(model, shape, hard=hard)

@@ -8,7 +8,7 @@ from cpsat_tt.encoding.logic import weigh
 from cpsat_tt.encoding.model import Model
 from cpsat_tt.problem.terms import Term
 from cpsat_tt.rules.bits import bits, first, mask_of
-from cpsat_tt.rules.shapes import Limit
+from cpsat_tt.rules.shapes import DayLimit
 
 
 def order_like_days(model: Model, terms: Collection[Term]) -> None:
@@ -18,7 +18,7 @@ def order_like_days(model: Model, terms: Collection[Term]) -> None:
         return
     problem = model.problem
     shapes = problem.related(model.options)
-    limits = [shape for shape in shapes if isinstance(shape, Limit)]
+    limits = [shape for shape in shapes if isinstance(shape, DayLimit)]
     if len(limits) < len(shapes):  # a link may tell days apart by their order
         return
     alike = defaultdict(list)
@@ -43,17 +43,17 @@ def order_like_days(model: Model, terms: Collection[Term]) -> None:
             model.cp.add(earlier >= later)
 
 
-def _pattern(model: Model, day: int, limits: Sequence[Limit]) -> object:
+def _pattern(model: Model, day: int, limits: Sequence[DayLimit]) -> object:
     """All that the model knows of a day, apart from which one it is."""
-    dawn = first(day)
+    day_start = first(day)
     lessons = (option.placements[0] for option in model.lessons(model.options, day))
     return (
-        tuple((lesson.course, lesson.start - dawn, lesson.length) for lesson in lessons),
+        tuple((lesson.course, lesson.start - day_start, lesson.length) for lesson in lessons),
         tuple(
             model.domains.open_rooms(c, 1 << time) for c in model.domains.unlike(model.options) for time in bits(day)
         ),
-        tuple((times & day) >> dawn for limit in limits for times in (limit.window, limit.excused)),
-        (model.week.breaks & day) >> dawn,
+        tuple((times & day) >> day_start for limit in limits for times in (limit.window, limit.excused)),
+        (model.week.breaks & day) >> day_start,
         bool(day & model.scope.roomed),
         any(pin.mask & day for course in model.options for pin in model.problem.pins[course]) and day,
     )

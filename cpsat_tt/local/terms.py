@@ -14,7 +14,7 @@ from cpsat_tt.problem.parts import CourseCost, DayCost, Part, RoomPrices, Total
 from cpsat_tt.rules.bits import bits, union
 from cpsat_tt.rules.measures import MEASURES, Over
 from cpsat_tt.rules.relations import RELATIONS, Pairing
-from cpsat_tt.rules.shapes import Choice, Limit, Link, Weighable
+from cpsat_tt.rules.shapes import Choice, DayLimit, Link, Weighable
 
 
 class Terms:
@@ -50,15 +50,15 @@ class Terms:
             self.detailed.add(number)
         return number
 
-    def _of_syllabus(self, cut: Cut) -> Iterator[Limit]:
+    def _of_syllabus(self, cut: Cut) -> Iterator[DayLimit]:
         course, own, domains = cut.course, (cut.course,), self.domains
         syllabus, week = self.problem.syllabi[course], self.problem.week
         if domains.daily_hours(course) < self.problem.hours[course]:
-            yield Limit("max_hours_daily", domains.daily_hours(course), own, week.all, 0)
+            yield DayLimit("max_hours_daily", domains.daily_hours(course), own, week.all, 0)
         if syllabus.daily_lessons and syllabus.daily_lessons < cut.size:
-            yield Limit("max_lessons_daily", syllabus.daily_lessons, own, week.all, 0)
+            yield DayLimit("max_lessons_daily", syllabus.daily_lessons, own, week.all, 0)
         if syllabus.apart and domains.daily_lessons(course) > 1:
-            yield Limit("min_gap_after", 1, own, week.all, 0, marked=own)
+            yield DayLimit("min_gap_after", 1, own, week.all, 0, marked=own)
 
     def _of_part(self, part: Part) -> Iterator[Term]:
         listed = self.store.listed
@@ -76,7 +76,7 @@ class Terms:
                     yield from self._choice(course, Test[part.test.upper()], part.times, closed, part.channel)
             case Link():
                 yield from self._of_link(part)
-            case Limit():
+            case DayLimit():
                 yield self._of_limit(part)
 
     def _of_day_cost(self, cost: DayCost) -> Term:
@@ -136,7 +136,7 @@ class Terms:
                 orders=orders,
             )
 
-    def _of_limit(self, limit: Limit) -> Term:
+    def _of_limit(self, limit: DayLimit) -> Term:
         measure, store, sites = MEASURES[limit.measure], self.store, self._site_numbers
         detail = Detail.SITES if measure.sites else Detail.LESSONS if measure.lessons else Detail.SLOTS
         detail = Detail.ROOMS if measure.rooms else Detail.CROWDS if measure.crowds else detail

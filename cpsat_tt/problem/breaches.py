@@ -10,7 +10,7 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, first, mask_of, run, union
 from cpsat_tt.rules.measures import MEASURES, Day, Over
 from cpsat_tt.rules.relations import RELATIONS, Pairing
-from cpsat_tt.rules.shapes import Choice, Limit, Link, Weighable
+from cpsat_tt.rules.shapes import Choice, DayLimit, Link, Weighable
 
 
 class Breach(NamedTuple):
@@ -77,7 +77,7 @@ def _of_link(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
                 yield Breach(len(rooms) - link.n, list(plan.of(link.courses)))
 
 
-def _of_limit(problem: Problem, plan: Plan, limit: Limit) -> Iterator[Breach]:
+def _of_limit(problem: Problem, plan: Plan, limit: DayLimit) -> Iterator[Breach]:
     measure, week = MEASURES[limit.measure], problem.week
     lessons, moves = [lesson for lesson in plan.of(limit.courses) if lesson.mask & limit.window], 0
     if measure.sites:
@@ -90,14 +90,16 @@ def _of_limit(problem: Problem, plan: Plan, limit: Limit) -> Iterator[Breach]:
     for day, times in enumerate(week.days):
         if not times & limit.window:
             continue
-        dawn = day * week.stride
-        value = measure.function(Day(*((mask & times) >> dawn for mask in whole_week)), limit.n)
+        day_start = day * week.stride
+        value = measure.function(Day(*((mask & times) >> day_start for mask in whole_week)), limit.n)
         if measure.over is Over.WEEK:
             total += value
         elif measure.over is Over.SPOT:
             for slot in bits(value):
-                near = 1 << dawn + slot if measure.crowds else run(dawn + slot, limit.n + 1) >> limit.n & times
-                yield Breach(1, [x for x in plan.of(limit.concerned) if x.mask & near], day, dawn + slot)
+                near = (
+                    1 << day_start + slot if measure.crowds else run(day_start + slot, limit.n + 1) >> limit.n & times
+                )
+                yield Breach(1, [x for x in plan.of(limit.concerned) if x.mask & near], day, day_start + slot)
         elif value > 0:
             yield Breach(1, [lesson for lesson in lessons if lesson.mask & times], day, missed_by=value)
     if measure.over is Over.WEEK and (missed := limit.n - total if measure.least else total - limit.n) > 0:
@@ -112,7 +114,7 @@ def _successions(lessons: Sequence[Booking]) -> Iterator[tuple[Booking, Booking]
     return ((early, late) for late in lessons for early in ending[(taught & run(0, late.start)).bit_length()])
 
 
-def _moves(problem: Problem, limit: Limit, lessons: Sequence[Booking]) -> tuple[list[Booking], int]:
+def _moves(problem: Problem, limit: DayLimit, lessons: Sequence[Booking]) -> tuple[list[Booking], int]:
     """The lessons that a measure of sites looks at, and the starts of those that are a change of site."""
     channels, sites = dict(zip(limit.courses, limit.channels, strict=True)), {}
     places = problem.places(limit.measure)

@@ -12,7 +12,7 @@ from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.requirements import requirements
 from cpsat_tt.rules.bits import bits, mask_of, run
-from cpsat_tt.rules.shapes import Choice, Label, Limit, Link, Resource, Rule, Syllabus, Wish
+from cpsat_tt.rules.shapes import Choice, DayLimit, Label, Link, Resource, Rule, Syllabus, Wish
 
 
 class Problem(Facts):
@@ -117,15 +117,15 @@ class Problem(Facts):
     @cached_property
     def relating(self) -> list[list[Rule]]:
         """For each course, its links and limits."""
-        return self._by_course(rule for rule in self.rules if isinstance(rule.shape, Link | Limit))
+        return self._by_course(rule for rule in self.rules if isinstance(rule.shape, Link | DayLimit))
 
-    def related(self, courses: Iterable[int]) -> list[Link | Limit]:
+    def related(self, courses: Iterable[int]) -> list[Link | DayLimit]:
         """The different links and limits of any of these courses."""
         shapes = (rule.shape for course in courses for rule in self.relating[course])
-        return list(dict.fromkeys(shape for shape in shapes if isinstance(shape, Link | Limit)))
+        return list(dict.fromkeys(shape for shape in shapes if isinstance(shape, Link | DayLimit)))
 
     @cached_property
-    def demanding(self) -> list[Link | Limit]:
+    def demanding(self) -> list[Link | DayLimit]:
         """The links and limits that leaving a lesson out can break. Only whole timetables are held to them."""
         return [shape for shape in self.related(range(len(self.courses))) if not shape.monotone]
 

@@ -116,7 +116,7 @@ class Link:
 
 
 @frozen(cache_hash=True)
-class Limit:
+class DayLimit:
     """One of `MEASURES` on the days of someone who has these courses, and is at one lesson at a time.
 
     Only a `pooled` measure can be on courses that may overlap.
@@ -155,7 +155,7 @@ class Limit:
         return here != there if self.journeys is None else (here, there) in self.journeys
 
 
-Weighable = Choice | Link | Limit
+Weighable = Choice | Link | DayLimit
 Shape = Syllabus | Resource | Weighable
 
 

@@ -120,8 +120,11 @@ class Stage:
         """Keep a timetable, which is valid and within the caps, if it is the best so far."""
         touched = self.goal.touching(plan.changes_from(self.best))
         if (change := total(self.problem, plan, touched) - total(self.problem, self.best, touched)) < 0:
-            self.best, self.value = plan, self.value + change
-            self._changed(self)
+            self.improve(plan, self.value + change)
+
+    def improve(self, plan: Plan, value: int) -> None:
+        self.best, self.value = plan, value
+        self._changed(self)
 
     def prove(self, terms: Terms, least: int) -> None:
         before = self.bound

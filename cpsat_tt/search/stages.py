@@ -36,7 +36,7 @@ class Search:
         self._tick = tick
         self._rng = Random(clock.settings.seed)
         self._pool = Pool(domains, clock)
-        self._lasting: dict[Stage, tuple[Bounding, Relaxation, Annealing]] = {}
+        self._bounding: dict[Stage, Bounding] = {}
 
     def __enter__(self) -> "Search":
         return self
@@ -52,7 +52,7 @@ class Search:
             self.clock.parameters,
         )
         if not stage.settled:
-            walk, bounding = Walk(stage, stage.goal, start, deciding=True), Bounding(stage, clock, self._rng)
+            walk, bounding = Walk(stage, deciding=True), Bounding(stage, clock, self._rng)
             restarts = Restarts(stage, clock, self._rng)
             families = [
                 Family(shares.restarts, [Operator("restarts", restarts.propose, restarts.is_first_round)]),
@@ -106,39 +106,28 @@ class Search:
         return caps
 
     def minimise(self, stage: Stage, until: float, patience: float = math.inf) -> None:
-        """Times come first, with rooms only counted, since they move far more freely so."""
-        clock, rng = self.clock, self._rng
+        """It also ends after `patience` neighbourhoods in a row without a gain."""
+        clock, rng, shares = self.clock, self._rng, self.clock.parameters
         if stage.settled or clock.past(until):
             return
-        if stage not in self._lasting:
+        if stage not in self._bounding:
             self._sketch(stage, until)
-            self._lasting[stage] = Bounding(stage, clock, rng), Relaxation(stage, clock), Annealing(stage, clock, rng)
-        start, of_times = stage.best, {term: n for term, n in stage.goal.weights.items() if not term.sees_rooms}
-        if 0 < len(of_times) < len(stage.goal.weights) and clock.settings.encoding == "tight":
-            walk = Walk(stage, Goal(stage.goal.name, of_times), start)
-            self._run(walk, self._families(walk), clock.now + clock.parameters.times_share * (until - clock.now))
-            start = stage.best if self._lasting[stage][-1].cooling else walk.best
-        walk = Walk(stage, stage.goal, start)
-        self._run(walk, self._families(walk), until, patience)
-
-    def _families(self, walk: Walk) -> list[Family]:
-        """What may lower the walk's value, and what may raise its stage's bound."""
-        clock, shares, (bounding, relaxation, annealing) = self.clock, self.clock.parameters, self._lasting[walk.stage]
+            self._bounding[stage] = Bounding(stage, clock, rng)
+        walk, bounding, annealing = Walk(stage), self._bounding[stage], Annealing(stage, clock, rng)
         bounding.resume()
-        annealing.resume()
         local = [
             Family(shares.annealing, [Operator("annealing", annealing.propose)]),
             Family(shares.annealing, [Operator("reheating", annealing.propose_reheating)]),
-            Family(shares.annealing, [Operator("rooms", annealing.propose_rooms)]),
-            Family(shares.hardening, [Operator("hardening", Hardening(walk, clock, self._rng).propose)]),
+            Family(shares.hardening, [Operator("hardening", Hardening(stage, clock, rng).propose)]),
         ]
-        return [
+        families = [
             *(local if has_local_search(clock) else []),
-            Family(shares.capped_blocks if walk.stage.caps else shares.blocks, [Operator("blocks", bounding.propose)]),
+            Family(shares.capped_blocks if stage.caps else shares.blocks, [Operator("blocks", bounding.propose)]),
             Family(shares.insertion, [Operator("insertion", bounding.propose_insertion)]),
-            Family(shares.relaxation, [Operator("relaxation", relaxation.propose)]),
-            Family(shares.neighbourhoods, neighbourhoods_of(walk, bounding, annealing, clock, self._rng)),
+            Family(shares.relaxation, [Operator("relaxation", Relaxation(stage, clock).propose)]),
+            Family(shares.neighbourhoods, neighbourhoods_of(walk, bounding, annealing, clock, rng)),
         ]
+        self._run(walk, families, until, patience)
 
     def _sketch(self, stage: Stage, until: float) -> None:
         """A fine grid is first searched in coarser steps. That is a restricted problem, so no bound of it is kept."""
@@ -157,7 +146,7 @@ class Search:
         if clock.settings.encoding == "plain":
             families = [Family(1, [Operator("plain", partial(whole_problem, clock))])]
         scheduler = Scheduler(walk, families, clock, self._rng)
-        while walk.best_value > stage.bound and not clock.past(until):
+        while not stage.settled and not clock.past(until):
             if (walk.deciding and stage.bound) or walk.fruitless > patience:
                 break
             while pool.idle > 0 and not clock.past(until) and (task := scheduler.next(until)):

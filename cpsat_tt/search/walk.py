@@ -1,10 +1,8 @@
 """The timetable that the search stands on. It moves sideways, and at times uphill, unlike the best one."""
 
 from collections.abc import Iterable, Mapping
-from itertools import repeat
 
 from cpsat_tt.checker.rules import violations
-from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.terms import Term, total
 from cpsat_tt.rules.bits import bits
@@ -13,22 +11,22 @@ from cpsat_tt.search.stage import Stage
 
 
 class Walk:
-    """Steers by `goal`, which is the stage's or a part of it. Only the checker's word moves it."""
+    """It starts from the stage's best timetable. Only the checker's word moves it."""
 
-    def __init__(self, stage: Stage, goal: Goal, start: Plan, *, deciding: bool = False) -> None:
+    def __init__(self, stage: Stage, *, deciding: bool = False) -> None:
         self.stage = stage
         self.problem = stage.problem
-        self.goal = goal
+        self.goal = goal = stage.goal
         self.deciding = deciding
         """Whether the only question is whether a complete timetable exists."""
         self.kinds = goal.kinds.union(*(cap.goal.kinds for cap in stage.caps))
         self.sees_rooms = goal.sees_rooms or any(cap.goal.sees_rooms for cap in stage.caps)
-        self.plan = self.best = start
+        self.plan = start = stage.best
         self.costs = self._weighted(start, goal.weights)
         """What each term adds to the value."""
-        self.value = self.best_value = self.cost_of(goal.weights)
+        self.value = stage.value
         self.fruitless = 0
-        """Neighbourhoods since its best value last fell."""
+        """Neighbourhoods since the stage's value last fell."""
         self.short_of_rooms = self.problem.rooms_interact
         """Whether counting rooms has turned out not to be enough."""
         self.leaps = 0
@@ -36,7 +34,7 @@ class Walk:
         self._used = [total(self.problem, start, cap.goal.weights) for cap in stage.caps]
 
     def cost_of(self, terms: Iterable[Term]) -> int:
-        return sum(map(self.costs.get, terms, repeat(0)))
+        return sum(map(self.costs.__getitem__, terms))
 
     def _weighted(self, plan: Plan, weights: Mapping[Term, int]) -> dict[Term, int]:
         return {term: weight * term.value(self.problem, plan) for term, weight in weights.items()}
@@ -68,11 +66,9 @@ class Walk:
         self.plan, self._used = plan, used
         self.costs |= costs
         self.value += change
-        if self.value < self.best_value:
+        if self.value < self.stage.value:
             self.fruitless = 0
-        if self.value <= self.best_value:
-            self.best, self.best_value = plan, self.value
-            self.stage.consider(plan)
+            self.stage.improve(plan, self.value)
         return change
 
     def adopt(self, found: Plan, slack: int = 0) -> bool:

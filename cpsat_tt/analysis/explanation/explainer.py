@@ -14,7 +14,7 @@ from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, mask_of, union
-from cpsat_tt.rules.shapes import Label, Limit, Link, Rule, Syllabus
+from cpsat_tt.rules.shapes import DayLimit, Label, Link, Rule, Syllabus
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.stages import Search
@@ -122,7 +122,7 @@ def around(problem: Problem, courses: Collection[int]) -> list[Rule]:
     taught = core.union(*(shape.concerned for shape in helping))
 
     def matters(rule: Rule) -> bool:
-        if isinstance(rule.shape, Link | Limit) and not rule.shape.monotone:
+        if isinstance(rule.shape, Link | DayLimit) and not rule.shape.monotone:
             return rule.shape in helping
         obliges = isinstance(rule.shape, Syllabus) and (rule.shape.hours is not None or rule.shape.pins)
         return not (core if obliges else taught).isdisjoint(rule.shape.concerned)
@@ -142,7 +142,7 @@ def labelled(rules: Sequence[Rule], labels: Collection[Label]) -> list[Rule]:
 def worded(rules: Sequence[Rule], labels: Sequence[Label]) -> list[Requirement]:
     """A limit is on one person, who is at one lesson at a time. For a teacher the two make one requirement."""
     shown = {rule.shape.course for rule in rules if isinstance(rule.shape, Syllabus)}
-    shown.update(*(r.shape.concerned for r in rules if isinstance(r.shape, Link | Limit) and not r.shape.monotone))
+    shown.update(*(r.shape.concerned for r in rules if isinstance(r.shape, Link | DayLimit) and not r.shape.monotone))
     own = {r.label: r for r in rules if r.given and r.given.subject == r.label.subject != r.given.who}
     implied = {rule.given for rule in own.values()}
     return [

@@ -23,7 +23,7 @@ from cpsat_tt.problem.requirements.common import (
     weight_of,
 )
 from cpsat_tt.rules.measures import MEASURES, Day
-from cpsat_tt.rules.shapes import Choice, Label, Limit, Resource, Rule, Wish
+from cpsat_tt.rules.shapes import Choice, DayLimit, Label, Resource, Rule, Wish
 from cpsat_tt.validation.wording import listed, when
 
 Channels = Mapping[int, Sequence[int]]
@@ -179,7 +179,7 @@ def _limits(
             if not selected or (measure.after and not marked):
                 continue
             rooms = _of(channels, selected) if measure.sites else ()
-            shape = Limit(limit.rule, n, selected, window, excused, marked, rooms, hopeless=hopeless)
+            shape = DayLimit(limit.rule, n, selected, window, excused, marked, rooms, hopeless=hopeless)
             if limit.weight is not None:
                 yield Wish(shape, weight_of(limit.weight) * weeks[courses], person.subject, semester)
             elif shape not in seen:
@@ -191,7 +191,7 @@ def _of(channels: Channels, courses: Sequence[int]) -> tuple[tuple[int, ...], ..
     return tuple(tuple(channels[course]) for course in courses)
 
 
-def _journeys(facts: Facts) -> Iterator[tuple[Limit, Label]]:
+def _journeys(facts: Facts) -> Iterator[tuple[DayLimit, Label]]:
     """For each travel time, a limit that has no courses yet."""
     ways: dict[int, list[Sequence[str]]] = defaultdict(list)
     for way in facts.instance.calendar.travel:
@@ -201,11 +201,11 @@ def _journeys(facts: Facts) -> Iterator[tuple[Limit, Label]]:
     for slots, pairs in ((slots, pairs) for slots, pairs in ways.items() if slots):
         far = frozenset((a, b) for pair in pairs for a, b in permutations(pair))
         detours = slots > 1 and any((a, via) not in far and (via, b) not in far for a, b in far for via in sites)
-        limit = Limit("min_gap_site_change", slots, (), facts.week.all, 0, journeys=far, detours=detours)
+        limit = DayLimit("min_gap_site_change", slots, (), facts.week.all, 0, journeys=far, detours=detours)
         yield limit, label("travel_time", pairs[0][0], partial(_journey_words, facts, pairs, slots))
 
 
-def _elective_journeys(facts: Facts, person: _Person, journeys: Sequence[tuple[Limit, Label]]) -> Iterator[Rule]:
+def _elective_journeys(facts: Facts, person: _Person, journeys: Sequence[tuple[DayLimit, Label]]) -> Iterator[Rule]:
     """Where a journey takes several slots, a lesson that overlaps both its ends can stand between them."""
     weeks = {some: channels for s, channels in person.with_electives.items() for some in facts.fullest(s, channels)}
     for (courses, channels), (way, journey) in product(weeks.items(), journeys):

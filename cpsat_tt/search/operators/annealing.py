@@ -25,14 +25,7 @@ class Annealing:
         self._rng = rng
         linear = "lp" in suited(stage.goal.kinds) and not stage.domains.fine_grid
         self._last_ends = clock.parameters.last_linear_run_ends if linear else clock.parameters.last_run_ends
-        self._began = self._roomed_at = self._longest = 0.0
-        self._running = 0
-        self._roomed: Plan | None = None
-        self._times: Walk | None = None
-
-    def resume(self) -> None:
-        """A new walk begins."""
-        self._began, self._running = self._clock.now, 0
+        self._began, self._longest, self._running = clock.now, 0.0, 0
 
     @cached_property
     def _blueprint(self) -> Blueprint:
@@ -47,7 +40,9 @@ class Annealing:
         clock, parameters = self._clock, self._clock.parameters
         if self._running >= max(1, clock.workers // 2):
             return None
-        seconds = max(parameters.run_growth * self._longest, self._seconds(parameters.first_run_work))
+        seconds = max(
+            parameters.run_growth * self._longest, parameters.first_run_work * self._blueprint.size / WORK_A_SECOND
+        )
         left = self._began + self._last_ends * (until - self._began) - clock.now
         if left < parameters.run_growth * seconds:  # none that is much longer would follow
             seconds = left
@@ -58,7 +53,7 @@ class Annealing:
         return Task(job, partial(self._ended, walk, job))
 
     def propose_reheating(self, walk: Walk, until: float) -> Task | None:
-        """Once neighbourhoods have stalled, their workers anneal too: from part of the way down, and until the last run ends."""
+        """Once neighbourhoods stall, their workers anneal too, from part of the way down until the last run ends."""
         parameters, whole, used = self._clock.parameters, until - self._began, self._clock.now - self._began
         seconds, is_due = self._last_ends * whole - used, used > parameters.reheating_begins * whole
         if self.cooling is None or not is_due or seconds < self._longest or walk.fruitless < parameters.reheat_after:
@@ -66,32 +61,13 @@ class Annealing:
         job = self.job(walk.plan, seconds, self.cooling.after(parameters.reheated_from))
         return Task(job, partial(self._offer, walk, 0))
 
-    def _seconds(self, work_for_each_lesson: int) -> float:
-        return work_for_each_lesson * self._blueprint.size / WORK_A_SECOND
-
     def _ended(self, walk: Walk, job: AnnealingJob, outcome: Outcome) -> bool:
         self._running -= 1
         self._longest, self.cooling = max(self._longest, min(job.seconds, outcome.spent)), job.cooling
-        before = walk.best_value
-        slack = self._clock.parameters.run_slack * (before - self._stage.bound)
-        return self._offer(walk, slack, outcome) and walk.value != before
+        return self._offer(walk, self._clock.parameters.run_slack, outcome)
 
-    def propose_rooms(self, walk: Walk, until: float) -> Task | None:
-        """A walk on times alone leaves the rooms in disorder. Its best is put in order now and then, and at its end."""
-        clock, self._times = self._clock, self._times if walk.goal is self._stage.goal else walk
-        if (times := self._times) is None or times.best is self._roomed or self.cooling is None:
-            return None
-        seconds = self._seconds(clock.parameters.rooms_work)
-        if times is walk and clock.now < self._roomed_at + seconds / clock.parameters.rooms_share:
-            return None
-        self._roomed, self._roomed_at = times.best, clock.now
-        job = self.job(times.best, seconds, self.cooling.after(0.5))
-        job.rooms_only = True
-        return Task(job, partial(self._offer, None if times is walk else walk, 0))
-
-    def _offer(self, walk: Walk | None, slack: float, outcome: Outcome) -> bool:
-        stage = self._stage
+    def _offer(self, walk: Walk, slack: float, outcome: Outcome) -> bool:
+        """`slack` is a share of the gap."""
         assert outcome.plan is not None
-        if walk is None or walk.goal is not stage.goal:
-            Walk(stage, stage.goal, stage.best).adopt(outcome.plan)
-        return walk is None or walk.adopt(outcome.plan, int(slack) + walk.best_value - walk.value)
+        best, gap = self._stage.value, self._stage.value - self._stage.bound
+        return walk.adopt(outcome.plan, best + int(slack * gap) - walk.value) and walk.value != best

@@ -44,11 +44,10 @@ class Bounding:
         self._found: dict[Block, Insertion] = {}
 
     def resume(self) -> None:
-        """A new walk begins. It may have more terms, and so ask more of a block."""
+        """A new walk begins, and no job is running."""
         self._running = 0
         for block in self._blocks:
             block.running = False
-            block.solved &= not self._whole
 
     def _gaps(self, walk: Walk) -> dict[Block, int]:
         """The blocks that cost more in the walk's timetable than their bound, and how much more."""
@@ -61,7 +60,6 @@ class Bounding:
             term: walk.costs[term] * gap / (gap + block.bound)
             for block, gap in self._gaps(walk).items()
             for term in block.weights
-            if term in walk.costs
         }
 
     def propose_insertion(self, walk: Walk, until: float) -> Task | None:

@@ -87,8 +87,8 @@ class _Solved(_Destroy):
         if not times or self.rng.getrandbits(1):
             return 0
         free[course] &= ~(1 << self.rng.choice(times))
-        usual = self.clock.parameters.kick_slack * (walk.best_value - walk.stage.bound)
-        return max(0, walk.best_value + 1 + int(self.rng.expovariate(1) * usual) - walk.value)
+        usual = self.clock.parameters.kick_slack * (walk.stage.value - walk.stage.bound)
+        return max(0, walk.stage.value + 1 + int(self.rng.expovariate(1) * usual) - walk.value)
 
     def _absorb(self, walk: Walk, base: Plan, slack: int, outcome: Outcome) -> float:
         factor = self.clock.parameters.growing if outcome.closed else self.clock.parameters.shrinking
@@ -129,7 +129,7 @@ def neighbourhoods_of(
         kinds = walk.goal.kinds.union(*(cap.goal.kinds for cap in caps[1:]))
         solved[:0] = [("uncapped", parameters.first_uncapped_size, style, roomed) for style in suited(kinds)]
     operators = [Operator(each[0], _Solved(bounding, clock, rng, *each).propose) for each in solved]
-    if annealing is not None and walk.goal is walk.stage.goal:
+    if annealing is not None:
         annealed = (_Annealed(bounding, clock, rng, *each, annealing) for each in parameters.annealed)
         operators += (Operator("annealed neighbourhoods", each.propose) for each in annealed)
     return operators

@@ -61,10 +61,10 @@ class Hardening:
     It gets on where valid timetables are too few for annealing to move among them.
     """
 
-    def __init__(self, walk: Walk, clock: Clock, rng: Random) -> None:
+    def __init__(self, stage: Stage, clock: Clock, rng: Random) -> None:
         self._clock = clock
         self._rng = rng
-        terms = {} if walk.stage.partial or walk.stage.caps else walk.costs
+        terms = {} if stage.partial or stage.caps else stage.goal.weights
         self._wishes = [term for term in terms if isinstance(term, Breaches)]
         self._more = len(self._wishes)
         self._running = False
