@@ -6,6 +6,8 @@ the timetable, grows: it joins the block that it is most entangled with, becomes
 and has its rooms chosen instead of counted. In the end it is the problem itself, so the search is exact.
 """
 
+from collections.abc import Callable
+
 from attrs import define
 
 from cpsat_tt.encoding.scope import Scope
@@ -97,8 +99,8 @@ def whole_components(problem: Problem, courses: int) -> int:
     return union(component for component in problem.components if component & courses)
 
 
-def grow(block: Block, blocks: list[Block], stage: Stage) -> bool:
-    """Make a block less of a relaxation. False if it has to wait for another that is being solved."""
+def grow(block: Block, blocks: list[Block], stage: Stage, is_open: Callable[[Block], bool]) -> bool:
+    """Make a block less of a relaxation. False if it has to wait for another that is running, or still open."""
     problem = stage.problem
     whole, everything = whole_components(problem, block.courses), union(problem.components)
     others = [other for other in blocks if other is not block]
@@ -111,11 +113,11 @@ def grow(block: Block, blocks: list[Block], stage: Stage) -> bool:
         block.roomed |= block.short_of_rooms
     elif stage.caps and whole != everything:  # components share what a cap leaves
         partners = others
-        if not any(other.running for other in others):
+        if not any(other.running or is_open(other) for other in others):
             block.courses = everything
     else:
         block.roomed = problem.week.all
-    if any(other.running for other in partners):
+    if any(other.running or is_open(other) for other in partners):
         return False
     for other in partners:
         blocks.remove(other)

@@ -63,13 +63,14 @@ class Bounding:
         }
 
     def propose_insertion(self, walk: Walk, until: float) -> Task | None:
-        """Each block's solution is tried when it is found, and again whenever the walk has leapt."""
+        """Each block's solution is tried when it is found, and again whenever the walk has leapt. Retries come last."""
         if walk.leaps != self._leaps:
             self._leaps, self._insertions = (
                 walk.leaps,
                 deque(x for x in self._found.values() if x.block in self._blocks),
             )
-        while self._insertions:
+        untried = any(not block.effort and block not in self._huge for block in self._gaps(walk))
+        while self._insertions and not (untried and self._insertions[0].reach):
             block = (insertion := self._insertions.popleft()).block
             if walk.cost_of(block.weights) > block.bound and block in self._blocks:
                 return insertion.task(walk, self._clock.parameters, self._rng, self._insertions.append)
@@ -100,11 +101,11 @@ class Bounding:
         return block
 
     def _another_try(self, gaps: Mapping[Block, int]) -> Block | None:
-        block = max(gaps, key=lambda block: gaps[block] / block.effort**2, default=None)
-        if block is None or (block.solved and not grow(block, self._blocks, self._stage)):
-            return None
-        block.effort *= self._clock.parameters.block_retry
-        return block
+        for block in sorted(gaps, key=lambda block: -gaps[block] / block.effort**2):
+            if not block.solved or grow(block, self._blocks, self._stage, lambda x: x in gaps and not x.solved):
+                block.effort *= self._clock.parameters.block_retry
+                return block
+        return None
 
     def _task(self, block: Block, walk: Walk, left: float) -> Task:
         threads, style = self._clock.workers // 2 // len(self._blocks), self._style(block, walk)
