@@ -26,7 +26,7 @@ def trials(options: Options) -> list[Trial]:
         ("synthetic:2:1002", ("flow",)),
         ("synthetic:2:1003", ("conflicts", "smoothing")),
         ("synthetic:2:1004:14:rules", ("preferences",)),
-        *((str(path), ()) for path in (options.public.rglob("Udine3.ectt") if options.public else ())),
+        *((str(path), ()) for path in (options.public.rglob("Udine9.ectt") if options.public else ())),
     ]
     runs = [*((name, 0) for name in _NAMES), (_NOTHING, 1)]
     return [Trial(*case, _LIMIT, WITHOUT + name, seed) for name, seed in runs for case in cases]

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import cpsat_tt as tt
-from tests.samples import ROOT, course, instance
+from tests.samples import ROOT, cohort, course, instance
 
 PAGES = [ROOT / "README.md", ROOT / "instances" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -41,11 +41,41 @@ assert any("a stretch of lessons at most 1 time a day" in x.message for x in sol
 """
 
 
-def test_a_kind_of_limit_is_added_as_the_manual_shows(tmp_path):
+@pytest.fixture
+def extended(tmp_path):
+    """A folder with a copy of the package, to which the manual's additions are made."""
     shutil.copytree(ROOT / "cpsat_tt", tmp_path / "cpsat_tt")
     additions = re.findall(r"```py\n# (\S+)\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text(), re.DOTALL)
-    assert len(additions) == 2
+    assert len(additions) == 3
     for file, lines in additions:
-        (tmp_path / file).write_text((ROOT / file).read_text() + lines)
-    tt.write(instance(course("A", 2, 1, max_daily=2), days=["Mon"]), tmp_path / "in.json")  # two lessons, with a gap
-    subprocess.run([sys.executable, "-c", USES_THE_NEW_LIMIT], cwd=tmp_path, check=True)
+        with (tmp_path / file).open("a") as source:
+            source.write(lines)
+    return tmp_path
+
+
+def test_a_kind_of_limit_is_added_as_the_manual_shows(extended):
+    tt.write(instance(course("A", 2, 1, max_daily=2), days=["Mon"]), extended / "in.json")  # two lessons, with a gap
+    subprocess.run([sys.executable, "-c", USES_THE_NEW_LIMIT], cwd=extended, check=True)
+
+
+USES_THE_NEW_OBJECTIVE = """
+import cpsat_tt as tt
+from cpsat_tt.cli import main
+from cpsat_tt.local.layout import DAY_COSTS
+from cpsat_tt.problem.objectives.days_in import DaysIn
+
+instance = tt.read("in.json")
+result = tt.solve(instance, objectives=["days_in"], local_search=False)
+assert (result.history[0].bound, result.objectives["days_in"]) == (2, tt.Score(3, 3))
+assert tt.check(instance, result.timetable, objectives=["days_in"]).objectives["days_in"].value == 3
+tt.write(result, "result.json")
+assert main(["export", "in.json", "result.json", "-o", "report.html"]) == 0
+assert "Days at the university" in open("report.html", encoding="utf-8").read()
+assert DaysIn.on_day in DAY_COSTS
+"""
+
+
+def test_an_objective_is_added_as_the_manual_shows(extended):
+    courses = course("A", 6, 3), course("B", 3)
+    tt.write(instance(*courses, days=["Mon", "Tue", "Wed", "Thu"], cohorts=[cohort("AB")]), extended / "in.json")
+    subprocess.run([sys.executable, "-c", USES_THE_NEW_OBJECTIVE], cwd=extended, check=True)
