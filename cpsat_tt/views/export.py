@@ -1,7 +1,6 @@
 """The library's `write` and `plot`: the file's extension chooses the format."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
@@ -22,7 +21,7 @@ from cpsat_tt.formats.writing import write_or_keep
 from cpsat_tt.problem.intake import has_fingerprint, validated
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import plan_of
-from cpsat_tt.validation.errors import InputWarning, invalid
+from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views import html
 from cpsat_tt.views.lesson_list import lesson_list
@@ -156,10 +155,6 @@ def write(
     """
     if isinstance(value, Instance):
         value, form = validated(value), format_of(target, OF_INSTANCES)
-        if value.long_names and form != ".json":
-            warnings.warn(
-                InputWarning("long_names: sheets have no place for them, so only .json keeps them"), stacklevel=2
-            )
         if form == FOLDER:
             csv.write_folder(target, instances.tables(value))
         else:

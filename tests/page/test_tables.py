@@ -13,7 +13,7 @@ from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.formats.json import encode
 from cpsat_tt.page.tables import editing, reading
 from cpsat_tt.page.tables.draft import Place, draft_of
-from cpsat_tt.page.tables.names import renamed
+from cpsat_tt.page.tables.names import renamed, without
 from cpsat_tt.page.tables.sources import source
 from cpsat_tt.problem.problem import Problem
 from tests import samples, strategies
@@ -163,3 +163,13 @@ def test_pinning_brings_the_warnings_up_to_date(tmp_path):
     assert "overlap" in warning["message"]
     desk.ask("undo")
     assert desk.ask("redo")["state"]["tables"]["remarks"] == [warning]
+
+
+def test_long_names_follow_a_rename_and_go_with_what_they_name(tmp_path):
+    names = {"days": {"Mon": "Monday"}, "rooms": {"big": "Hall", "small": "Den"}, "students": {"P year 1": "Physics"}}
+    named = samples.instance(samples.course("A"), cohorts=[samples.cohort("A")], long_names=names)
+    draft = editing.typed(draft_of(named), Place("Rooms", 0, "id"), "R1")
+    draft = editing.typed(draft, Place("Cohorts", 0, "curriculum"), "Q")
+    draft, _ = without(editing.typed(draft, Place("Week", 0, "B"), "D1"), "Rooms", 1)
+    kept = {"days": {"D1": "Monday"}, "rooms": {"R1": "Hall"}, "students": {"Q year 1": "Physics"}}
+    assert reading.read(draft)[0].long_names == kept

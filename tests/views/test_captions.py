@@ -13,7 +13,7 @@ from cpsat_tt.data.clock import clock
 from cpsat_tt.problem.intake import fingerprint, has_fingerprint
 from cpsat_tt.views.hours import times_in_names
 from tests.formats.fet.small import activities_xml, activity, fet, rule, saved
-from tests.samples import course, instance, lesson
+from tests.samples import cohort, course, errors_of, instance, lesson
 from tests.views.client import Client
 
 ONE_WEEK = {"first_day": date(2027, 3, 1), "last_day": date(2027, 3, 7)}
@@ -148,6 +148,34 @@ def test_a_long_name_is_of_something_that_exists(names, fault, tmp_path):
         tt.write(instance(course("A"), long_names=names), tmp_path / "a.json")
 
 
-def test_sheets_say_that_they_lose_long_names(tmp_path):
-    with pytest.warns(tt.InputWarning, match="only .json keeps them"):
-        tt.write(instance(course("A"), long_names={"rooms": {"big": "Hall"}}), tmp_path / "a.xlsx")
+LONG_NAMES = {
+    "days": {"Mon": "Monday"},
+    "slots": {"08:00": "First period"},
+    "teachers": {"tA": "=Ada; Brown"},
+    "rooms": {"big": "Hall", "small": "Hall"},
+    "students": {"P year 1": "Physics, first year"},
+}
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "sheets/"])
+def test_sheets_keep_long_names(tmp_path, name):
+    tt.write(instance(course("A"), cohorts=[cohort("A")], long_names=LONG_NAMES), f"{tmp_path}/{name}")
+    assert tt.read(tmp_path / name).long_names == LONG_NAMES
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        (",,,,,Hall", "name one thing"),
+        ("Mon,,,big,,X", "name one thing"),
+        (",,,big,,X", "already"),
+        (",,,bigg,,X", "'big'"),
+    ],
+)
+def test_a_faulty_long_name_is_refused_in_its_row(tmp_path, row, cause):
+    tt.write(instance(course("A"), long_names={"rooms": {"big": "Hall"}}), f"{tmp_path}/")
+    (file,) = tmp_path.glob("[Ll]ong*.csv")
+    file.write_text(f"{file.read_text()}{row}\n")
+    ((place, message),) = errors_of(tt.read, tmp_path).items()
+    assert place.endswith("3")
+    assert cause in message

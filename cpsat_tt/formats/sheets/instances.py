@@ -11,6 +11,7 @@ from cpsat_tt.formats.sheets.cohorts import cohort_records, read_cohorts
 from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.courses import course_records, read_courses
+from cpsat_tt.formats.sheets.long_names import long_name_records, read_long_names
 from cpsat_tt.formats.sheets.settings import read_settings, settings_table
 from cpsat_tt.formats.sheets.tables import Book, Table
 from cpsat_tt.problem.intake import instance_from
@@ -21,7 +22,7 @@ from cpsat_tt.validation.wording import listed, quote, unknown
 
 TITLES = (layout.SETTINGS.title, layout.WEEK, *(sheet.title for sheet in layout.LISTS))
 _ENDS = ("from", "to")
-_BETWEEN_COURSES = (Pairing.PARTNERS, Pairing.FIRSTS, Pairing.CHAIN)
+_BETWEEN_COURSES = (Pairing.PARTNERS, Pairing.FIRSTS, Pairing.CHAIN, Pairing.IN_ORDER)
 _MOST_STRAYS = 50  # each is compared with every site
 
 
@@ -46,6 +47,7 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     data["cohorts"] = read_cohorts(book)
     data["links"] = _listed(book, layout.LINKS, "links")
     data["limits"] = _listed(book, layout.LIMITS, "limits")
+    data["long_names"] = read_long_names(book)
     for record in book.records(layout.LEFT_OUT):
         book.put(data.setdefault("left_out", []), "left_out", record, record.values.get("rule"))
     _travel(book, calendar)
@@ -151,6 +153,7 @@ def _records(data: Data) -> dict[str, list[Data]]:
         layout.LINKS.title: data.get("links", []),
         layout.LIMITS.title: data.get("limits", []),
         layout.TRAVEL.title: [w | dict(zip(_ENDS, w["between"], strict=True)) for w in calendar.get("travel", ())],
+        layout.LONG_NAMES.title: long_name_records(data.get("long_names", {})),
         layout.LEFT_OUT.title: [{"rule": rule} for rule in data.get("left_out", ())],
         layout.TERMS.title: calendar.get("terms", []),
         layout.HOLIDAYS.title: [{"date": day} for day in calendar.get("holidays", ())],

@@ -327,9 +327,22 @@ LEFT_OUT = Sheet(
     only_if_filled=True,
     identity=["rule"],
 )
+LONG_NAMES = Sheet(
+    "Long names",
+    [
+        Column("Day", "days", kinds.DAY, "Fill only one of the first five columns."),
+        Column("Slot", "slots", kinds.SLOT, "Of the sheet Week."),
+        Column("Teacher", "teachers", name_of("teacher"), "As the courses name them."),
+        Column("Room", "rooms", name_of("room"), "Of the sheet Rooms."),
+        Column("Students", "students", name_of("audience"), "A cohort or a group."),
+        Column("Long name", "long", TEXT, "What calendars and printed grids say in its place.", True),
+    ],
+    only_if_filled=True,
+    identity=["long"],
+)
 LISTS = (
     *(ROOMS, TEACHERS, COURSES, CHANNELS, COHORTS, GROUPS, CURRICULA),
-    *(LINKS, LIMITS, PINS, TRAVEL, TERMS, HOLIDAYS, LEFT_OUT),
+    *(LINKS, LIMITS, PINS, TRAVEL, TERMS, HOLIDAYS, LONG_NAMES, LEFT_OUT),
 )
 
 LESSONS = Sheet(

@@ -222,6 +222,7 @@ def without(draft: Draft, sheet: str, index: int) -> tuple[Draft, list[str]]:
             pins = [place for place in found if place.sheet == layout.PINS.title]
             notes += [f"{plural(len(pins), 'pin')} in it: the time is kept, and the room left free"] if pins else []
             draft = _setting(draft, dict.fromkeys(pins))
+            gone = {at[:2] for at in found if at.sheet == layout.LONG_NAMES.title}
         else:
             others = {at: value for at, value in found.items() if at.sheet not in NAMED}
             gone = {at[:2] for at, value in others.items() if _is_only(draft, at, value)}
