@@ -37,6 +37,8 @@ UNIVERSITIES = {
     "timisoara-09s2": "Romania/Faculty-Econ-Timisoara-difficult/2009-2010-sem-2/v1_7.fet",
 }
 """By a short name, the path within the examples' folder FET-5-official."""
+UNTUNED = {"liceo-2010": "Italy/2010/Liceo-2010.fet"}
+"""A school with many wishes, which the search was not tuned on."""
 HARD = {"delhi-eng", "russia-medical", "snv-bba", *(name for name in UNIVERSITIES if name.startswith("timisoara"))}
 
 _SEEDS = ("10", "11", "12", "20", "21", "22")
@@ -68,7 +70,7 @@ def installed() -> bool:
 
 
 def path_of(name: str) -> Path:
-    return EXAMPLES / "FET-5-official" / UNIVERSITIES[name]
+    return EXAMPLES / "FET-5-official" / (UNIVERSITIES | UNTUNED)[name]
 
 
 def solve(source: Path, time_limit: int, seed: int = 0) -> Run:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import cpsat_tt as tt
+from benchmarks import fet
 from benchmarks.records import Options, Record, Trial
 from benchmarks.tables import bound, grouped, table, value
 from cpsat_tt.data.outcomes import scores_of
@@ -25,7 +26,8 @@ def trials(options: Options) -> list[Trial]:
     cases = [
         ("synthetic:2:1002", ("flow",)),
         ("synthetic:2:1003", ("conflicts", "smoothing")),
-        ("synthetic:2:1004:14:rules", ("preferences",)),
+        ("synthetic:10:1004", ("flow",)),
+        *((f"fet:{name}", ()) for name in fet.UNTUNED if fet.installed()),
         *((str(path), ()) for path in (options.public.rglob("Udine9.ectt") if options.public else ())),
     ]
     runs = [*((name, 0) for name in _NAMES), (_NOTHING, 1)]
