@@ -15,7 +15,6 @@ from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.rules.bits import run
 
 _SHARED = ("courses", "tracks", "lists", "masks", "chances")
-_ONLY_ROOM_MOVES = 400  # a quarter of the moves that ask for a room leave the time as it is
 
 
 class Board:
@@ -23,7 +22,6 @@ class Board:
 
     def __init__(self, blueprint: Blueprint, plan: Plan, seed: int, odds: Odds, caps: Sequence[int] = ()) -> None:
         self._kernel = kernels()[blueprint.words]
-        self._odds = odds
         self._blueprint = blueprint
         self._plan = plan
         self.size = blueprint.size
@@ -34,6 +32,7 @@ class Board:
         self._run = arrays["run"][0]
         rng = Random(seed)
         self._run["random"], self._run["samples"] = rng.getrandbits(62) | 1, SAMPLES
+        self._run["room_moves"] = odds.claim_room // (1 if blueprint.sees_rooms else 4)
         arrays["goals"]["most"][AIM + 1 :] = caps
         self._enter([x for cut in blueprint.cuts for x in cut.completed(plan.lessons[cut.course], rng)])
         self._call(Command.LOAD)
@@ -91,10 +90,8 @@ class Board:
         """After a repair that has not succeeded: make the best plan a partial one that breaks no rule."""
         self._call(Command.SHED)
 
-    def anneal(self, work: int, hot: float, cold: float, *, floor: int = 0, rooms_only: bool = False) -> None:
+    def anneal(self, work: int, hot: float, cold: float, *, floor: int = 0) -> None:
         """The temperature falls geometrically. It ends early if the best value reaches `floor`."""
-        claims = self._odds.claim_room // (1 if self._blueprint.sees_rooms else 4)
-        self._run["room_moves"] = _ONLY_ROOM_MOVES if rooms_only else claims
         self._run["temperature"], self._run["floor"] = hot, floor
         self._run["cooling"] = math.log(hot / cold) / max(1, work) if cold else 0
         self._call(Command.ANNEAL, work)

@@ -73,7 +73,6 @@ class AnnealingJob(LocalJob):
     floor: int = 0
     courses: Collection[int] | None = None
     """The only ones that move."""
-    rooms_only: bool = False
 
     def _search(self, board: Board) -> None:
         parameters = self.clock.parameters
@@ -83,7 +82,7 @@ class AnnealingJob(LocalJob):
             board.anneal(work := parameters.sampling_work * board.size, 0, 0, floor=self.floor)
             cooling = self.cooling = measured_cooling(board.rises(work), parameters)
         for work, before, after in self._steps(board):
-            board.anneal(work, cooling.at(before), cooling.at(after), floor=self.floor, rooms_only=self.rooms_only)
+            board.anneal(work, cooling.at(before), cooling.at(after), floor=self.floor)
         board.anneal(int(parameters.last_descent * board.work), 0, 0, floor=self.floor)
 
     def _steps(self, board: Board) -> Iterator[tuple[int, float, float]]:
