@@ -127,15 +127,7 @@ class Parameters:
 
     # Neighbourhoods.
     first_sizes: dict[str, int] = field(
-        factory=lambda: {
-            "rivals": 8,
-            "cohorts": 8,
-            "one day": 40,
-            "two days": 25,
-            "three days": 15,
-            "stretches": 30,
-            "costly": 8,
-        }
+        factory=lambda: {"rivals": 8, "cohorts": 8, "one day": 40, "two days": 25, "three days": 15}
     )
     first_room_sizes: dict[str, int] = field(factory=lambda: {"room mates": 10, "rooms only": 30})
     """Of those that are added where rooms have costs."""
@@ -148,11 +140,6 @@ class Parameters:
     """For CP-SAT, by how it reasons."""
     rooming_seconds: float = 2
     """For CP-SAT to give out a day's rooms where the greedy way fails."""
-    annealed: tuple[tuple[str, int, float], ...] = ("cohorts", 20, 1.0), ("rivals", 60, 0.7), ("rivals", 300, 0.35)
-    """Those that are annealed: each kind, its size, and how much of the fall in temperature it goes through."""
-    annealed_work: int = 20_000
-    annealed_seconds: float = 0.3
-    """The most for one of those."""
     stalled: int = 150
     """So many in a row without a gain give each as much time again, and let huge blocks be tried."""
     most_patience: float = 4

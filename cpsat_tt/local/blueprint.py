@@ -196,7 +196,7 @@ class Blueprint:
         return {
             **dict.fromkeys(["users", "holders"], room_days * run.slots),
             **dict.fromkeys(["mask_journal", "old_masks"], journal),
-            **dict.fromkeys(["movable", "unsaved", "pending", "queue"], run.lessons),
+            **dict.fromkeys(["unsaved", "pending", "queue"], run.lessons),
             "journal": 2 * (journal + self._store.cell_count),
             "cells": self._store.cell_count,
             "state": run.taken + room_days,

@@ -1,7 +1,7 @@
 """A timetable in the kernel's arrays, and the handle by which it is searched. One thread at a time may use it."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from random import Random
 
 import numpy as np
@@ -36,7 +36,6 @@ class Board:
         arrays["goals"]["most"][AIM + 1 :] = caps
         self._enter([x for cut in blueprint.cuts for x in cut.completed(plan.lessons[cut.course], rng)])
         self._call(Command.LOAD)
-        self.confine(range(len(blueprint.cuts)))
 
     def _enter(self, lessons: Sequence[Booking]) -> None:
         rows, courses = self._arrays["lessons"], self._blueprint.problem.courses
@@ -46,13 +45,6 @@ class Board:
         rows["placed"] = [bool(lesson.rooms) for lesson in lessons]
         rooms = [room for x in lessons for room in x.rooms or [NONE] * len(courses[x.course].channels)]
         self._arrays["cells"][: len(rooms)] = rooms
-
-    def confine(self, courses: Collection[int]) -> None:
-        """Let annealing move only these."""
-        lessons = self._arrays["lessons"]
-        lessons["held"] = ~np.isin(lessons["course"], list(courses))
-        movable = np.flatnonzero(~lessons["held"])
-        self._arrays["movable"][: len(movable)], self._run["movable"] = movable, len(movable)
 
     def _call(self, command: Command, work: int = 0) -> int:
         self._run["budget"] = self.work + work

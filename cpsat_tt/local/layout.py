@@ -113,7 +113,6 @@ class Run:
     written: int = 0
     masks_written: int = 0
     queued: int = 0
-    movable: int = 0
     touched: int = 0
     unsaved: int = 0
     samples: int = 0
@@ -150,7 +149,6 @@ class Lesson:
     options: Listed  # for each channel, the list of the rooms that it may use, the best first
     pinned: bool
     placed: bool = False
-    held: bool = False
     pending: bool = False
     unsaved: bool = False
     day: int = 0
@@ -257,7 +255,6 @@ class Tables:
     old_masks: MutableSequence[Mask]
     days: MutableSequence[int]  # those that a try has touched
     touched: MutableSequence[int]  # the terms of the lessons in hand
-    movable: MutableSequence[int]
     unsaved: MutableSequence[int]  # the lessons that have moved since the best timetable
     queue: MutableSequence[int]  # the lessons that this round of a repair looks at
     pending: MutableSequence[int]  # and those of the next

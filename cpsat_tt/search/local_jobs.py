@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 
 from attrs import define, field
 
@@ -71,13 +71,9 @@ class AnnealingJob(LocalJob):
 
     cooling: Cooling | None = None
     floor: int = 0
-    courses: Collection[int] | None = None
-    """The only ones that move."""
 
     def _search(self, board: Board) -> None:
         parameters = self.clock.parameters
-        if self.courses is not None:
-            board.confine(self.courses)
         if (cooling := self.cooling) is None:
             board.anneal(work := parameters.sampling_work * board.size, 0, 0, floor=self.floor)
             cooling = self.cooling = measured_cooling(board.rises(work), parameters)

@@ -57,7 +57,7 @@ class Search:
             families = [
                 Family(shares.restarts, [Operator("restarts", restarts.propose, restarts.is_first_round)]),
                 Family(shares.blocks, [Operator("blocks", bounding.propose)]),
-                Family(shares.filling, neighbourhoods_of(walk, bounding, None, clock, self._rng)),
+                Family(shares.filling, neighbourhoods_of(walk, bounding, clock, self._rng)),
             ]
             self._run(walk, families[not has_local_search(clock) :], until)
         return stage
@@ -125,7 +125,7 @@ class Search:
             Family(shares.capped_blocks if stage.caps else shares.blocks, [Operator("blocks", bounding.propose)]),
             Family(shares.insertion, [Operator("insertion", bounding.propose_insertion)]),
             Family(shares.relaxation, [Operator("relaxation", Relaxation(stage, clock).propose)]),
-            Family(shares.neighbourhoods, neighbourhoods_of(walk, bounding, annealing, clock, rng)),
+            Family(shares.neighbourhoods, neighbourhoods_of(walk, bounding, clock, rng)),
         ]
         self._run(walk, families, until, patience)
 

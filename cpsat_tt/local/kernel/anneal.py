@@ -229,7 +229,7 @@ def _take_back(t: Tables) -> None:
 @compiled
 def anneal(t: Tables) -> None:
     now = t.run
-    while now.work < now.budget and not now.stop and now.best > now.floor and now.movable:
+    while now.work < now.budget and not now.stop and now.best > now.floor and now.lessons:
         began = now.work
         while now.work < began + _STEP:
             now.work += 1

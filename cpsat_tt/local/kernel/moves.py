@@ -42,7 +42,7 @@ def note(t: Tables, number: int, day: int, slot: int, length: int) -> None:
 
 @compiled
 def _send(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
-    if t.run.moved >= MOST_MOVED or t.lessons[number].held or not may_start(t, number, day, slot, length):
+    if t.run.moved >= MOST_MOVED or not may_start(t, number, day, slot, length):
         return False
     note(t, number, day, slot, length)
     return True
@@ -52,7 +52,7 @@ def _send(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
 def _displace(t: Tables, by: int, number: int) -> bool:
     move, lesson, now = t.moves[by], t.lessons[number], t.run
     now.may_displace -= 1
-    if now.may_displace < 0 or now.moved >= MOST_MOVED or lesson.held:
+    if now.may_displace < 0 or now.moved >= MOST_MOVED:
         return False
     if move.push_days == _OUT:
         note(t, number, lesson.day, lesson.slot, 0)
@@ -262,7 +262,7 @@ def _how_many_to_displace(t: Tables) -> int:
 def draw_move(t: Tables) -> bool:
     now = t.run
     begin(t)
-    number = t.movable[below(t, now.movable)]
+    number = below(t, now.lessons)
     lesson, way = t.lessons[number], below(t, 100)
     course = t.courses[lesson.course]
     now.may_displace = _how_many_to_displace(t)

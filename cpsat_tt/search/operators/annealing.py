@@ -18,7 +18,7 @@ from cpsat_tt.search.walk import Walk
 
 class Annealing:
     def __init__(self, stage: Stage, clock: Clock, rng: Random) -> None:
-        self.cooling: Cooling | None = None
+        self._cooling: Cooling | None = None
         """As the last run measured it."""
         self._stage = stage
         self._clock = clock
@@ -31,7 +31,7 @@ class Annealing:
     def _blueprint(self) -> Blueprint:
         return Blueprint(self._stage.domains, [self._stage.goal, *(cap.goal for cap in self._stage.caps)])
 
-    def job(self, plan: Plan, seconds: float, cooling: Cooling | None = None) -> AnnealingJob:
+    def _job(self, plan: Plan, seconds: float, cooling: Cooling | None = None) -> AnnealingJob:
         seed, caps = self._rng.getrandbits(30), [cap.most for cap in self._stage.caps]
         board = partial(Board, self._blueprint, plan, seed, self._clock.parameters.odds, caps)
         return AnnealingJob(board, seconds, self._clock, cooling, self._stage.bound)
@@ -49,21 +49,21 @@ class Annealing:
         if seconds <= self._longest:
             return None
         self._running += 1
-        job = self.job(walk.plan, seconds)
+        job = self._job(walk.plan, seconds)
         return Task(job, partial(self._ended, walk, job))
 
     def propose_reheating(self, walk: Walk, until: float) -> Task | None:
         """Once neighbourhoods stall, their workers anneal too, from part of the way down until the last run ends."""
         parameters, whole, used = self._clock.parameters, until - self._began, self._clock.now - self._began
         seconds, is_due = self._last_ends * whole - used, used > parameters.reheating_begins * whole
-        if self.cooling is None or not is_due or seconds < self._longest or walk.fruitless < parameters.reheat_after:
+        if self._cooling is None or not is_due or seconds < self._longest or walk.fruitless < parameters.reheat_after:
             return None
-        job = self.job(walk.plan, seconds, self.cooling.after(parameters.reheated_from))
+        job = self._job(walk.plan, seconds, self._cooling.after(parameters.reheated_from))
         return Task(job, partial(self._offer, walk, 0))
 
     def _ended(self, walk: Walk, job: AnnealingJob, outcome: Outcome) -> bool:
         self._running -= 1
-        self._longest, self.cooling = max(self._longest, min(job.seconds, outcome.spent)), job.cooling
+        self._longest, self._cooling = max(self._longest, min(job.seconds, outcome.spent)), job.cooling
         return self._offer(walk, self._clock.parameters.run_slack, outcome)
 
     def _offer(self, walk: Walk, slack: float, outcome: Outcome) -> bool:

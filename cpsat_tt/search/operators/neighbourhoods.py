@@ -5,7 +5,7 @@ from itertools import islice
 from random import Random
 
 from cpsat_tt.problem.terms import Term
-from cpsat_tt.rules.bits import bits, mask_of, run, union
+from cpsat_tt.rules.bits import bits, mask_of, union
 from cpsat_tt.search.walk import Walk
 
 Neighbourhood = Callable[[Walk, Term, int, Random], dict[int, int]]
@@ -82,25 +82,6 @@ def days(count: int) -> Neighbourhood:
     return some_days
 
 
-def stretches(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]:
-    """The lessons in four stretches of time, each a little longer than a lesson."""
-    week = walk.problem.week
-    longest = min(week.slots, walk.problem.courses[rng.choice(term.courses)].max_lesson)
-    times = 0
-    for middle in _own_time(walk, term, rng), *rng.choices(list(bits(week.all)), k=3):
-        length = longest + rng.randint(1, longest + 1)
-        times |= run(middle, length) >> rng.randrange(length) & week.day_of(middle)
-    return _taught_at(times, walk, term, size, rng)
-
-
-def costly(walk: Walk, term: Term, size: int, rng: Random) -> dict[int, int]:
-    """The courses of any terms that cost something, related or not."""
-    terms = [other for other, cost in walk.costs.items() if cost and len(other.courses) < _MANY]
-    rng.shuffle(terms)
-    courses = dict.fromkeys(course for other in (term, *terms) for course in other.courses)
-    return dict.fromkeys(islice(courses, size), -1)
-
-
 def _room_mates(walk: Walk, term: Term, rng: Random) -> Iterator[int]:
     """The term's courses, then the users of their rooms and of one more, then those of ever more rooms."""
     plan, seats = walk.plan, walk.problem.seats[:-1]
@@ -141,8 +122,6 @@ NEIGHBOURHOODS: dict[str, Neighbourhood] = {
     "one day": days(1),
     "two days": days(2),
     "three days": days(3),
-    "stretches": stretches,
-    "costly": costly,
     "room mates": room_mates,
     "rooms only": rooms_only,
     "uncapped": uncapped,
