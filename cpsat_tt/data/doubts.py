@@ -6,7 +6,7 @@ from itertools import combinations, islice
 
 from cpsat_tt.data.clock import commonest_step, start_times
 from cpsat_tt.data.instance import Calendar, Instance
-from cpsat_tt.data.names import WEEKDAYS, is_foreign, is_nobody, unmarked, weekday_of
+from cpsat_tt.data.names import WEEKDAYS, is_foreign, is_nobody, people_in, unmarked, weekday_of
 from cpsat_tt.data.unmeasured import unmeasured
 from cpsat_tt.validation.errors import MOST_ERRORS, InputWarning
 from cpsat_tt.validation.spelling import held_names, likeness, words_in
@@ -47,8 +47,8 @@ def _of_names(instance: Instance, placeholders: bool) -> Iterator[tuple[str, str
         looks = [likeness(name)]
         if is_unlisted and not any(map(str.isdigit, name)):
             looks.append(" ".join(words_in(name)))
-        if is_unlisted and unmarked(name) != name and name not in held and not is_nobody(name):
-            looks.append(f"{likeness(unmarked(name))} with a mark")
+        if is_unlisted and name not in held:
+            looks += (f"{likeness(person)} as a part" for person in people_in(name))
         if others := {first.setdefault((kind, look), name) for look in looks} - {name}:
             yield (
                 path,

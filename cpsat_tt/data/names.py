@@ -3,7 +3,7 @@
 import functools
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from babel import Locale
 
@@ -20,7 +20,7 @@ _CODES = {code: n for n, day in enumerate(WEEKDAYS) for code in (day[:2].lower()
 _CODE = re.compile("|".join(sorted(_CODES, key=len, reverse=True)))
 _FORMS = _USUAL, _CLIPPED, _TWO_LETTERS = range(3)
 _CUSTOMARY = {"en": {"weds": 2}, "pl": {"pn": 0, "sb": 5, "nd": 6}}  # which the locale data lacks
-_MARK = re.compile(r"(?<=\S)(?: ?(?:[(\[\uff08](?:[^()\[\]\d\uff08\uff09]+|\d+ ?%)[)\]\uff09]|[*†])){1,4}$")
+_MARK = re.compile(r"(?<=\S)(?: ?(?:[(\[\uff08](?:[^()\[\]\d\uff08\uff09]|\d+ ?%)+[)\]\uff09]|[*†])){1,4}$")
 _NOBODY = re.compile(
     r"t\.?b\.?[acd]\.?|n\.?n\.?|n[./][ad]\.?|[-?]+|none|nobody|unknown|unassigned|vacant|staff"
     r"|tobe(announced|appointed|assigned|confirmed|decided|defined|determined|hired|named)"
@@ -165,6 +165,15 @@ def minutes_of(name: str) -> int | None:
 def unmarked(name: str) -> str:
     """A teacher's name without what is noted after it, as in Green (P), Green [50%] and Green*."""
     return _MARK.sub("", name)
+
+
+def people_in(name: str) -> list[str]:
+    """Who may be meant, if it has a mark or a title, or is two full names with any small word between them."""
+    words = unmarked(name).split()
+    words = words[1:] if len(words) > 2 and re.fullmatch(r"[^\W\d_]{2,}\.", words[0]) else words
+    parts = [[*part] for is_small, part in groupby(words, str.islower) if not is_small]
+    people = [" ".join(part) for part in (parts if len(parts) > 1 and min(map(len, parts)) > 1 else [words])]
+    return [] if people == [name] else [person for person in people if not is_nobody(person)]
 
 
 def is_nobody(name: str) -> bool:

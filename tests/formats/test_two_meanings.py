@@ -244,3 +244,36 @@ def test_any_lesson_of_a_split_may_be_repeated(tmp_path, cell):
 def test_a_link_between_courses_that_names_one_is_doubted(tmp_path, rule):
     with pytest.warns(tt.InputWarning, match="B2: .* with one it is read as no rule"):
         tt.read(typed(tmp_path, links=f"Rule|Courses\n{rule}|X"))
+
+
+def teaching(one, other):
+    return f"Course|Lessons|Students|Teachers\nX|2|30|{one}\nY|2|30|{other}"
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("Tom Green (P)", "Ann Lee e Tom Green"),
+        ("Tom Green or Bo Yu", "Tom Green or Ann Lee"),
+        ("Dr. Tom Green", "Prof. Tom Green"),
+    ],
+)
+def test_two_names_with_one_person_in_them_get_a_warning(tmp_path, cells):
+    with pytest.warns(tt.InputWarning, match="are read as two teachers"):
+        tt.read(typed(tmp_path, courses=teaching(*cells)))
+
+
+def test_a_comma_in_a_mark_parts_no_teachers(tmp_path):
+    read = tt.read(typed(tmp_path, courses=teaching("Ann Lee (P, 50%), Tom Green (S, 50%)", "Staff (P, 100%)")))
+    assert [each.channels[0].teachers for each in read.courses] == [("Ann Lee (P, 50%)", "Tom Green (S, 50%)"), ()]
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"),
+    [("TR 6:00-8:45", "the morning; for later in the day, write 18:00-20:45"), ("T-Th", "for just the two, write TTh")],
+)
+def test_american_times_with_two_meanings_get_a_warning(tmp_path, cell, words):
+    evenings = week(*(f"{hour}:00" for hour in range(8, 21)), days="Mon|Tue|Wed|Thu|Fri")
+    with pytest.warns(tt.InputWarning, match=words):
+        tt.read(typed(tmp_path, week=evenings, courses=course(Unavailable=cell)))
+    tt.read(typed(tmp_path, week=evenings, courses=course(Unavailable="TR 06:00-08:45; M-F 8-9")))

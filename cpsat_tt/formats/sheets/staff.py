@@ -1,7 +1,7 @@
 """A cell of teachers. Unless they are listed in their sheet, every name in it makes a person."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import pairwise, starmap
 
 from cpsat_tt.data.names import is_nobody, unmarked
@@ -32,7 +32,7 @@ def _of_channel(text: str, context: Context) -> list[str]:
     if '"' not in text and not all(word in listed for word in cells.words(text, listed)):
         text = _AFTER_INITIALS.sub(r"\1, ", text)  # Alpha, M. and Beta, K.
     words: list[str] = []
-    for word in cells.words(text, listed):
+    for word in _with_whole_marks(cells.words(text, listed), listed):
         if word in listed or word.startswith('"'):
             words.append(word)
         elif is_nobody(word):
@@ -47,6 +47,18 @@ def _of_channel(text: str, context: Context) -> list[str]:
     if not context.known["teacher"]:
         _doubt(words, context)
     return [context.name("teacher", word) for word in words]
+
+
+def _with_whole_marks(words: Sequence[str], listed: Container[str]) -> list[str]:
+    """The comma of Lee (P, 50%) parts no teachers."""
+    whole: list[str] = []
+    for at, word in enumerate(words):
+        is_open = whole and whole[-1] not in listed and re.search(r'^[^"].*[(\[][^)\]]*$', whole[-1])
+        if is_open and re.match(r"[^(\[]*[)\]]", ", ".join(words[at:])):
+            whole[-1] += f", {word}"
+        else:
+            whole.append(word)
+    return whole
 
 
 def _is_surname(word: str) -> bool:

@@ -26,6 +26,7 @@ _TIMES = r"f?s[tu]s|ws,s|[af]s,?[bu]s|[af]so?|so|[bu]s|[sMA]"
 _PIECE = re.compile(rf"(?P<days>{_DAYS})|(?P<slots>{_TIMES})|.")
 """Of a phrase's parts: `d` is a day and `s` a time, and the others are the words of `phrases`."""
 _DAYS_WITH_TIMES = re.compile(rf"(?:(?:{_DAYS}),*)+(?:{_TIMES})")
+_TWO_CODES = re.compile(r"\b(?:M-W|Tu?-(?:Th|R)|W-F)\b")
 _PERIOD_WITH_TIME = re.compile(r"[MA][sabufw]|s[MA]")
 
 
@@ -46,6 +47,10 @@ class Reader:
             [phrases.tokens(line, self.context) for line in cells.split(part, "\n") if line]
             for part in cells.split(text, ";")
         ]
+        if (codes := _TWO_CODES.search(text)) and codes[0] not in self.context.days:
+            self.context.doubt(
+                f"{codes[0]} is read as three days; for just the two, write {''.join(codes[0].split('-'))}"
+            )
         shapes = [_shape(line) for part in parts for line in part]
         if len(shapes) > 1 and any(shape.startswith(EXCEPT) for shape in shapes):
             raise Unclear("it is unclear how far except reaches; say from what, as in: Mon-Fri except Wed")
@@ -194,6 +199,10 @@ class Reader:
             is_pause = not touched and context.clock[0][0] < start < end < context.clock[-1][1]
             hint += when(is_pause, ": the sheet Week has a pause then, so leave it out")
             raise Unclear(f"no slot {verb} in {typed if len(times) > 1 else quote(typed)}{hint}")
+        is_bare = len(times) == 2 and end <= _NOON and not any(re.search("(?i)^0|m$", name) for name in names)
+        if is_bare and start < context.clock[0][0] and start + _NOON < context.clock[-1][1]:
+            evening = f"{clock(start + _NOON)}-{clock(end + _NOON)}"
+            context.doubt(f"{typed} is read as the morning; for later in the day, write {evening}")
         return slots
 
 
