@@ -61,7 +61,8 @@ class Diary:
             errors.append(InputError("calendar.days", cause))
         self.minutes = self.captions.minutes
         if not self.minutes:
-            cause = f"a calendar needs rising times such as 08:00 or 08:00-09:30, not {listed(calendar.slots)}"
+            cause = f"a calendar needs rising times such as 08:00 or 08:00-09:30, not {self.captions.untimed_slot()}"
+            cause += "; only a slot that is a break on every day may have no time"
             errors.append(InputError("calendar.slots", cause))
         self.terms = {term.semester: term for term in calendar.terms}
         if first_day or last_day:

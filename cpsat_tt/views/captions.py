@@ -24,7 +24,7 @@ class Captions:
         self.days = [self.of("days", day) for day in calendar.days]
         names = [self.of("slots", slot) for slot in calendar.slots]
         taught = {time % week.stride for time in bits(week.all & ~week.breaks)}
-        idle = set(range(week.slots)) - taught
+        idle = self._idle = set(range(week.slots)) - taught
         own = slot_times(calendar)
         spelt_out = None if calendar.ends or names == [*calendar.slots] else times_in_names(names, idle)
         self.minutes = spelt_out or own or times_in_names(calendar.slots, idle) or []
@@ -43,6 +43,12 @@ class Captions:
     def course(self, index: int) -> str:
         name = self._problem.courses[index].name
         return self._problem.title(index) if self.shows_ids or name is None else name
+
+    def untimed_slot(self) -> str:
+        """If there are no `minutes`: the first slot whose name does not go on from those before it."""
+        slots = self._problem.instance.calendar.slots
+        taught = (at for at in range(len(slots)) if at not in self._idle)
+        return slots[next((at for at in taught if not times_in_names(slots[: at + 1], self._idle)), 0)]
 
     def weekdays(self) -> list[int] | None:
         """0 for Monday. By the days' long names, or else by their own."""

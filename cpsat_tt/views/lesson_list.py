@@ -7,12 +7,13 @@ from cpsat_tt.formats.sheets import timetables
 from cpsat_tt.formats.sheets.layout import LESSONS
 from cpsat_tt.formats.sheets.tables import Table
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.views.labels import slot_ends, weeks_label
+from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.labels import weeks_label
 from cpsat_tt.views.subjects import Role
 
 
 def lesson_list(problem: Problem, timetable: Timetable) -> Table:
-    table, ends = timetables.table(timetable, problem.instance), slot_ends(problem.instance.calendar)
+    table, ends = timetables.table(timetable, problem.instance), Captions(problem).ends
     rows = [[*table.rows[0], *LESSONS.derived]]
     for row, lesson in zip(table.rows[1:], map(problem.booking, timetable), strict=True):
         course = problem.courses[lesson.course]

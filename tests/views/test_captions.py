@@ -179,3 +179,21 @@ def test_a_faulty_long_name_is_refused_in_its_row(tmp_path, row, cause):
     ((place, message),) = errors_of(tt.read, tmp_path).items()
     assert place.endswith("3")
     assert cause in message
+
+
+def with_hours(*names):
+    sample = instance(course("A", 1), slots=len(names))
+    timetable = tt.Timetable([tt.Lesson("A", "Mon", names[0], 1, ["big"])])
+    return evolve(sample, calendar=tt.Calendar(["Mon"], names)), timetable
+
+
+def test_a_list_has_the_ends_that_the_hours_names_tell(tmp_path):
+    sample, timetable = with_hours("08:30-09:20", "09:30-10:20")
+    tt.write(timetable, tmp_path / "a.csv", instance=sample)
+    assert ",09:20," in (tmp_path / "a.csv").read_text()
+
+
+def test_a_calendar_names_the_one_hour_that_is_no_time(tmp_path):
+    sample, timetable = with_hours("08:30-09:20", "09:30-09:20", "10:30-11:20")
+    faults = errors_of(tt.write, timetable, tmp_path / "a.ics", instance=sample)
+    assert "not 09:30-09:20;" in faults["calendar.slots"]
