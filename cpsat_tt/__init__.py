@@ -5,7 +5,8 @@ to load here would end it with Python's exit code 1, which for us means "infeasi
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+TYPE_CHECKING = False  # importing `typing` would take most of the time in which Ctrl-C cannot yet be caught
 
 if TYPE_CHECKING:
     from cpsat_tt.public import *  # noqa: F403

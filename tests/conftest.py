@@ -46,5 +46,7 @@ def page(browser):
 
 
 def pytest_sessionstart():
-    if not library.path().exists():
-        pytest.exit("the kernel is missing or stale: build it with `pip install -e .`", returncode=1)
+    try:
+        library.found()
+    except OSError as error:
+        pytest.exit(f"the kernel is missing: {error}, with `pip install -e .`", returncode=1)

@@ -7,9 +7,10 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
-from cpsat_tt.local.library import ENTRIES, FAILURE, path
+from cpsat_tt.local.library import ENTRIES, FAILURE, found, path_for
 
 _ZIG = (sys.executable, "-m", "ziglang")
 
@@ -60,16 +61,19 @@ def _run(command: list[str]) -> None:
 
 def build() -> Path:
     """The library or, if it cannot be had, the file that says why."""
-    if (library := path()).exists():
-        return library
-    for stale in library.parent.glob("kernel-*"):
+    with suppress(OSError):
+        return found()
+    for stale in FAILURE.parent.glob("kernel-*"):
         stale.unlink()
     try:
         with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor() as threads:
-            objects, linked = {words: str(Path(folder, f"{words}.o")) for words in ENTRIES}, Path(folder, library.name)
+            objects, linked = (
+                {words: str(Path(folder, f"{words}.o")) for words in ENTRIES},
+                Path(folder, path_for(b"").name),
+            )
             list(threads.map(_run, ([sys.executable, "-m", __spec__.name, str(n), x] for n, x in objects.items())))
             _run([*_linker(linked), *objects.values()])
-            return Path(shutil.copy(linked, library))
+            return Path(shutil.copy(linked, path_for(linked.read_bytes())))
     except OSError as error:
         FAILURE.write_text(str(error), encoding="utf-8")
         return FAILURE

@@ -35,16 +35,17 @@ def test_a_stale_kernel_is_not_used(copy, source):
     assert solved(copy.parent).count("its source has changed since it was built") == 1
 
 
-def test_a_kernel_that_cannot_be_loaded_is_named_once(copy):
-    (copy / "local" / library.path().name).write_bytes(b"no library")
+@pytest.mark.parametrize("size", [0, 60_000])
+def test_a_damaged_kernel_is_named_once_and_never_run(copy, size):
+    (copy / "local" / library.found().name).write_bytes(library.found().read_bytes()[:size])
     said = solved(copy.parent)
     assert said.count("CP-SAT works alone") == 1
-    assert library.path().name in said.replace(" ", "")
+    assert library.found().name in said.replace(" ", "")
     assert "CP-SAT works alone" not in solved(copy.parent, "--no-local-search")
 
 
 def test_a_build_that_fails_leaves_its_cause_for_the_first_run(copy):
-    (copy / "local" / library.path().name).unlink()
+    (copy / "local" / library.found().name).unlink()
     (copy.parent / "llvmlite.py").write_text("raise ImportError('no compiler here')")
     command = [sys.executable, "-m", build.__name__]
     made = subprocess.run(command, cwd=copy.parent, capture_output=True, text=True, check=True).stdout

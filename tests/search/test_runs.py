@@ -22,7 +22,7 @@ def test_stopping_keeps_the_best_timetable_and_leaves_nothing_behind(options, ca
     result = first_timetable(department, **options)
     assert (result.status, result.run.stopped) == ("feasible", "interrupted")
     assert oracle.is_valid(department, result.timetable.lessons)
-    assert list(result.objectives) == ["flow", "conflicts", "smoothing", "load"]
+    assert list(result.objectives) == ["flow", "conflicts", "smoothing", "load", "elective_overlaps"]
     assert (threading.active_count(), signal.getsignal(signal.SIGINT)) == (threads, handler)
     assert capfd.readouterr() == ("", "")
 

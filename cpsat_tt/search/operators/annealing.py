@@ -25,6 +25,8 @@ class Annealing:
         self._rng = rng
         linear = "lp" in suited(stage.goal.kinds) and not stage.domains.fine_grid
         self._last_ends = clock.parameters.last_linear_run_ends if linear else clock.parameters.last_run_ends
+        self._has_paid = False
+        """Whether the last run was of any use."""
         self._began, self._longest, self._running = clock.now, 0.0, 0
 
     @cached_property
@@ -56,7 +58,8 @@ class Annealing:
         """Once neighbourhoods stall, their workers anneal too, from part of the way down until the last run ends."""
         parameters, whole, used = self._clock.parameters, until - self._began, self._clock.now - self._began
         seconds, is_due = self._last_ends * whole - used, used > parameters.reheating_begins * whole
-        if self._cooling is None or not is_due or seconds < self._longest or walk.fruitless < parameters.reheat_after:
+        is_wanted = self._has_paid and walk.fruitless >= parameters.reheat_after
+        if self._cooling is None or not (is_due and is_wanted) or seconds < self._longest:
             return None
         job = self._job(walk.plan, seconds, self._cooling.after(parameters.reheated_from))
         return Task(job, partial(self._offer, walk, 0))
@@ -64,7 +67,8 @@ class Annealing:
     def _ended(self, walk: Walk, job: AnnealingJob, outcome: Outcome) -> bool:
         self._running -= 1
         self._longest, self._cooling = max(self._longest, min(job.seconds, outcome.spent)), job.cooling
-        return self._offer(walk, self._clock.parameters.run_slack, outcome)
+        self._has_paid = self._offer(walk, self._clock.parameters.run_slack, outcome)
+        return self._has_paid
 
     def _offer(self, walk: Walk, slack: float, outcome: Outcome) -> bool:
         """`slack` is a share of the gap."""
