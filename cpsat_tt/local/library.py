@@ -1,4 +1,4 @@
-"""The kernel as a shared library. Its name has digests of its sources and of itself, so it is known if stale or damaged."""
+"""The kernel as a shared library. Digests of its sources and of itself, in its name, tell if it is stale or damaged."""
 
 import ctypes
 import hashlib
