@@ -19,7 +19,7 @@ OBJECTIVES = ("flow", "conflicts", "smoothing")
 MIPS = ("highs", "scip")
 MIP_RECORD = 58_511  # the least flow that any run of the paper's MIP has reached on the department in 300 s
 HEADLINE = tuple(f"comp{number:02}" for number in (1, 2, 4, 5, 7, 12, 18, 21))  # on which the peers have run
-FRESH = 1000  # the generator's seeds from here on are for reporting only, never for tuning
+FRESH = 1000  # this seed of the generator and the next are for reporting only, never for tuning
 
 
 @frozen
