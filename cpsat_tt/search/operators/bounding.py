@@ -54,6 +54,9 @@ class Bounding:
         gaps = ((block, walk.cost_of(block.weights) - block.bound) for block in self._blocks)
         return {block: gap for block, gap in gaps if gap > 0}
 
+    def _has_untried(self, walk: Walk) -> bool:
+        return any(not block.effort and block not in self._huge for block in self._gaps(walk))
+
     def promise(self, walk: Walk) -> dict[Term, float]:
         """Each block's gap, shared among its terms by what they cost."""
         return {
@@ -69,8 +72,7 @@ class Bounding:
                 walk.leaps,
                 deque(x for x in self._found.values() if x.block in self._blocks),
             )
-        untried = any(not block.effort and block not in self._huge for block in self._gaps(walk))
-        while self._insertions and not (untried and self._insertions[0].reach):
+        while self._insertions and not (self._insertions[0].reach and self._has_untried(walk)):
             block = (insertion := self._insertions.popleft()).block
             if walk.cost_of(block.weights) > block.bound and block in self._blocks:
                 return insertion.task(walk, self._clock.parameters, self._rng, self._insertions.append)

@@ -23,7 +23,7 @@ class Relaxation:
         for block in components(stage):
             block.weights = {term: weight for term, weight in block.weights.items() if not term.sees_rooms}
             rows = stage.problem.week.size * sum(len(term.courses) for term in block.weights if term.wants_patterns)
-            if 0 < rows + stage.domains.size(block.courses) * bool(rows) <= clock.parameters.largest_relaxation:
+            if rows and rows + stage.domains.size(block.courses) <= clock.parameters.largest_relaxation:
                 self._seen[block] = -1
 
     def propose(self, walk: Walk, until: float) -> Task | None:
