@@ -11,6 +11,13 @@ def click(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def box(locator):
+    """Where it is drawn. The page may replace an element just as it is measured, which gives nothing."""
+    while (found := locator.bounding_box()) is None:
+        expect(locator).to_be_visible()
+    return found
+
+
 def choose_file(page, button, files):
     with page.expect_file_chooser() as chooser:
         click(page, button)

@@ -8,7 +8,7 @@ import cpsat_tt as tt
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.scores import figures_of
 from tests import samples
-from tests.page.browsing import cell, choose_file, click, download, saved
+from tests.page.browsing import box, cell, choose_file, click, download, saved
 
 
 def test_solving_can_be_watched_and_stopped(server, page):
@@ -35,13 +35,13 @@ def test_moving_pinning_and_repairing(server, page):
     choose_file(page, "Open a file…", samples.EXAMPLE)
     choose_file(page, "Open a timetable…", samples.EXAMPLE_TIMETABLE)
     physics, flow = page.locator(".lesson", has_text="Physics"), page.locator('[data-objective="flow"] strong')
-    place = page.locator(".week").first.bounding_box()
+    place = box(page.locator(".week").first)
 
     physics.press("Enter")
     expect(page.get_by_label("Mon 14:00: fits")).to_be_focused()
     expect(page.get_by_label("Mon 10:00: breaks a rule")).to_be_visible()
-    assert page.locator(".week").first.bounding_box() == place
-    assert place["y"] < flow.bounding_box()["y"]
+    assert box(page.locator(".week").first) == place
+    assert place["y"] < box(flow)["y"]
     page.keyboard.press("ArrowRight")
     expect(page.locator(".panel")).to_contain_text(re.compile(r"traffic \+200 journeys.*Electives .* \u22121 h a week"))
     page.keyboard.press("Enter")
@@ -52,7 +52,7 @@ def test_moving_pinning_and_repairing(server, page):
     click(page, "Redo")
     expect(flow).to_have_text("2,200")
 
-    physics.hover(position={"x": 20, "y": physics.bounding_box()["height"] - 5})  # by its second hour
+    physics.hover(position={"x": 20, "y": box(physics)["height"] - 5})  # by its second hour
     page.mouse.down()
     page.mouse.move(300, 400, steps=3)
     page.locator('.cell[data-at="0 4"]').hover(force=True)
@@ -186,13 +186,13 @@ def test_a_long_name_is_whole_in_its_table_and_follows_the_typing(server, page):
     page.goto(server.url)
     click(page, "Start from the example")
     name, field = "Cell biology, from the origins of life to organisms of many cells", cell(page, "Name", 1)
-    text, line = field.locator(".."), field.bounding_box()["height"]
+    text, line = field.locator(".."), box(field)["height"]
     field.fill(name)
     field.press("Enter")
     expect(page.get_by_role("button", name="Undo")).to_be_enabled()
-    assert field.bounding_box()["height"] > 1.5 * line
+    assert box(field)["height"] > 1.5 * line
     beside = page.locator("td", has=cell(page, "Students", 1))
-    beside.click(position={"x": 9, "y": beside.bounding_box()["height"] - 4})
+    beside.click(position={"x": 9, "y": box(beside)["height"] - 4})
     expect(cell(page, "Students", 1)).to_be_focused()
     field.fill("other")
     expect(text).to_have_attribute("data-text", "other")
