@@ -13,7 +13,7 @@ from cpsat_tt.search.operators.neighbourhoods import NEIGHBOURHOODS
 
 WITHOUT = "without "
 _NOTHING = "nothing"
-_OTHERS = ("annealing", "reheating", "hardening", "blocks", "insertion", "relaxation")
+_OTHERS = ("annealing", "reheating", "times first", "hardening", "blocks", "insertion", "relaxation")
 _NAMES = (_NOTHING, *_OTHERS, *NEIGHBOURHOODS)
 _LIMIT = 10
 

@@ -67,10 +67,11 @@ class Parameters:
     largest_model: int = 3_000_000
     """Steps of building, each a variable or a constraint. A larger model would not fit an office's computer."""
 
-    # The scheduler. The first nine are each family's share of the work, as against the others'.
+    # The scheduler. The first ten are each family's share of the work, as against the others'.
     restarts: float = 1
     filling: float = 0.5
     annealing: float = 4
+    times_first: float = 5
     hardening: float = 1.5
     neighbourhoods: float = 1
     blocks: float = 1.5
@@ -115,6 +116,8 @@ class Parameters:
     """Neighbourhoods in a row without a gain."""
     reheated_from: float = 0.4
     """The share of the fall in temperature that a reheating leaves out."""
+    rooms_work: int = 15_000
+    """To anneal the rooms of a timetable that was found without regard to them."""
     sampling_work: int = 500
     """To reach a valley, and as much again to measure its slopes."""
     taken_at_first: float = 0.3

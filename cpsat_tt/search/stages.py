@@ -18,6 +18,7 @@ from cpsat_tt.search.operators.destroy_and_repair import neighbourhoods_of
 from cpsat_tt.search.operators.plain import whole_problem
 from cpsat_tt.search.operators.relaxation import Relaxation
 from cpsat_tt.search.operators.repair import Hardening, Restarts
+from cpsat_tt.search.operators.times_first import times_first
 from cpsat_tt.search.pool import Pool
 from cpsat_tt.search.scheduler import Family, Operator, Scheduler
 from cpsat_tt.search.stage import Cap, Floors, Stage
@@ -118,6 +119,7 @@ class Search:
         local = [
             Family(shares.annealing, [Operator("annealing", annealing.propose)]),
             Family(shares.annealing, [Operator("reheating", annealing.propose_reheating)]),
+            Family(shares.times_first, times_first(stage, annealing, clock, rng)),
             Family(shares.hardening, [Operator("hardening", Hardening(stage, clock, rng).propose)]),
         ]
         families = [

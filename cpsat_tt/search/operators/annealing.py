@@ -6,6 +6,7 @@ from random import Random
 from cpsat_tt.local.blueprint import Blueprint
 from cpsat_tt.local.board import Board
 from cpsat_tt.local.cooling import Cooling
+from cpsat_tt.parameters import Odds
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Outcome
@@ -14,6 +15,8 @@ from cpsat_tt.search.pool import Task
 from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.styles import suited
 from cpsat_tt.search.walk import Walk
+
+_ROOMS_ONLY = Odds(resplit=0, claim_room=400)  # a quarter of the claims leave the time as it is
 
 
 class Annealing:
@@ -33,9 +36,11 @@ class Annealing:
     def _blueprint(self) -> Blueprint:
         return Blueprint(self._stage.domains, [self._stage.goal, *(cap.goal for cap in self._stage.caps)])
 
-    def _job(self, plan: Plan, seconds: float, cooling: Cooling | None = None) -> AnnealingJob:
+    def _job(
+        self, plan: Plan, seconds: float, cooling: Cooling | None = None, odds: Odds | None = None
+    ) -> AnnealingJob:
         seed, caps = self._rng.getrandbits(30), [cap.most for cap in self._stage.caps]
-        board = partial(Board, self._blueprint, plan, seed, self._clock.parameters.odds, caps)
+        board = partial(Board, self._blueprint, plan, seed, odds or self._clock.parameters.odds, caps)
         return AnnealingJob(board, seconds, self._clock, cooling, self._stage.bound)
 
     def propose(self, walk: Walk, until: float) -> Task | None:
@@ -62,6 +67,14 @@ class Annealing:
         if self._cooling is None or not (is_due and is_wanted) or seconds < self._longest:
             return None
         job = self._job(walk.plan, seconds, self._cooling.after(parameters.reheated_from))
+        return Task(job, partial(self._offer, walk, 0))
+
+    def of_rooms(self, walk: Walk, plan: Plan) -> Task | None:
+        """No lesson changes its time."""
+        if self._cooling is None:
+            return None
+        seconds = self._clock.parameters.rooms_work * self._blueprint.size / WORK_A_SECOND
+        job = self._job(plan, seconds, self._cooling.after(0.5), _ROOMS_ONLY)
         return Task(job, partial(self._offer, walk, 0))
 
     def _ended(self, walk: Walk, job: AnnealingJob, outcome: Outcome) -> bool:
