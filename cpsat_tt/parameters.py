@@ -51,6 +51,43 @@ class Breakout:
 
 
 @frozen
+class EventSearch:
+    """How events are annealed. Whole numbers are counts or percent, and fractions are in temperatures."""
+
+    candidates: int = 8
+    """Places that are drawn for an event in one go, since what it costs now is then worked out only once."""
+    room_only: int = 15
+    """An event keeps its time."""
+    own_room: int = 40
+    """It asks for the room that it has."""
+    any_room: int = 20
+    """Otherwise for any, and not for the best that is vacant."""
+    ejecting: int = 50
+    """It ejects those in its way."""
+    most_ejected: int = 3
+    scanned: int = 30
+    """The times among which one that is ejected takes the best."""
+    focus: int = 10
+    """The event is one that breaks a rule, if any does."""
+    period: int = 100
+    """Events between two rounds, in each of which the rules that are broken gain weight."""
+    least_weight: float = 4
+    """Of a broken rule."""
+    step: float = 1
+    """What it gains in a round."""
+    growth: float = 0.02
+    """And this share of what it has gained."""
+    fading: float = 0.0005
+    """The share of their gains that all rules lose in a round."""
+    student_tries: float = 1
+    """For each event that is tried, times the requests for each event."""
+    student_warmth: float = 0.3
+    """Students are annealed at this share of the temperature."""
+    cohesion: float = 1
+    """What keeps students together who share sections, so that few pairs of sections have any in common."""
+
+
+@frozen
 class Parameters:
     """A size counts courses, unless it says placements. Work is in steps of the local search, for each lesson."""
 
@@ -88,6 +125,8 @@ class Parameters:
     # Repair.
     restart_work: int = 150
     """Of the first try at a timetable, for each time of the week."""
+    event_restart_work: int = 3000
+    """The same for each option of an event."""
     restart_growth: int = 3
     """Each round has so many times that work more."""
     hardening_work: int = 600
@@ -101,6 +140,7 @@ class Parameters:
 
     # Annealing.
     odds: Odds = Odds()
+    events: EventSearch = EventSearch()
     first_run_work: int = 2000
     run_growth: float = 5
     """Each run is so many times as long as the last."""
@@ -134,6 +174,8 @@ class Parameters:
     )
     first_room_sizes: dict[str, int] = field(factory=lambda: {"room mates": 10, "rooms only": 30})
     """Of those that are added where rooms have costs."""
+    largest_resectioning: int = 10_000
+    """Of a subject whose students are placed anew: those times its sections. With its times free, a tenth."""
     first_uncapped_size: int = 12
     growing: float = 1.04
     """A size grows so much when its neighbourhood is solved."""

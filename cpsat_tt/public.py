@@ -16,10 +16,12 @@ from cpsat_tt.data.instance import (
     Instance,
     Limit,
     Link,
+    Pattern,
     Pin,
     PreferredRooms,
     PreferredStarts,
     Room,
+    Student,
     Teacher,
     TermDates,
     Times,
@@ -40,7 +42,7 @@ from cpsat_tt.data.outcomes import (
     Violation,
     WayOut,
 )
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
 from cpsat_tt.data.tradeoffs import Closest, Compared, Comparison, Front, Payoff, Point, Priorities
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput
@@ -59,6 +61,7 @@ __all__ = [
     "Conflict",
     "Course",
     "DailyLoad",
+    "Enrolment",
     "Front",
     "Group",
     "InputError",
@@ -70,6 +73,7 @@ __all__ = [
     "Limit",
     "Link",
     "Part",
+    "Pattern",
     "Payoff",
     "Pin",
     "Point",
@@ -84,6 +88,7 @@ __all__ = [
     "Run",
     "Score",
     "Step",
+    "Student",
     "Teacher",
     "TermDates",
     "Times",

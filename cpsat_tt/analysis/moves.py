@@ -40,7 +40,7 @@ class Mover:
         }
         touched = {goal: goal.touching([lesson.course]) for goal in goals}
         self._goals = [(goal, terms, total(problem, plan, terms)) for goal, terms in touched.items()]
-        self._neighbours = [x for x in self._rest if problem.repeats[x.course] & problem.repeats[lesson.course]]
+        self._neighbours = [other for other in self._rest if problem.share_a_week(other, lesson)]
 
     def to(self, start: int, rooms: Sequence[int] | None = None) -> Move:
         """Without `rooms`, each channel keeps its room if it can, or else takes the most preferred, then smallest."""

@@ -12,7 +12,7 @@ from cpsat_tt.analysis.journal import Journal
 from cpsat_tt.analysis.rescue import rescuing
 from cpsat_tt.checker.counting import causes
 from cpsat_tt.data.instance import Instance
-from cpsat_tt.data.outcomes import Progress, Result
+from cpsat_tt.data.outcomes import Conflict, Progress, Result
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.objectives import stacks_electives
@@ -21,6 +21,7 @@ from cpsat_tt.problem.request import Aims, aims, problem_of, warn_of_stacking
 from cpsat_tt.problem.size import require_solvable
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.salvage import salvage
+from cpsat_tt.search.seating import first_sectioning
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, settings
 from cpsat_tt.validation.errors import invalid
 
@@ -121,7 +122,10 @@ def _first_timetable(domains: Domains, journal: Journal) -> Plan | Result:
     from cpsat_tt.analysis.explanation.explainer import Explainer
     from cpsat_tt.search.stages import Search
 
-    counted, start = causes(domains, journal.clock.overdue), salvage(domains)
+    if isinstance(sectioning := first_sectioning(domains, journal.clock), list):
+        conflict = Conflict(len(sectioning) == 1, sectioning, [requirement.message for requirement in sectioning])
+        return journal.infeasible(conflict, None) if sectioning else journal.unknown()
+    counted, start = causes(domains, journal.clock.overdue), salvage(domains).attended(sectioning)
     if not counted:
         with Search(domains, journal.clock, journal.tick) as search:
             stage = search.first_timetable(start, journal.clock.limit)

@@ -1,33 +1,41 @@
 """What changed from a previous timetable, lesson by lesson."""
 
 from collections import defaultdict
+from functools import partial
 
 from cpsat_tt.data.outcomes import Change, Changes
 from cpsat_tt.data.timetable import Lesson, Timetable
-from cpsat_tt.problem.objectives.changes import move_weight
+from cpsat_tt.problem.objectives.changes import move_weight, room_weight, students_moved
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.rules.shapes import ALWAYS
 
 
-def _time(lesson: Lesson) -> tuple[str, str, str, int]:
-    return lesson.course, lesson.day, lesson.start, lesson.length
+def _time_of(problem: Problem, lesson: Lesson) -> tuple[str, str, str, int, int]:
+    weeks = problem.booking(lesson).weeks if problem.has_place_for(lesson) else ALWAYS
+    return lesson.course, lesson.day, lesson.start, lesson.length, weeks
 
 
 def changes(problem: Problem, timetable: Timetable) -> Changes | None:
     """A moved lesson is paired with a new one of its course, of its own length if there is one."""
     if problem.previous is None:
         return None
-    now, before = {_time(lesson): lesson for lesson in timetable}, set(map(_time, problem.previous))
+    time_of = partial(_time_of, problem)
+    now, before = {time_of(lesson): lesson for lesson in timetable}, set(map(time_of, problem.previous))
     fresh = defaultdict(list)
     for lesson in timetable:
-        if _time(lesson) not in before:
+        if time_of(lesson) not in before:
             fresh[lesson.course].append(lesson)
     found = []
     for old in problem.previous:
-        if (new := now.get(_time(old))) is None:
+        if (new := now.get(time_of(old))) is None:
             fresh[old.course].sort(key=lambda lesson: lesson.length != old.length)
             found.append(Change("moved", old, fresh[old.course].pop(0) if fresh[old.course] else None))
-        elif new != old:
+        elif new.rooms != old.rooms:
             found.append(Change("room_changed", old, new))
     kinds = [change.kind for change in found]
     found += [Change("added", None, lesson) for lessons in fresh.values() for lesson in lessons]
-    return Changes(kinds.count("moved"), kinds.count("room_changed"), move_weight(problem), found)
+    moved, room_changed = kinds.count("moved"), kinds.count("room_changed")
+    students = students_moved(problem, problem.plan(timetable)) if timetable.enrolments else 0
+    return Changes(
+        moved, room_changed, move_weight(problem), found, students=students, room_weight=room_weight(problem)
+    )

@@ -10,8 +10,10 @@ from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.outcomes import Requirement
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.rules.bits import bits, run, union
-from cpsat_tt.rules.shapes import DayLimit, Label, Rule
+from cpsat_tt.rules.shapes import ALWAYS, DayLimit, Label, Rule
 from cpsat_tt.validation.wording import listed, plural, when
+
+_MOST_SETS_OF_ROOMS = 100  # each is compared with all others
 
 
 @frozen
@@ -55,9 +57,11 @@ def _of_course(domains: Domains, index: int) -> Iterator[tuple[str, str]]:
         if (channels := sum(not other & ~rooms for other in needs)) > rooms.bit_count():
             fault = f"teaches {channels} channels at once, but has {plural(rooms.bit_count(), 'room')} for them"
             yield "room_clash", f"{name} {fault}"
-    yield from (
-        (rule, f"{name} needs {problem.size(hours)} a week{fault}") for rule, fault in _of_hours(domains, index)
-    )
+    if index not in problem.timings:
+        yield from ((rule, f"{name} needs {problem.size(hours)} a week{x}") for rule, x in _of_hours(domains, index))
+    elif not domains.timings(index):
+        pins = when(problem.pins[index], " has its pinned lessons and")
+        yield "pattern", f"none of the patterns of {name}{pins} fits into the times and rooms that are open to it"
 
 
 def _of_hours(domains: Domains, index: int) -> Iterator[tuple[str, str]]:
@@ -101,7 +105,7 @@ def _adds_up(hours: int, lengths: Sequence[int]) -> bool:
 def _of_pins(domains: Domains) -> Iterator[Cause]:
     """The pinned lessons break a rule by themselves."""
     problem = domains.problem
-    pinned = [index for index, pins in enumerate(problem.pins) if pins]
+    pinned = [index for index, pins in enumerate(problem.pins) if pins and index not in problem.timings]
     for index in pinned:
         if (hours := sum(pin.length for pin in problem.pins[index])) > problem.hours[index]:
             fault = f"has {problem.size(hours, kind='pinned')}, but only {problem.size(problem.hours[index])} a week"
@@ -146,6 +150,8 @@ def _over_caps(domains: Domains) -> Iterator[Cause]:
     )
     for rule in problem.rules:
         if isinstance(limit := rule.shape, DayLimit) and rule.given and limit.window == problem.week.all:
+            if limit.weeks != ALWAYS:
+                continue
             caps[rule.given, limit.courses][limit.measure].append((limit.n, rule))
     for (person, courses), limits in caps.items():
         hourly, weekly = limits["max_hours_daily"], limits["max_days"]
@@ -165,8 +171,8 @@ def _over_caps(domains: Domains) -> Iterator[Cause]:
 
 def _too_few_rooms(domains: Domains) -> Iterator[Cause]:
     problem = domains.problem
-    for semester, every in problem.concurrent if problem.room_sharers else ():
-        courses = [course for course in every if problem.hours[course]]
+    for semester, (every, weeks) in problem.concurrent if problem.room_sharers else ():
+        courses = [course for course in every if problem.hours[course] and problem.weeks.is_sure(course, weeks)]
         closures = [problem.closures[course] for course in domains.unlike(courses)]
         hours: Counter[int] = Counter()
         reach: Counter[int] = Counter()
@@ -174,7 +180,8 @@ def _too_few_rooms(domains: Domains) -> Iterator[Cause]:
             for rooms in domains.needs[course]:
                 hours[rooms] += problem.hours[course]
                 reach[rooms] |= domains.reach(course)
-        for rooms in sorted({*hours, union(hours)}, key=lambda rooms: (rooms.bit_count(), rooms)):
+        tightest = sorted(hours, key=lambda rooms: -hours[rooms] / max(1, rooms.bit_count()))[:_MOST_SETS_OF_ROOMS]
+        for rooms in sorted({*tightest, union(hours)}, key=lambda rooms: (rooms.bit_count(), rooms)):
             confined = [need for need in hours if not need & ~rooms]
             needed, times = sum(hours[need] for need in confined), union(reach[need] for need in confined)
             offered = sum(union(times & ~closed[room] for closed in closures).bit_count() for room in bits(rooms))

@@ -10,7 +10,7 @@ from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Part, Report, Score
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.goals import exact, plain
-from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PAPER, PREFERENCES, stacks_electives
+from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PAPER, PREFERENCES, STUDENT_CONFLICTS, stacks_electives
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import plan_of, problem_of, wanted
@@ -29,7 +29,8 @@ def check(
     """List the rules that a timetable breaks, and score it whether it breaks any or not.
 
     The paper's four objectives are always reported, with those named here or else by the instance,
-    with `preferences` if it has wishes, and with `changes` if there is a `previous` timetable.
+    with `preferences` if it has wishes, `student_conflicts` if it has students,
+    and `changes` if there is a `previous` timetable.
     Raises `InvalidInput` if a lesson names a course, room, day or slot that the instance lacks.
     """
     problem = problem_of(instance, formulation, previous)
@@ -43,8 +44,9 @@ def report(problem: Problem, plan: Plan, names: Sequence[str], weights: Mapping[
     components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
     changes = () if problem.previous is None else ("changes",)
     wishes = (PREFERENCES,) if problem.wishes else ()
+    students = (STUDENT_CONFLICTS,) if problem.instance.students else ()
     overlaps = (OVERLAPS,) if stacks_electives(problem, names) else ()
-    for name in dict.fromkeys([*PAPER, *names, *wishes, *overlaps, *components, *changes]):
+    for name in dict.fromkeys([*PAPER, *names, *students, *wishes, *overlaps, *components, *changes]):
         parts: dict[tuple[str, int | None], Rational] = defaultdict(int)
         for share in OBJECTIVES[name].shares(problem):
             parts[share.subject, share.semester] += share.weight * share.term.value(problem, plan)

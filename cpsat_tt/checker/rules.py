@@ -1,17 +1,18 @@
 """The hard requirements. Each function yields what breaks those of one shape; numbers are the paper's equations."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import cast
 
+from cpsat_tt.checker.enrolment import enrolment_violations
 from cpsat_tt.data.outcomes import Violation
 from cpsat_tt.problem.breaches import Breach, breaches, of_choice
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.rules.measures import MEASURES
-from cpsat_tt.rules.shapes import Choice, DayLimit, Label, Link, Rule
+from cpsat_tt.rules.shapes import ALWAYS, Choice, DayLimit, Label, Link, Rule
 from cpsat_tt.validation.wording import listed, plural, when
 
 Violations = Iterator[Violation]
@@ -82,25 +83,36 @@ def one_room(problem: Problem, plan: Plan, courses: Courses) -> Violations:
 def choices(problem: Problem, plan: Plan, courses: Courses) -> Violations:
     """No lesson has a time, a length or a room that is closed to it (7-11, 14). One of a kind is enough to say."""
     for lesson in plan.of(courses):
-        rules, closures = problem.choices[lesson.course], problem.closures[lesson.course]
+        rules, closures = problem.choices[lesson.course], problem.closures_in(lesson.course, lesson.weeks)
         if any(closures[room] & lesson.mask for room in lesson.rooms):
-            rules = [
-                *rules,
-                *(Rule(*closure) for closure in problem.closure_rules if lesson.course in closure[0].courses),
-            ]
+            closing = (x for x in problem.closure_rules if x[0].weeks & problem.weeks_of(lesson))
+            rules = [*rules, *(Rule(*closure) for closure in closing if lesson.course in closure[0].courses)]
         found: dict[tuple[str, int | None], tuple[Rule, Breach]] = {}
         for rule in rules:
-            if isinstance(rule.shape, Choice) and rule.shape.catches(lesson.mask, lesson.length):
+            if isinstance(rule.shape, Choice) and rule.shape.catches(lesson.mask, lesson.length, lesson.weeks):
                 for breach in of_choice(rule.shape, lesson):
                     room = None if rule.shape.test == "is" else breach.room
                     found.setdefault((rule.label.rule, room), (rule, breach))
         yield from (_breached(problem, *each) for each in found.values())
 
 
+def patterns(problem: Problem, plan: Plan, courses: Courses) -> Violations:
+    """A course with patterns has the lessons of one of them, all in the same rooms. No other chooses its weeks."""
+    for course in courses:
+        lessons = plan.lessons[course]
+        if course not in problem.timings:
+            for lesson in (lesson for lesson in lessons if lesson.weeks != ALWAYS):
+                yield _broken(problem, "pattern", [lesson], "the lesson has other weeks than its course")
+        elif lessons and problem.timing_of(lessons) not in problem.timings[course]:
+            yield _broken(problem, "pattern", lessons[:1], "none of its patterns has just its lessons, which begin")
+        elif elsewhere := [lesson for lesson in lessons if lesson.rooms != lessons[0].rooms]:
+            yield _broken(problem, "pattern", elsewhere[:1], "a pattern keeps its rooms, but they change")
+
+
 def syllabi(problem: Problem, plan: Plan, courses: Courses) -> Violations:
     """A course's lessons are apart, end within the day, and are not too many (13, 15, 16)."""
     week = problem.week
-    for course in courses:
+    for course in (course for course in courses if course not in problem.timings):
         syllabus, lessons, earlier = problem.syllabi[course], plan.lessons[course], 0
         for lesson in lessons:
             if lesson.mask.bit_count() < lesson.length:
@@ -134,7 +146,11 @@ def completeness(problem: Problem, plan: Plan, courses: Courses) -> Violations:
     """The lessons add up to exactly the weekly hours (12), and those that are pinned take place."""
     for course in courses:
         wanted, lessons = problem.syllabi[course].hours, plan.lessons[course]
-        if wanted is not None and wanted != (hours := sum(lesson.length for lesson in lessons)):
+        if course in problem.timings:
+            if wanted and not lessons:
+                message = f"{problem.title(course)}: it has no lessons, but must take one of its patterns"
+                yield Violation("pattern", message, [problem.courses[course].id])
+        elif wanted is not None and wanted != (hours := sum(lesson.length for lesson in lessons)):
             message = f"{problem.title(course)}: {problem.size(hours)} a week instead of {problem.size(wanted)}"
             yield Violation("weekly_hours", message, [problem.courses[course].id])
         for pin in (pin for pin in problem.pins[course] if not any(map(pin.coincides, lessons))):
@@ -163,20 +179,16 @@ def _bond(problem: Problem, course: int, rival: int) -> Label:
 def room_clash(problem: Problem, plan: Plan, courses: Courses) -> Violations:
     """In any week a room holds one channel at a time (5). Each lesson too many is one violation."""
     times, asked = plan.times(courses), set(courses)
-    found: dict[tuple[Booking, int, int], Booking] = {}
-    for taught in problem.room_sharers:
-        taken = [0] * (problem.nowhere + 1)
-        lessons = [lesson for lesson in plan.of(taught) if lesson.mask & times]
-        for position, lesson in enumerate(lessons):
-            for channel, room in enumerate(lesson.rooms):
-                if taken[room] & lesson.mask and room != problem.nowhere:
-                    others = [o for o in lessons[: position + 1] if room in o.rooms and o.mask & lesson.mask]
-                    if lesson.course in asked or (others := [o for o in others if o.course in asked]):
-                        found.setdefault((lesson, channel, lessons[:position].count(lesson)), others[0])
-                taken[room] |= lesson.mask
-    for (lesson, channel, _), other in found.items():
-        room = lesson.rooms[channel]
-        yield _broken(problem, "room_clash", [other, lesson], f"room {problem.rooms[room].id} is used twice", room)
+    taken, users = [0] * (problem.nowhere + 1), defaultdict[int, list[Booking]](list)
+    for lesson in (lesson for lesson in plan if lesson.mask & times) if problem.room_sharers else ():
+        for room in lesson.rooms:
+            if taken[room] & lesson.mask and room != problem.nowhere:
+                others = (x for x in users[room] if x.mask & lesson.mask and problem.share_a_week(x, lesson))
+                if other := next((x for x in others if lesson.course in asked or x.course in asked), None):
+                    fault = f"room {problem.rooms[room].id} is used twice"
+                    yield _broken(problem, "room_clash", [other, lesson], fault, room)
+            taken[room] |= lesson.mask
+            users[room].append(lesson)
 
 
 def links_and_limits(problem: Problem, plan: Plan, courses: Courses, *, partial: bool) -> Violations:
@@ -194,12 +206,14 @@ def links_and_limits(problem: Problem, plan: Plan, courses: Courses, *, partial:
 def violations(problem: Problem, plan: Plan, courses: Courses | None = None, *, partial: bool = False) -> Violations:
     """What is broken, or only what these courses take part in.
 
-    A `partial` plan may lack lessons, and is not held to what more lessons could mend.
+    A `partial` plan may lack lessons, and is not held to what more lessons could mend. Enrolments are looked at
+    only where all of a whole plan is.
     """
-    courses = range(len(problem.courses)) if courses is None else courses
-    for check in *([] if partial else [completeness]), resources, room_clash, one_room, choices, syllabi:
+    is_whole, courses = courses is None and not partial, range(len(problem.courses)) if courses is None else courses
+    for check in *([] if partial else [completeness]), resources, room_clash, one_room, choices, patterns, syllabi:
         yield from check(problem, plan, courses)
     yield from links_and_limits(problem, plan, courses, partial=partial)
+    yield from enrolment_violations(problem, plan.sectioning) if is_whole else ()
 
 
 def require_valid(problem: Problem, plan: Plan, *, partial: bool = False) -> None:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import mode
 
-from cpsat_tt.data.instance import Calendar, Course
+from cpsat_tt.data.instance import MOST_WEEKS, Calendar, Course, Weeks
 from cpsat_tt.data.names import minutes_of
+from cpsat_tt.rules.bits import mask_of, run
 from cpsat_tt.validation.wording import when
 
 
@@ -97,7 +98,13 @@ def week_count(calendar: Calendar, semester: int) -> int:
     return calendar.weeks
 
 
+def week_mask(weeks: Weeks | None, count: int = MOST_WEEKS) -> int:
+    """Of the first so many weeks, these as bits. Week 1 is the lowest, and none stands for all."""
+    if weeks is None:
+        return run(0, count)
+    numbers = range(1 if weeks == "odd" else 2, count + 1, 2) if isinstance(weeks, str) else weeks
+    return mask_of(week - 1 for week in numbers if week <= count)
+
+
 def is_taught_in(course: Course, week: int) -> bool:
-    if course.weeks is None:
-        return True
-    return week % 2 == (course.weeks == "odd") if isinstance(course.weeks, str) else week in course.weeks
+    return bool(week_mask(course.weeks, week) >> week - 1) if week > 0 else course.weeks is None

@@ -77,6 +77,8 @@ def _definitions(instance: Instance) -> Iterator[tuple[str, str, str]]:
     for index, course in enumerate(instance.courses):
         yield "courses", course.id, f"courses[{index}].id"
         yield from (("tags", tag, f"courses[{index}].tags") for tag in course.tags)
+        for kind, name in ("subject", course.subject), ("part", course.part), ("track", course.track):
+            yield from ((f"{kind}s", name, f"courses[{index}].{kind}") for name in filter(None, [name]))
         for number, channel in enumerate(course.channels):
             yield from (
                 ("teachers", name, f"courses[{index}].channels[{number}].teachers") for name in channel.teachers

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from attrs import define, field, frozen
 
@@ -23,7 +23,7 @@ from cpsat_tt.validation.fields import (
 )
 
 MOST_DAYS = 100
-MOST_SLOTS = 200
+MOST_SLOTS = 288  # a whole day in steps of five minutes
 MOST_SEMESTERS = 24
 MOST_ROOMS = 5_000
 MOST_COURSES = 20_000
@@ -32,7 +32,10 @@ MOST_CHANNELS = 100
 MOST_WEEKS = 60
 MOST_GROUPS = 1_000  # of a cohort
 MOST_RULES = 100_000  # links, and limits
-MOST_LINKED = 1_000
+MOST_LINKED = 2_000
+MOST_PATTERNS = 5_000  # of a course
+MOST_STUDENTS = 200_000
+MOST_TAKEN = 200  # subjects of a student
 
 Id = Annotated[str, Items(1, 200)]
 Day = Annotated[str, Names("day")]
@@ -51,6 +54,7 @@ Weight = Annotated[Amount, Decimals(6)]
 Semesters = Annotated[Sequence[Semester], Items(1, MOST_SEMESTERS), Distinct()]
 HeadCount = People | Annotated[Sequence[People], Items(1, MOST_SEMESTERS)]
 WeekNumber = Annotated[int, Between(1, MOST_WEEKS)]
+Weeks = Literal["odd", "even"] | Annotated[Sequence[WeekNumber], Items(1, MOST_WEEKS), Distinct()]
 Features = Sequence[Annotated[str, Names("feature")]]
 Tag = Annotated[str, Names("tag")]
 Courses = Annotated[Sequence[CourseId], Distinct()]
@@ -62,12 +66,13 @@ Rooms = Annotated[Sequence[RoomId], Items(1, MOST_ROOMS)]
 class Times:
     """These slots of these days. What is left out means all of them.
 
-    Only an entry of `unavailable` or `avoid` can be confined to some `semesters`.
+    Only an entry of `unavailable` or `avoid` can be confined to some `semesters` or `weeks`.
     """
 
     days: Annotated[Sequence[Day], Items(1, MOST_DAYS)] | None = None
     slots: Annotated[Sequence[Slot], Items(1, MOST_SLOTS)] | None = None
     semesters: Semesters | None = field(default=None, kw_only=True)
+    weeks: Weeks | None = field(default=None, kw_only=True)
 
 
 SomeTimes = Annotated[Sequence[Times], Items(1, MOST_DAYS * MOST_SLOTS)]
@@ -105,6 +110,21 @@ class Travel:
     slots: Annotated[int, Between(0, MOST_SLOTS)]
 
 
+@frozen(field_transformer=copy_lists)
+class Pattern:
+    """Lessons on all of these days, at one of these starts. Taking it costs `weight`, in `preferences`."""
+
+    days: Annotated[Sequence[Day], Items(1, MOST_DAYS), Distinct()]
+    starts: Annotated[Sequence[Slot], Items(1, MOST_SLOTS), Distinct()]
+    length: Length
+    weeks: Weeks | None = field(default=None, kw_only=True)
+    weight: Weight = field(default=0, kw_only=True)
+
+
+PatternName = Annotated[str, Names("pattern")]
+NamedPatterns = Mapping[Annotated[Id, Defines("pattern")], Annotated[Sequence[Pattern], Items(1, MOST_PATTERNS)]]
+
+
 @frozen
 class TermDates:
     """When a semester's teaching begins and ends, both days included."""
@@ -123,7 +143,7 @@ class Calendar:
     lunch: Slot | Annotated[Sequence[Slot], Items(1, MOST_SLOTS), Distinct()] | None = None
     reserve_days: Sequence[Day] = ()
     congestion: Mapping[Day, Sequence[Level]] | None = None
-    travel: Annotated[Sequence[Travel], Items(0, 10_000)] = ()
+    travel: Annotated[Sequence[Travel], Items(0, 500_000)] = ()
     slot_minutes: Annotated[int, Between(1, 1440)] = 60
     timezone: Id | None = None
     terms: Annotated[Sequence[TermDates], Items(0, MOST_SEMESTERS)] = ()
@@ -132,6 +152,7 @@ class Calendar:
     longest_pause: Annotated[int, Between(0, 1440)] | None = field(default=30, kw_only=True)
     breaks: AnyTimes = field(default=(), kw_only=True)
     weeks: WeekNumber = field(default=14, kw_only=True)
+    patterns: NamedPatterns | None = field(default=None, kw_only=True)
 
 
 @frozen(field_transformer=copy_lists)
@@ -179,16 +200,18 @@ class Pin:
     start: Slot
     length: Length
     rooms: Annotated[Sequence[RoomId | None], Items(1, MOST_ROOMS)] | None = None
+    weeks: Weeks | None = field(default=None, kw_only=True)
+    """For a course whose patterns differ in their weeks."""
 
 
 @frozen(field_transformer=copy_lists)
 class Course:
-    """Weekly hours, which the solver cuts into lessons."""
+    """Weekly hours, which the solver cuts into lessons; or patterns, of which it takes one."""
 
     id: Annotated[Id, Defines("course")]
-    weekly_hours: Annotated[Hours, Implied(("lessons",), sum)]
-    min_lesson: Annotated[Length, Implied(("lessons", "lengths"), min)]
-    max_lesson: Annotated[Length, Implied(("lessons", "lengths"), max)]
+    weekly_hours: Annotated[Hours, Implied(("lessons",), sum, "patterns")]
+    min_lesson: Annotated[Length, Implied(("lessons", "lengths"), min, "patterns")]
+    max_lesson: Annotated[Length, Implied(("lessons", "lengths"), max, "patterns")]
     channels: Annotated[Sequence[Channel], Items(1, MOST_CHANNELS)]
     semesters: Semesters = (1,)
     max_daily: Length | None = None
@@ -205,14 +228,37 @@ class Course:
     avoid: Sequence[Avoid] = ()
     name: Id | None = field(default=None, kw_only=True)
     tags: Annotated[Sequence[Annotated[Id, Offers("tag")]], Items(0, 100), Distinct()] = field(default=(), kw_only=True)
-    weeks: Literal["odd", "even"] | Annotated[Sequence[WeekNumber], Items(1, MOST_WEEKS), Distinct()] | None = field(
-        default=None, kw_only=True
-    )
+    weeks: Weeks | None = field(default=None, kw_only=True)
     lessons: Annotated[Sequence[Length], Items(1, 1000)] | None = field(default=None, kw_only=True)
     lengths: Annotated[Sequence[Length], Items(1, MOST_SLOTS), Distinct()] | None = field(default=None, kw_only=True)
     starts: SomeTimes | None = field(default=None, kw_only=True)
     preferred_rooms: Annotated[Sequence[PreferredRooms], Items(0, 100)] = field(default=(), kw_only=True)
     preferred_starts: Annotated[Sequence[PreferredStarts], Items(0, 100)] = field(default=(), kw_only=True)
+    patterns: Annotated[Sequence[PatternName | Pattern], Items(1, MOST_PATTERNS)] | None = field(
+        default=None, kw_only=True
+    )
+    subject: Id | None = field(default=None, kw_only=True)
+    """What students ask for, of which this is a section. By default the course's own id."""
+    part: Id | None = field(default=None, kw_only=True)
+    track: Id | None = field(default=None, kw_only=True)
+    parent: CourseId | None = field(default=None, kw_only=True)
+
+    @classmethod
+    def with_patterns(
+        cls, id: str, patterns: Sequence[str | Pattern], channels: Sequence[Channel], **keys: Any
+    ) -> "Course":
+        """Such a course states no hours and no lengths."""
+        return cls(id, 0, 0, 0, channels, patterns=patterns, **keys)
+
+
+@frozen(field_transformer=copy_lists)
+class Student:
+    """Someone who needs a section of each of these subjects, or `count` such students, whom the solver may part."""
+
+    id: Annotated[Id, Defines("student")]
+    takes: Annotated[Sequence[Id], Items(0, MOST_TAKEN), Distinct()]
+    pinned: Courses = field(default=(), kw_only=True)
+    count: Annotated[int, Between(1, MOST_STUDENTS)] = field(default=1, kw_only=True)
 
 
 @frozen
@@ -264,6 +310,10 @@ class Link:
     n: Hours | None = None
     weight: Weight | None = field(default=None, kw_only=True)
     any_order: bool = field(default=False, kw_only=True)
+    gap: Annotated[int, Between(0, MOST_SLOTS)] | None = field(default=None, kw_only=True)
+    """The most slots between two lessons of one block."""
+    factor: Annotated[int, Between(1, 1_000_000)] | None = field(default=None, kw_only=True)
+    """A wish on days costs its weight for each whole unit of its weekly mean times this."""
 
 
 Whom = Literal["all"] | Annotated[Sequence[str], Items(1, MOST_PEOPLE), Distinct()]
@@ -329,6 +379,7 @@ class Instance:
     weights: Mapping[Objective, Amount] | None = None
     links: Annotated[Sequence[Link], Items(0, MOST_RULES)] = field(default=(), kw_only=True)
     limits: Annotated[Sequence[Limit], Items(0, MOST_RULES)] = field(default=(), kw_only=True)
+    students: Annotated[Sequence[Student], Items(0, MOST_STUDENTS)] = field(default=(), kw_only=True)
     left_out: Sequence[Annotated[str, Items(1, 1000)]] = field(default=(), kw_only=True)
     """The rules of the file that it was made from which it lacks. Results and reports repeat them."""
     own_columns: Sequence[OwnColumns] = field(default=(), kw_only=True, eq=False, repr=False)

@@ -92,12 +92,15 @@ class Change:
 
 @frozen(field_transformer=copy_lists)
 class Changes:
-    """The objective `changes` is `moved` times `weight`, plus `room_changed`."""
+    """The objective `changes` is `moved` times `weight`, plus `room_changed` times `room_weight`, plus `students`."""
 
     moved: int
     room_changed: int
     weight: int
     lessons: Sequence[Change]
+    students: int = field(default=0, kw_only=True)
+    """Those who changed a section."""
+    room_weight: int = field(default=1, kw_only=True)
 
 
 @frozen

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from attrs import frozen
+from attrs import field, frozen
 
 from cpsat_tt.data.outcomes import Part, Run, Score, Status, Violation
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
 from cpsat_tt.validation.fields import copy_lists
 
 Values = Mapping[str, float]
@@ -19,10 +19,11 @@ class Point:
     normalised: Values
     proven: bool
     lessons: Sequence[Lesson]
+    enrolments: Sequence[Enrolment] = field(default=(), kw_only=True)
 
     @property
     def timetable(self) -> Timetable:
-        return Timetable(self.lessons)
+        return Timetable(self.lessons, enrolments=self.enrolments)
 
 
 @frozen

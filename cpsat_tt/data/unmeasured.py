@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from cpsat_tt.data.instance import Cohort, Instance, Limit
+from cpsat_tt.data.sections import is_taught
 from cpsat_tt.data.students import audiences_by_name, group_name, sees_electives
 from cpsat_tt.validation.wording import listed
 
@@ -40,10 +41,10 @@ class _Sight:
     """The tags of the lessons that each teacher, cohort and group is held to."""
 
     def __init__(self, instance: Instance) -> None:
-        self._tags = {course.id: {None, *course.tags} for course in instance.courses if course.weekly_hours}
+        self._tags = {course.id: {None, *course.tags} for course in instance.courses if is_taught(course)}
         self._meant = audiences_by_name(instance.cohorts)
         self._teachers: dict[str, Tags] = {}
-        for course in (course for course in instance.courses if course.weekly_hours):
+        for course in filter(is_taught, instance.courses):
             for name in (name for channel in course.channels for name in channel.teachers):
                 self._teachers.setdefault(name, set()).update(self._tags[course.id])
         self.cohorts: dict[str, Cohort] = {}

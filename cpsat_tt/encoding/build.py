@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 
 from ortools.sat.python.cp_model import IntVar
 
-from cpsat_tt.encoding import person, rooms, rules
+from cpsat_tt.encoding import links, person, rooms, rules
 from cpsat_tt.encoding.lessons import add_lessons
 from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
 from cpsat_tt.encoding.patterns import add_patterns
 from cpsat_tt.encoding.scope import Form, Scope
+from cpsat_tt.encoding.students import read_sectioning
 from cpsat_tt.encoding.symmetry import order_like_days
+from cpsat_tt.encoding.timings import add_timings
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.terms import Term
@@ -28,8 +30,10 @@ class Encoding(Model):
     ) -> None:
         super().__init__(domains, scope, form, abandoned)
         self._costs: dict[Term, Expr] = {}
+        self._clashes: dict[tuple[int, int], Lit] = {}
+        self._hinted: set[int] = set()
         for course in scope.free:
-            add_lessons(self, course)
+            (add_timings if course in self.problem.timings else add_lessons)(self, course)
             if Form.PATTERNS in form:
                 add_patterns(self, course)
         for rule in rules.RULES:
@@ -43,6 +47,12 @@ class Encoding(Model):
                 self._costs[term] = term.encode(self)
         return weigh((self._costs[term], weight) for term, weight in weights.items())
 
+    def clash(self, one: int, other: int) -> Lit:
+        """As a cost: whether nobody can attend both of two courses."""
+        if (one, other) not in self._clashes:
+            self._clashes[one, other] = links.clash(self, one, other)
+        return self._clashes[one, other]
+
     def sites_by_time(self, courses: Sequence[int]) -> tuple[rooms.Sites, rooms.Sites]:
         """Where these courses, which never overlap, end their lessons, and where they start them."""
         channels = {course: range(len(self.problem.courses[course].channels)) for course in courses}
@@ -54,10 +64,17 @@ class Encoding(Model):
 
     def hint(self, plan: Plan) -> None:
         """Suggest the plan's lessons as a start."""
+        for course, timings in self.timings.items():
+            taken = self.problem.timing_of(plan.lessons[course])
+            for timing, literal in timings.items():
+                self._suggest(literal, timing == taken)
+        for student, attended in enumerate(plan.sectioning.individuals() if self.attends else ()):
+            for section, literal in self.attends.get(student, {}).items():
+                self._suggest(literal, section in attended)
         for course, options in self.options.items():
             waiting = [lesson for lesson in plan.lessons[course] if lesson not in self.held.lessons[course]]
             for option in options:
-                lesson = next((x for x in waiting if x[:4] in (p[:4] for p in option.placements)), None)
+                lesson = next((x for x in waiting if any(map(x.coincides, option.placements))), None)
                 self._suggest(option.present, lesson is not None)
                 if lesson is not None:
                     waiting.remove(lesson)
@@ -71,7 +88,8 @@ class Encoding(Model):
                 self._suggest(offered[room], True)
 
     def _suggest(self, variable: Expr, value: int) -> None:
-        if isinstance(variable, IntVar):
+        if isinstance(variable, IntVar) and variable.index not in self._hinted:
+            self._hinted.add(variable.index)
             self.cp.add_hint(variable, value)
 
     def read(self, values: Sequence[int]) -> Plan:
@@ -85,5 +103,7 @@ class Encoding(Model):
             if value(option.present):
                 start, length = value(option.start), value(option.length)
                 rooms = tuple(room for choice in option.rooms for room, literal in choice.items() if value(literal))
-                lessons.append(Booking(option.course, start, length, run(start, length), rooms))
-        return self.held.adding(lessons)
+                lessons.append(
+                    Booking(option.course, start, length, run(start, length), rooms, option.placements[0].weeks)
+                )
+        return self.held.adding(lessons).attended(read_sectioning(self, value))

@@ -11,7 +11,7 @@ def breaches(model: Model, choice: Choice) -> Expr:
         (model.all_of([there, room]), times)
         for option in model.lessons(choice.courses)
         for lesson, there in model.placed(option)
-        if (times := choice.catches(lesson.mask, lesson.length))
+        if (times := choice.catches(lesson.mask, lesson.length, lesson.weeks))
         for room in _rooms(model, choice, option, lesson)
     )
 

@@ -1,18 +1,23 @@
 """Links. Each pairing is encoded once, from its relation's own function, so a new relation needs nothing here."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, pairwise, permutations
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
+from cpsat_tt.encoding import spans
 from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
-from cpsat_tt.rules.relations import RELATIONS, Pairing, When
+from cpsat_tt.problem import clashes
+from cpsat_tt.problem.week import when_of_timing
+from cpsat_tt.rules.relations import RELATIONS, Pairing, Rooms, When
 from cpsat_tt.rules.shapes import Link
+
+_Ways = list[list[Lit]]
 
 
 class _Lane(NamedTuple):
-    """Options of which at most one takes place: when it might, with a literal for each."""
+    """Lessons of which at most one takes place, or a course's patterns: when it might, with a literal for each."""
 
     course: int
     options: Sequence[Option]
@@ -21,6 +26,8 @@ class _Lane(NamedTuple):
 
 def breaches(model: Model, link: Link, *, hard: bool) -> Expr:
     """If `hard`, they are ruled out instead of counted."""
+    if RELATIONS[link.relation].pairing is Pairing.DAYS:
+        return spans.breaches(model, link, hard=hard)
     encoder = _Encoder(model, link, hard)
     return {
         Pairing.EVERY_TWO: encoder.every_two,
@@ -29,8 +36,21 @@ def breaches(model: Model, link: Link, *, hard: bool) -> Expr:
         Pairing.CHAIN: encoder.chain,
         Pairing.FIRSTS: encoder.firsts,
         Pairing.CROWDS: encoder.crowds,
+        Pairing.WEEKDAYS: encoder.weekdays,
         Pairing.ROOMS: encoder.rooms,
     }[encoder.relation.pairing]()
+
+
+def clash(model: Model, one: int, other: int) -> Lit:
+    """As a cost: whether nobody can attend both of two courses."""
+    problem = model.problem
+    if one not in model.options and other not in model.options:
+        return clashes.clash(problem, model.held, one, other)
+    if not problem.semester_masks[one] & problem.semester_masks[other]:
+        return False
+    encoder = _Encoder(model, Link("same_attendees", (one, other)), hard=False)
+    pairs = product(encoder.lanes[one], encoder.lanes[other])
+    return model.breach(way for pair in pairs for ways, _ in encoder.ways_to_break(*pair) for way in ways)
 
 
 class _Encoder:
@@ -39,11 +59,19 @@ class _Encoder:
         self.link = link
         self.hard = hard
         self.relation = RELATIONS[link.relation]
-        self.lanes = {course: list(self._lanes(course)) for course in link.courses}
+        as_one = model.problem.timings if self.relation.on_pairs else ()
+        self.lanes = {c: list(self._as_one(c) if c in as_one else self._lanes(c)) for c in link.courses}
+
+    def _as_one(self, course: int) -> Iterator[_Lane]:
+        model = self.model
+        if timing := model.problem.timing_of(model.held.lessons[course]):
+            yield _Lane(course, model.lessons([course])[:1], [(when_of_timing(timing), True)])
+        elif timings := model.timings.get(course):
+            yield _Lane(course, model.options[course], [(when_of_timing(x), there) for x, there in timings.items()])
 
     def _lanes(self, course: int) -> Iterator[_Lane]:
         """The fewer there are, the fewer pairs of them."""
-        model, domains = self.model, self.model.domains
+        model, domains, problem = self.model, self.model.domains, self.model.problem
         lessons = model.lessons([course])
         free = [option for option in lessons if option.present is not True]
         groups = [[option] for option in lessons if option.present is True]
@@ -57,39 +85,77 @@ class _Encoder:
             cells: dict[When, list[Lit]] = defaultdict(list)
             for option in options:
                 if self.relation.by_day:
-                    cells[When(option.placements[0].start // model.week.stride, 0, 0, 0)].append(option.present)
+                    cells[problem.when(option.placements[0])._replace(start=0, end=0, resumes=0)].append(option.present)
                     continue
                 for lesson, there in model.placed(option):
-                    cells[model.week.when_of(lesson.start, lesson.length)].append(there)
+                    cells[problem.when(lesson)].append(there)
             yield _Lane(course, options, [(when, model.any_of(some, exclusive=True)) for when, some in cells.items()])
 
     def every_two(self) -> Expr:
-        model, presence, costs = self.model, self.model.problem.presence, []
+        model, costs = self.model, []
         for one, other in combinations((lane for lanes in self.lanes.values() for lane in lanes), 2):
-            if self.relation.in_one_week and not presence[one.course] & presence[other.course]:
-                continue
             if self.relation.pairing is Pairing.EVERY_TWO:
-                one, other = sorted((one, other), key=lambda lane: len(lane.cells))
+                one, other = (one, other) if len(one.cells) <= len(other.cells) else (other, one)
             elif one.course == other.course:
                 continue
-            model.count_step()
-            amounts = [
-                (here, [(amount, x) for b, x in other.cells if (amount := self.relation.function(a, b, self.link.n))])
-                for a, here in one.cells
-            ]
-            levels = sorted({amount for _, row in amounts for amount, _ in row})
-            elsewhere = self._in_other_rooms(one, other) if levels and self.relation.unless_same_rooms else True
-            for below, level in pairwise([0, *levels[: 1 if self.hard else None]]):
-                ways = (
-                    [here, elsewhere, model.any_of((x for amount, x in row if amount >= level), exclusive=True)]
-                    for here, row in amounts
-                )
-                costs.append((model.breach(ways, hard=self.hard), level - below))
+            if not (self.hard and one.course in model.problem.timings and self._are_held(one, other)):
+                costs += [(model.breach(ways, hard=self.hard), cost) for ways, cost in self.ways_to_break(one, other)]
         return weigh(costs)
 
-    def _rooms_of(self, options: Iterable[Option], channel: int) -> dict[int, Lit]:
+    def _are_held(self, one: _Lane, other: _Lane) -> bool:
+        """A link can have hundreds of courses with patterns, nearly all of which are."""
+        return one.course not in self.model.options and other.course not in self.model.options
+
+    def ways_to_break(self, one: _Lane, other: _Lane) -> Iterator[tuple[_Ways, int]]:
+        """For each amount by which two lanes can break the relation: how, and what that adds to the one before."""
+        model, function, timings = self.model, self.relation.function, self.model.problem.timings
+        model.count_step(1 + len(one.cells) * len(other.cells) // 32)
+        longest = model.problem.longest_journey if self.relation.rooms is Rooms.TRAVEL else self.link.n
+        rows = [
+            (a, here, row) for a, here in one.cells if (row := [x for x in other.cells if function(a, x[0], longest)])
+        ]
+        amounts = [
+            ([here, condition], [(function(a, b, n), there) for b, there in row])
+            for n, condition in (self._conditions(one, other) if rows else ())
+            for a, here, row in rows
+        ]
+        levels = sorted({amount for _, row in amounts for amount, _ in row if amount})
+        once = self.hard or one.course in timings or other.course in timings
+        for below, level in pairwise([0, *levels[: 1 if once else None]]):
+            ways = [[*given, model.any_of((x for n, x in row if n >= level), exclusive=True)] for given, row in amounts]
+            yield ways, 1 if once else level - below
+
+    def _conditions(self, one: _Lane, other: _Lane) -> Iterator[tuple[int, Lit]]:
+        """Each n with which the function may be asked, and whether the rooms are known to be such that it is."""
+        model, problem, n = self.model, self.model.problem, self.link.n
+        if self.relation.rooms in (Rooms.IGNORED, Rooms.TRAVEL):
+            yield n, True
+        if self.relation.rooms is Rooms.UNLESS_SAME:
+            yield n, self._in_other_rooms(one, other)
+        elif self.relation.rooms is Rooms.IF_SHARED:
+            uses = ((room, here, theirs) for mine, theirs in self._channels(one, other) for room, here in mine.items())
+            yield n, model.breach([x, theirs.get(room, False)] for room, x, theirs in uses if room != problem.nowhere)
+        elif self.relation.rooms is Rooms.TRAVEL and problem.journeys:
+            journeys: dict[int, _Ways] = defaultdict(list)
+            for mine, theirs in self._channels(one, other):
+                for room, here in mine.items():
+                    far = defaultdict(list)
+                    for end, there in theirs.items():
+                        far[problem.travel([room], [end])].append(there)
+                    for slots in filter(None, far):
+                        journeys[slots].append([here, model.any_of(far[slots], exclusive=True)])
+            yield from ((slots, model.breach(ways)) for slots, ways in journeys.items())
+
+    def _channels(self, one: _Lane, other: _Lane) -> Iterator[tuple[dict[int, Lit], dict[int, Lit]]]:
+        """The rooms of each channel of one, with those of each of the other."""
+        counts = (range(len(self.model.problem.courses[lane.course].channels)) for lane in (one, other))
+        return ((self._rooms_of(one, mine), self._rooms_of(other, theirs)) for mine, theirs in product(*counts))
+
+    def _rooms_of(self, lane: _Lane, channel: int) -> dict[int, Lit]:
+        if rooms := self.model.course_rooms.get(lane.course):
+            return rooms[channel]
         literals = defaultdict(list)
-        for option in (option for option in options if option.rooms):
+        for option in (option for option in lane.options if option.rooms):
             for room, literal in option.rooms[channel].items():
                 literals[room].append(literal)
         return {room: self.model.any_of(some, exclusive=True) for room, some in literals.items()}
@@ -102,8 +168,8 @@ class _Encoder:
             return True
         ways = []
         for channel in range(channels):
-            mine, others = (self._rooms_of(lane.options, channel) for lane in (one, other))
-            known = model.any_of((option.present for option in other.options if option.rooms), exclusive=True)
+            mine, others = (self._rooms_of(lane, channel) for lane in (one, other))
+            known = model.any_of(others.values(), exclusive=True)
             ways += [[here, known, no(others.get(room, False))] for room, here in mine.items()]
         return model.breach(ways)
 
@@ -151,11 +217,17 @@ class _Encoder:
             costs.append(model.breach(ways, hard=self.hard))
         return add_up(costs)
 
-    def crowds(self) -> Expr:
+    def _by_day(self) -> list[list[Lit]]:
         days = defaultdict(list)
         for when, here in (cell for lanes in self.lanes.values() for lane in lanes for cell in lane.cells):
             days[when.day].append(here)
-        return add_up(map(self._beyond_n, days.values()))
+        return list(days.values())
+
+    def crowds(self) -> Expr:
+        return add_up(map(self._beyond_n, self._by_day()))
+
+    def weekdays(self) -> Expr:
+        return self._beyond_n(list(map(self.model.any_of, self._by_day())))
 
     def rooms(self) -> Expr:
         uses = defaultdict(list)

@@ -126,6 +126,19 @@ class Logic:
         self.cp.add(value <= 0).only_enforce_if([] if hard else [no(result)])
         return result
 
+    def matched(self, fits: Sequence[Sequence[Lit]], places: Sequence[int]) -> Expr:
+        """As a gain: how many rows can each be given a column in which they are true. A column has so many places."""
+        if len(fits) == len(places) == 1:
+            return tally(fits[0])
+        given: list[list[Lit]] = [[literal is not False and self.boolean() for literal in row] for row in fits]
+        for row, taken in zip(fits, given, strict=True):
+            self.at_most_one([literal for literal in taken if literal is not False])
+            for fit, literal in zip(row, taken, strict=True):
+                self.clause([fit, no(literal)])
+        for column, most in zip(zip(*given, strict=True), places, strict=True):
+            self.cp.add(tally(column) <= most)
+        return tally(literal for row in given for literal in row)
+
     def excess(self, literals: Iterable[Lit], allowed: int, most: int | None = None) -> Expr:
         """As a cost: by how many the true literals, of which there can be `most`, outnumber `allowed`."""
         literals = [literal for literal in literals if literal is not False]

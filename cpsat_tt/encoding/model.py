@@ -1,9 +1,12 @@
 """A model's variables, and the views of them that rules and objectives are written in."""
 
+import copy
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Self
 
-from attrs import define, field
+from attrs import define, evolve, field
 from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar
 
 from cpsat_tt.encoding.logic import Expr, Lit, Logic, add_up, no, weigh
@@ -11,6 +14,7 @@ from cpsat_tt.encoding.scope import Form, Scope
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.rules.bits import bits, first, mask_of, run
+from cpsat_tt.rules.shapes import ALWAYS, Timing
 
 
 @define(eq=False)
@@ -41,7 +45,7 @@ class Model(Logic):
         self.domains = domains
         self.problem = domains.problem
         self.week = self.problem.week
-        self.scope = scope
+        self.scope = evolve(scope, roomed=self.week.all) if scope.roomed and self.problem.timings else scope
         self.held = scope.held
         self.form = form
         self.has_placements = Form.PLACEMENTS in form
@@ -50,9 +54,36 @@ class Model(Logic):
         self.options: dict[int, list[Option]] = {}
         self.patterns: dict[int, list[tuple[int, Lit]]] = {}
         """For the courses that have them: the times of each, and its literal. A day has at most one."""
+        self.timings: dict[int, dict[Timing, Lit]] = {}
+        """For each free course with patterns, a literal for each that it might take."""
+        self.course_rooms: dict[int, list[dict[int, Lit]]] = {}
+        """And where rooms are chosen, for each of its channels and rooms."""
+        self.attends: dict[int, dict[int, Lit]] = {}
+        """For each student who is placed anew, a literal for each section that they might attend."""
+        self._views: dict[int, Self] = {}
         self._covering: dict[int, dict[int, list[Lit]]] = {}
         self._busy: dict[int, dict[int, Lit]] = {}
         self._within: dict[tuple[int, int], Lit] = {}
+
+    def during(self, weeks: int) -> Self:
+        """The same model, in which only the lessons of these weeks are seen. Call it once they have their rooms."""
+        if weeks == ALWAYS:
+            return self
+        if weeks not in self._views:
+            view = self._views[weeks] = copy.copy(self)
+            view.held = self.held.during(weeks, range(len(self.problem.courses)))
+            view.options = {c: [x for x in some if x.placements[0].weeks & weeks] for c, some in self.options.items()}
+            vars(view).update(patterns={}, _covering={}, _busy={}, count_step=self.count_step)
+        return self._views[weeks]
+
+    def takes_a_pattern(self, course: int) -> Lit:
+        return bool(self.held.lessons[course]) or self.any_of(self.timings.get(course, {}).values(), exclusive=True)
+
+    def forced(self, student: int) -> list[int]:
+        """Their sections in the subjects that leave no choice."""
+        subjects = self.problem.subjects
+        own = (subjects[subject] for subject in subjects.individuals[student].subjects)
+        return [section for subject in own if not subject.has_choice for section in subject.sections]
 
     def lessons(self, courses: Iterable[int], times: int = -1) -> list[Option]:
         """The held and the optional lessons of these courses that may fall on these times."""
@@ -80,7 +111,9 @@ class Model(Logic):
 
     def is_at(self, option: Option, lesson: Booking) -> Lit:
         """Whether the lesson takes place with exactly this start and length."""
-        start, length = lesson.start, lesson.length
+        start, length, weeks = lesson.start, lesson.length, option.placements[0].weeks
+        if weeks != lesson.weeks and ALWAYS not in (weeks, lesson.weeks):
+            return False
         return self.all_of(
             [
                 self.within(option.start, start, start),
@@ -182,11 +215,13 @@ class Model(Logic):
         if self.has_intervals:
             self.cp.add_no_overlap([self._interval(option, literal) for option, literal in lessons])
         if self.has_placements:
-            literals = defaultdict(list)
+            starts = sorted({option.placements[0].start for option, _ in lessons})  # two that overlap do so at one
+            literals: list[list[Lit]] = [[] for _ in starts]
             for option, literal in lessons:
-                for time in range(option.placements[0].start, option.reach.bit_length()):
-                    literals[time].append(literal)
-            for some in literals.values():
+                begins, ends = option.placements[0].start, option.reach.bit_length()
+                for some in literals[bisect_left(starts, begins) : bisect_left(starts, ends)]:
+                    some.append(literal)
+            for some in literals:
                 self.at_most_one(some)
 
     def _interval(self, option: Option, literal: Lit) -> IntervalVar:

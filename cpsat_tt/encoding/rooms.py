@@ -1,21 +1,23 @@
 """Rooms, chosen or only counted (4-7)."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import product
 
 from cpsat_tt.encoding.logic import Lit, add_up, no
 from cpsat_tt.encoding.model import Model, Option
 from cpsat_tt.encoding.scope import Form
 from cpsat_tt.rules.bits import bits, first, mask_of, union
+from cpsat_tt.rules.shapes import Resource
 
 
-def _sharers(model: Model) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-    """For each set of courses that share the rooms, and has free ones: all of them, and the free ones."""
+def _sharers(model: Model) -> Iterator[tuple[Resource, list[int]]]:
+    """Each set of courses that share the rooms, if it has free ones, and those."""
     problem = model.problem
-    for index, courses in enumerate(problem.room_sharers):
-        if free := [course for course in model.scope.free if problem.repeats[course] >> index * model.week.size & 1]:
-            yield courses, free
+    for index, sharers in enumerate(problem.room_sharers):
+        if free := [course for course in model.scope.free if index in problem.sharings[course]]:
+            yield sharers, free
 
 
 def open_rooms(model: Model, courses: Iterable[int], time: int) -> int:
@@ -27,36 +29,32 @@ def choose_rooms(model: Model) -> None:
     """Each channel of a lesson gets a room that suits it, and a room holds one at a time."""
     if not model.scope.roomed:
         return
-    taken: dict[int, dict[int, int]] = defaultdict(dict)  # for a course and a time: the rooms of held lessons
-    for courses, free in _sharers(model):
-        rooms: dict[int, int] = defaultdict(int)
-        for lesson in model.held.of(courses):
-            for time in range(lesson.start, lesson.start + lesson.length):
-                for room in lesson.rooms:
-                    rooms[time] |= 1 << room & model.problem.all_rooms
-        for course in free:
-            mine = taken[course]
-            taken[course] = {time: rooms[time] | mine.get(time, 0) for time in {*rooms, *mine}} if mine else rooms
-    for course, options in model.options.items():
-        for option in options:
-            if option.reach & model.scope.roomed:
-                _offer_rooms(model, option, taken[course])
-    for _, free in _sharers(model):
+    problem, seen = model.problem, set()
+    taken: dict[int, int] = defaultdict(int)
+    for lesson in model.held:
+        for room in lesson.rooms:
+            taken[room] |= problem.cells(lesson) * (room != problem.nowhere)
+    in_use = cache(lambda cells: mask_of(room for room, held in taken.items() if held & cells))
+    for option in (option for options in model.options.values() for option in options):
+        if option.reach & model.scope.roomed:
+            _offer_rooms(model, option, in_use)
+    for sharers, free in _sharers(model):
         uses: dict[int, list[tuple[Option, Lit]]] = defaultdict(list)
-        for option in (option for course in free for option in model.options[course]):
-            for channel in option.rooms:
-                for room, literal in channel.items():
-                    uses[room].append((option, literal))
-        uses.pop(model.problem.nowhere, None)
-        for lessons in uses.values():
-            model.no_overlap(lessons)
+        for option in (x for course in free for x in model.options[course] if x.placements[0].weeks & sharers.weeks):
+            for room, literal in (use for channel in option.rooms for use in channel.items()):
+                uses[room].append((option, literal))
+        uses.pop(problem.nowhere, None)
+        for room, lessons in uses.items():
+            if (key := (room, *(option for option, _ in lessons))) not in seen:
+                seen.add(key)
+                model.no_overlap(lessons)
 
 
-def _offer_rooms(model: Model, option: Option, taken: dict[int, int]) -> None:
+def _offer_rooms(model: Model, option: Option, in_use: Callable[[int], int]) -> None:
     usable = {}
     for lesson in option.placements:
-        in_use = union(taken.get(time, 0) for time in range(lesson.start, lesson.start + lesson.length))
-        usable[lesson] = [rooms & ~in_use for rooms in model.domains.rooms(lesson)]
+        vacant = ~in_use(model.problem.cells(lesson))
+        usable[lesson] = [rooms & vacant for rooms in model.domains.rooms(lesson)]
     for channel, masks in enumerate(zip(*usable.values(), strict=True)):
         offered = union(masks)
         if offered.bit_count() == 1:
@@ -75,14 +73,16 @@ def count_rooms(model: Model) -> None:
 
     Where rooms are not chosen this is a relaxation: a lesson keeps its room, so counts do not promise one.
     """
-    if model.form == Form.INTERVALS and model.scope.roomed == model.week.all:
+    if (model.form == Form.INTERVALS or model.problem.timings) and model.scope.roomed == model.week.all:
         return
-    suitable = model.domains.needs
-    for courses, free in _sharers(model):
+    suitable, whole = model.domains.needs, model
+    for sharers, free in _sharers(whole):
+        model, courses = whole.during(sharers.weeks), sharers.courses
+        starts = mask_of(x.placements[0].start for x in model.lessons(free)) if model.problem.timings else -1
         wanted: dict[int, dict[int, list[list[Lit]]]] = defaultdict(lambda: defaultdict(list))
         for course in free:
             for time, literals in model.covering(course).items():
-                for rooms in suitable[course]:
+                for rooms in suitable[course] if starts >> time & 1 else ():
                     wanted[time][rooms].append(literals)
         times = mask_of(wanted)
         held: dict[int, Counter[int]] = defaultdict(Counter)

@@ -4,6 +4,8 @@ from cpsat_tt.encoding import choices, limits, links
 from cpsat_tt.encoding.logic import Expr
 from cpsat_tt.encoding.model import Model
 from cpsat_tt.encoding.rooms import choose_rooms, count_rooms
+from cpsat_tt.encoding.students import add_students
+from cpsat_tt.encoding.timings import keep_rooms
 from cpsat_tt.rules.bits import bits, mask_of
 from cpsat_tt.rules.shapes import Choice, DayLimit, Link, Weighable
 
@@ -30,7 +32,7 @@ def breaches(model: Model, shape: Weighable) -> Expr:
 def _breaches(model: Model, shape: Link | DayLimit, *, hard: bool) -> Expr:
     if isinstance(shape, Link):
         return links.breaches(model, shape, hard=hard)
-    return limits.breaches(model, shape, hard=hard)
+    return limits.breaches(model.during(shape.weeks), shape, hard=hard)
 
 
-RULES = (resources, choose_rooms, count_rooms, links_and_limits)
+RULES = (resources, choose_rooms, keep_rooms, count_rooms, links_and_limits, add_students)

@@ -1,6 +1,6 @@
 """What a model is of, and in which form. Saying that needs no solver."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import Flag, auto
 
 from attrs import frozen
@@ -34,3 +34,5 @@ class Scope:
     """Whether hours may stay unplaced."""
     left_out: int = 0
     """The courses that are neither held nor free. With any, the model is a relaxation."""
+    subjects: Sequence[int] = ()
+    """Those whose students are placed anew. Unless `held` has students, it is all that have a choice, or none."""

@@ -14,7 +14,7 @@ from cpsat_tt.rules.shapes import DayLimit
 def order_like_days(model: Model, terms: Collection[Term]) -> None:
     """Sort like days by the lessons of the two busiest courses. `terms` are all that the model has."""
     blind = all(term.blind_to_days for term in terms)
-    if not (terms and blind and model.has_placements) or any(model.held.masks):
+    if not (terms and blind and model.has_placements) or any(model.held.masks) or model.problem.timings:
         return
     problem = model.problem
     shapes = problem.related(model.options)

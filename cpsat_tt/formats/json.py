@@ -119,7 +119,7 @@ def timetable_of(data: object, instance: Instance | None) -> Timetable:
     """A timetable is any object with `lessons`, so a result is one."""
     if isinstance(data, dict):
         require_version(data.get("version", VERSION))
-        data = {key: value for key, value in data.items() if key == "lessons"}
+        data = {key: value for key, value in data.items() if key in ("lessons", "enrolments")}
     return timetable_from(data, instance)
 
 
@@ -129,13 +129,13 @@ def answer_of(data: Any) -> Result | Front | Payoff | None:
         return None
     require_version(data.get("version"))
     data = {key: value for key, value in data.items() if key not in ("version", "$schema", CHECKPOINT)}
-    known = dict.fromkeys(["course", "day", "slot", "room"])
+    known = dict.fromkeys(["course", "day", "slot", "room", "student"])
     if "points" in data:
         return structure(Front, data, known=known)
     if "rows" in data:
         return structure(Payoff, data, known=known)
-    lessons = data.pop("lessons", None)
-    timetable = {"lessons": lessons} if data.get("status") in ("optimal", "feasible") else None
+    stated = {"lessons": data.pop("lessons", None), "enrolments": data.pop("enrolments", [])}
+    timetable = stated if data.get("status") in ("optimal", "feasible") else None
     return structure(Result, data | {"timetable": timetable}, known=known)
 
 

@@ -51,7 +51,8 @@ def _of_type(hint: Any, classes: dict[str, Schema]) -> Schema:
 
 def _of_class(cls: type, classes: dict[str, Schema]) -> Schema:
     hints = field_types(cls)
-    implied = {name: m.sources for name, hint in hints.items() for m in dissect(hint)[2] if isinstance(m, Implied)}
+    marks = ((name, mark) for name, hint in hints.items() for mark in dissect(hint)[2])
+    implied = {name: (*mark.sources, mark.unless) for name, mark in marks if isinstance(mark, Implied)}
     either = [{"anyOf": [{"required": [key]} for key in (name, *sources)]} for name, sources in implied.items()]
     return {
         "description": (cls.__doc__ or "").split("\n")[0],

@@ -24,7 +24,7 @@ from cpsat_tt.local.layout import (
 )
 from cpsat_tt.local.lessons import Cut
 from cpsat_tt.local.store import Array, Store, records
-from cpsat_tt.local.terms import Terms
+from cpsat_tt.local.terms import Terms, word_of
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import UNPLACED, Goal
 from cpsat_tt.rules.bits import bits, mask_of, union
@@ -40,6 +40,8 @@ class Blueprint:
     `arrays` are never written; boards copy them.
     """
 
+    _speaker = Terms
+
     def __init__(self, domains: Domains, goals: Sequence[Goal] = (), hardened: Sequence[Weighable] = ()) -> None:
         self.domains = domains
         self.problem = problem = domains.problem
@@ -48,9 +50,10 @@ class Blueprint:
         self.size = self._firsts[-1]
         """How many lessons there can be."""
         self.channels = sum(cut.size * len(problem.courses[cut.course].channels) for cut in self.cuts)
+        self.channels += max((len(course.channels) for course in problem.courses), default=0)  # for a trial
         self._store = store = Store(problem.week, 3 * self.channels)
         self.words = store.words
-        self._said = said = Terms(domains, self.cuts, store)
+        self._said = said = self._speaker(domains, self.cuts, store)
         self._options: dict[tuple[int, tuple[tuple[int, int], ...]], int] = {}
         self._terms: list[Term] = []
         self._of_course: list[list[int]] = [[] for _ in self.cuts]
@@ -73,10 +76,11 @@ class Blueprint:
         return np.zeros(self.sizes[name] * (self.words if item is layout.Mask else 1), layout.dtype_of(item))
 
     def _enter(self, term: Term, goal: int, weight: int) -> None:
-        for course in self._store.items(term.courses):
+        for course in self._store.items(term.courses) if term.kind is not Kind.TIE else ():
             self._of_course[course].append(len(self._terms))
         term.goal, term.weight = goal, weight
-        term.cells = self._store.cells(2 + len(self.problem.week.days) if term.kind <= Kind.LIMIT else 1)
+        by_day = term.kind <= Kind.LIMIT or term.pairing == Pairing.DAYS.value
+        term.cells = self._store.cells(2 + len(self.problem.week.days) if by_day else 1)
         self._terms.append(term)
 
     def _resources(self) -> list[list[int]]:
@@ -93,13 +97,10 @@ class Blueprint:
 
     def _courses(self) -> list[Course]:
         problem, store, resources = self.problem, self._store, self._resources()
-        tracks, sharers = defaultdict(list), defaultdict(list)
-        for (courses, _), track in self._said.tracks.items():
+        tracks = defaultdict(list)
+        for (courses, _, _), track in self._said.tracks.items():
             for course in courses if track >= len(self.cuts) else ():
                 tracks[course].append(track)
-        for number, courses in enumerate(problem.room_sharers):
-            for course in courses:
-                sharers[course].append(number)
         closures = {id(x): store.times(*x) if any(x) else NONE for x in {id(x): x for x in problem.closures}.values()}
         rows = []
         for course, cut in enumerate(self.cuts):
@@ -119,7 +120,7 @@ class Blueprint:
                 tracks=store.listed(tracks[course]),
                 resources=store.listed(resources[course]),
                 rivals=store.listed([course, *bits(problem.rivals[course])]),
-                sharers=store.listed(sharers[course]),
+                sharers=store.listed(problem.sharings[course]),
                 time_terms=store.listed(number for number, term in terms.items() if not term.sees_rooms),
                 room_terms=store.listed(number for number, term in terms.items() if term.sees_rooms),
                 ties=store.listed(n for n, term in hard.items() if term.pairing in _TYING and not term.sees_rooms),
@@ -137,7 +138,7 @@ class Blueprint:
             pins = [self._rooms(course, self.domains.rooms(pin)) for pin in cut.pins]
             spares = [self._rooms(course, self.domains.suitable[course])] * cut.spare
             for number, options in enumerate([*pins, *spares]):
-                rows.append(Lesson(course, cell, options, pinned=number < len(pins)))
+                rows.append(Lesson(course, cell, options, number < len(pins), word_of(self.problem.weeks.of[course])))
                 cell += len(self.problem.courses[course].channels)
         return rows
 
@@ -156,16 +157,17 @@ class Blueprint:
 
     def _tracks(self) -> list[Track]:
         rivals, store, rows = self.problem.rivals, self._store, []
-        for (courses, channels), track in self._said.tracks.items():
+        for (courses, channels, weeks), track in self._said.tracks.items():
             every = mask_of(courses) if len(courses) > 1 else 0
             exclusive = not every or all(every & ~rivals[course] == 1 << course for course in courses)
             starting = store.cells(self.problem.week.size) if track in self._said.detailed else NONE
-            rows.append(Track(store.listed(courses), channels, starting, exclusive))
+            rows.append(Track(store.listed(courses), channels, starting, exclusive, weeks))
         return rows
 
     def _run(self, goals: int) -> Run:
         problem, week, store = self.problem, self.problem.week, self._store
         days, rooms, tracks = len(week.days), problem.nowhere + 1, len(self._said.tracks)
+        sites = [None, *self._said.site_numbers]
         return Run(
             days=days,
             slots=week.slots,
@@ -180,15 +182,20 @@ class Blueprint:
             room_penalties=tracks * days * week.slots,
             taken=2 * tracks * days,
             breaks=store.times(week.breaks),
-            resumes=store.table(week.when_of(time, 0).resumes for time in range(week.size)),
+            resumes=store.table(week.when_of(time, 0, 0).resumes for time in range(week.size)),
             sites=store.table(self._said.sites),
+            travel=store.table(
+                problem.journeys.get((a, b), 0) for a in sites[: None if problem.journeys else 1] for b in sites
+            ),
+            site_count=len(sites) * bool(problem.journeys),
+            longest_journey=problem.longest_journey,
         )
 
     def _sizes(self, run: Run) -> dict[str, int]:
         """The journals hold all that the largest move can write. Pages of them that stay unused take no memory."""
         room_days = len(self.problem.room_sharers) * run.rooms * run.days
         writes = [(2 * len(self.problem.room_sharers) + 2) * len(course.channels) for course in self.problem.courses]
-        for courses, _ in self._said.tracks:
+        for courses, _, _ in self._said.tracks:
             lessons = sum(self.cuts[course].size for course in courses)
             for course in courses:
                 writes[course] += 4 + 2 * lessons
@@ -196,7 +203,7 @@ class Blueprint:
         return {
             **dict.fromkeys(["users", "holders"], room_days * run.slots),
             **dict.fromkeys(["mask_journal", "old_masks"], journal),
-            **dict.fromkeys(["unsaved", "pending", "queue"], run.lessons),
+            **dict.fromkeys(["unsaved", "pending", "queue", "starts", "ends"], run.lessons),
             "journal": 2 * (journal + self._store.cell_count),
             "cells": self._store.cell_count,
             "state": run.taken + room_days,

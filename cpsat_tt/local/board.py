@@ -14,41 +14,30 @@ from cpsat_tt.parameters import Breakout, Odds
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.rules.bits import run
 
-_SHARED = ("courses", "tracks", "lists", "masks", "chances")
+_SHARED = ("courses", "tracks", "lists", "masks", "chances", "times", "options", "ties", "room_days", "requests")
 
 
-class Board:
-    """`plan` breaks no rule, but may lack lessons. `caps` are those of the blueprint's later goals."""
+class Handle:
+    """A copy of a blueprint's arrays, and the calls on them. `caps` are those of the blueprint's later goals."""
 
-    def __init__(self, blueprint: Blueprint, plan: Plan, seed: int, odds: Odds, caps: Sequence[int] = ()) -> None:
+    def __init__(self, blueprint: Blueprint, rng: Random, caps: Sequence[int], **settings: object) -> None:
         self._kernel = kernels()[blueprint.words]
-        self._blueprint = blueprint
-        self._plan = plan
         self.size = blueprint.size
         arrays = {name: array if name in _SHARED else array.copy() for name, array in blueprint.arrays.items()}
         self._arrays = arrays = arrays | {name: blueprint.blank(name) for name in blueprint.sizes}
-        arrays |= {"odds": records(Odds, [odds]), "breakout": records(Breakout, [Breakout(0, 0, 0, 0)])}
-        self._addresses = np.array([arrays[name].ctypes.data for name in ITEMS], np.uint64)
+        arrays |= {name: records(type(value), [value]) for name, value in settings.items()}
+        self._addresses = np.array([arrays[name].ctypes.data if name in arrays else 0 for name in ITEMS], np.uint64)
         self._run = arrays["run"][0]
-        rng = Random(seed)
         self._run["random"], self._run["samples"] = rng.getrandbits(62) | 1, SAMPLES
-        self._run["room_moves"] = odds.claim_room // (1 if blueprint.sees_rooms else 4)
         arrays["goals"]["most"][AIM + 1 :] = caps
-        self._enter([x for cut in blueprint.cuts for x in cut.completed(plan.lessons[cut.course], rng)])
-        self._call(Command.LOAD)
-
-    def _enter(self, lessons: Sequence[Booking]) -> None:
-        rows, courses = self._arrays["lessons"], self._blueprint.problem.courses
-        starts = np.array([lesson.start for lesson in lessons], np.int64)
-        rows["day"], rows["slot"] = np.divmod(starts, self._blueprint.problem.week.stride)
-        rows["length"] = [lesson.length for lesson in lessons]
-        rows["placed"] = [bool(lesson.rooms) for lesson in lessons]
-        rooms = [room for x in lessons for room in x.rooms or [NONE] * len(courses[x.course].channels)]
-        self._arrays["cells"][: len(rooms)] = rooms
 
     def _call(self, command: Command, work: int = 0) -> int:
         self._run["budget"] = self.work + work
         return self._kernel(self._addresses.ctypes.data, command)
+
+    def _cool(self, work: int, hot: float, cold: float, floor: int) -> None:
+        self._run["temperature"], self._run["floor"] = hot, floor
+        self._run["cooling"] = math.log(hot / cold) / max(1, work) if cold else 0
 
     @property
     def work(self) -> int:
@@ -72,6 +61,27 @@ class Board:
         """From any thread, and for good."""
         self._run["stop"] = True
 
+
+class Board(Handle):
+    """For the search over lessons. `plan` breaks no rule, but may lack lessons."""
+
+    def __init__(self, blueprint: Blueprint, plan: Plan, seed: int, odds: Odds, caps: Sequence[int] = ()) -> None:
+        super().__init__(blueprint, rng := Random(seed), caps, odds=odds, breakout=Breakout(0, 0, 0, 0))
+        self._blueprint = blueprint
+        self._plan = plan
+        self._run["room_moves"] = odds.claim_room // (1 if blueprint.sees_rooms else 4)
+        self._enter([x for cut in blueprint.cuts for x in cut.completed(plan.lessons[cut.course], rng)])
+        self._call(Command.LOAD)
+
+    def _enter(self, lessons: Sequence[Booking]) -> None:
+        rows, courses = self._arrays["lessons"], self._blueprint.problem.courses
+        starts = np.array([lesson.start for lesson in lessons], np.int64)
+        rows["day"], rows["slot"] = np.divmod(starts, self._blueprint.problem.week.stride)
+        rows["length"] = [lesson.length for lesson in lessons]
+        rows["placed"] = [bool(lesson.rooms) for lesson in lessons]
+        rooms = [room for x in lessons for room in x.rooms or [NONE] * len(courses[x.course].channels)]
+        self._arrays["cells"][: len(rooms)] = rooms
+
     def repair(self, work: int, breakout: Breakout) -> bool:
         """Go on looking for a timetable. True once the best plan is one."""
         self._run["overlapping"] = True
@@ -84,8 +94,7 @@ class Board:
 
     def anneal(self, work: int, hot: float, cold: float, *, floor: int = 0) -> None:
         """The temperature falls geometrically. It ends early if the best value reaches `floor`."""
-        self._run["temperature"], self._run["floor"] = hot, floor
-        self._run["cooling"] = math.log(hot / cold) / max(1, work) if cold else 0
+        self._cool(work, hot, cold, floor)
         self._call(Command.ANNEAL, work)
 
     def rises(self, work: int) -> Array:

@@ -9,9 +9,11 @@ import numpy as np
 from attrs import define
 
 import cpsat_tt.problem.goals  # noqa: F401  (it defines every kind of term)
-from cpsat_tt.parameters import Breakout, Odds
+from cpsat_tt.parameters import Breakout, EventSearch, Odds
 from cpsat_tt.problem import parts
 from cpsat_tt.problem.parts import Total
+from cpsat_tt.rules.relations import RELATIONS
+from cpsat_tt.rules.shapes import ALWAYS
 
 Mask = Annotated[int, "a day's slots as bits: one word, or four where a day has more than 62 slots"]
 Listed = Annotated[int, "the position of a list in `lists`, where its length stands first"]
@@ -19,6 +21,7 @@ Lookup = Annotated[int, "the position in `lists` of a table's first value"]
 Times = Annotated[int, "the position in `masks` of a mask for each day"]
 Cell = Annotated[int, "a position in `cells`"]
 Small = Annotated[int, "of 32 bits"]
+Tiny = Annotated[int, "of 16 bits"]
 
 NARROW, WIDE = 1, 4
 NONE = -1
@@ -26,6 +29,9 @@ HARD, AIM = 0, 1
 """The goal of the hard terms, and the one that is minimised. Those that are limited follow."""
 MOST_MOVED = 40
 SAMPLES = 4096
+BITS = 62
+"""Of a word, for the slots of a narrow mask, or for days or weeks."""
+MOST_SLOTS = 64 * WIDE - 2
 
 
 def _in_order(functions: set[Callable[[Any], int]]) -> list[Callable[[Any], int]]:
@@ -33,10 +39,11 @@ def _in_order(functions: set[Callable[[Any], int]]) -> list[Callable[[Any], int]
 
 
 DAY_COSTS, COURSE_COSTS = _in_order(parts.DAY_COSTS), _in_order(parts.COURSE_COSTS)
+ON_DAYS = [relation.on_day for relation in RELATIONS.values() if relation.on_day]
 
 
 def words_for(slots: int) -> int:
-    return NARROW if slots <= 62 else WIDE
+    return NARROW if slots <= BITS else WIDE
 
 
 class Command(IntEnum):
@@ -44,6 +51,9 @@ class Command(IntEnum):
     REPAIR = auto()
     SHED = auto()
     ANNEAL = auto()
+    LOAD_EVENTS = auto()
+    ANNEAL_EVENTS = auto()
+    SHED_EVENTS = auto()
 
 
 class Kind(IntEnum):
@@ -54,6 +64,7 @@ class Kind(IntEnum):
     COURSE_COST = auto()
     CHOICE = auto()
     LINK = auto()
+    TIE = auto()  # a link that the search over events measures pair by pair
 
 
 class Detail(IntEnum):
@@ -93,6 +104,9 @@ class Run:
     breaks: Times
     resumes: Lookup  # by time
     sites: Lookup  # by room
+    travel: Lookup  # by two sites, each counted from NONE
+    site_count: int
+    longest_journey: int
     stop: bool = False  # any thread may set it
     overlapping: bool = False  # whether lessons may clash, as they do in a repair
     budget: int = 0
@@ -148,6 +162,7 @@ class Lesson:
     rooms: Cell  # of its first channel
     options: Listed  # for each channel, the list of the rooms that it may use, the best first
     pinned: bool
+    weeks: int
     placed: bool = False
     pending: bool = False
     unsaved: bool = False
@@ -168,6 +183,7 @@ class Track:
     channels: Listed  # pairs of a course and its one channel that counts, if there are any
     starting: Cell  # for each time, the lesson that starts then, if that is kept
     exclusive: bool
+    weeks: int  # it has only the lessons of these
 
 
 @define(unsafe_hash=True)
@@ -179,7 +195,7 @@ class Term:
     sees_rooms: bool = False
     monotone: bool = True
     counted: bool = False  # whether a breach costs the same however far it goes
-    unless_same_rooms: bool = False  # of a link
+    rooms: int = 0  # what they do to a link
     stamp: int = 0
     goal: int = HARD
     weight: int = 1
@@ -190,7 +206,7 @@ class Term:
     n: int = 0
     other: int = NONE  # a second track
     detail: Detail = Detail.SLOTS
-    numbers: Listed = NONE  # of a day cost or a course cost
+    numbers: Listed = NONE  # of a day cost or a course cost; of a link on days, each kind of week and how many it has
     times: Times = NONE  # the window of a limit, or what a choice tests
     excused: Times = NONE  # of a limit
     journeys: Listed = NONE  # of a limit: the only pairs of sites that count, if not all do
@@ -199,6 +215,9 @@ class Term:
     channel: int = NONE  # of a choice, if only one counts
     pairing: int = 0  # of a link
     orders: Listed = NONE  # of a chain: those that are allowed
+    weeks: int = ALWAYS  # those that a choice tests; of a link on days, how many the term has
+    gap: int = 0
+    factor: int = 0
     penalty: int = 0  # what its breach weighs in a repair, beyond the least
     age: int = 0  # the rounds for which it has been broken
 
@@ -228,6 +247,154 @@ class Goal:
     value: int = 0
     most: int = 0
     change: int = 0
+    price: float = 0  # what a unit of it adds to the energy of a move of events
+    conflicts: int = 0  # the weight of a student's clash
+    changes: int = 0  # and of a student who has changed a section
+
+
+@define
+class EventRun:
+    """What `Run` is, for the search over events."""
+
+    events: int  # the record after them is the trial: a place that is weighed for an event before it goes there
+    first_event_weight: int  # in `weights`, after those of the ties
+    first_term_weight: int
+    weights: int
+    words: int  # of a set of rooms, which has 32 in each
+    students: int
+    requests: int
+    attended: int  # the size of one set of places in `attended`; the second is the best
+    sections: int  # of one side of `mate_numbers`
+    several: bool  # whether some course has more than one event
+    rooms_are_shared: bool  # unless that rule was dropped, to see whether it matters
+    until_valid: bool = False
+    scale: float = 1  # by which `weights` have faded
+    gain: float = 0  # what a broken rule gains from being weighed, in a round
+    clash_price: float = 0
+    waived: float = 0  # what those that are to be ejected add to the event in hand
+    student_debt: float = 0
+    broken: bool = False  # whether the last event that was weighed breaks a rule
+    replaced: int = 0  # how much of `replaced` is used
+    unsaved_students: int = 0
+
+
+@define(unsafe_hash=True)
+class Time:
+    day: int
+    last_day: int
+    days: int
+    start: int
+    end: int
+    weeks: int
+    near: int  # coarse parts of the week, as bits from the second: two times that share none are far apart
+
+
+@define
+class Option:
+    """A time that an event may take."""
+
+    time: int
+    usable: Lookup  # for each channel, the set of rooms that it may then use
+    prices: Lookup  # by goal
+
+
+@define
+class Event:
+    """What moves as one: a course with patterns, or a lesson of any other. A course's first has the course's number."""
+
+    course: int
+    first: int = 0  # of its options, which are in order of their times' numbers
+    last: int = 0
+    lesson: int = 0  # the first of its records
+    rooms: Cell = 0  # of its first channel; `Run.channels` further on is where each stands in its `offers`
+    channels: int = 0
+    offers: Listed = (
+        NONE  # for each channel, a list of rooms, the cheapest first, each followed by its price in each goal
+    )
+    semesters: int = 0
+    sibling: int = NONE  # the course's next event
+    first_tie: int = 0  # the hard ones come first
+    last_tie: int = 0
+    room_tie: int = NONE  # one that wants it in the same rooms as another
+    has_terms: bool = False  # other than ties and prices
+    placed: bool = False
+    pending: bool = False
+    unsaved: bool = False
+    stamp: int = 0
+    option: int = NONE
+    best_option: int = NONE
+    time: int = 0  # its option's, whose fields follow
+    days: int = 0
+    start: int = 0
+    end: int = 0
+    weeks: int = 0
+
+
+@define
+class Tie:
+    """A link between two events, as one of them sees it."""
+
+    other: Small
+    term: Small
+    weight: Small  # where in `weights`
+    far: bool  # whether it can be broken by two that are far apart
+    reverse: bool  # whether the other comes first in the relation
+    once: bool
+
+
+@define
+class Step:
+    """An event that a move has taken up, and the option that it had."""
+
+    event: int
+    option: int
+
+
+@define
+class Section:
+    seats: int
+    parent: int
+    position: int  # of its part, in a way
+    track: Listed  # of its parts, each a list of sections. Parents come first.
+    rank: int  # among the sections that anyone may attend
+    mates: int  # where those with which it has students in common begin in `mates`
+    mated: int = 0
+    size: int = 0
+
+
+@define
+class Student:
+    first: int  # of their places in `attended`
+    last: int
+    former: Listed
+    unsaved: bool = False
+
+
+@define
+class Request:
+    """A student, and a subject of theirs that has a choice."""
+
+    student: int
+    first: int  # of the way's places in `attended`
+    size: int
+    sections: Listed  # of the subject
+    pins: Listed
+    first_peer: int  # of the requests for the same subject
+    peers: int
+
+
+@define
+class Mate:
+    section: Small
+    students: Small
+
+
+@define
+class Replacement:
+    student: int
+    place: int
+    old: int
+    new: int
 
 
 class Tables:
@@ -261,6 +428,29 @@ class Tables:
     candidates: MutableSequence[int]
     samples: MutableSequence[int]
     counts: MutableSequence[int]
+    starts: MutableSequence[int]  # of the lessons of one day of a link
+    ends: MutableSequence[int]
+    # Only the search over events has the others.
+    search: EventRun
+    pace: EventSearch
+    times: Sequence[Time]
+    options: Sequence[Option]
+    events: Sequence[Event]
+    ties: Sequence[Tie]
+    steps: Sequence[Step]
+    near: MutableSequence[int]  # for each event that is placed, its time's, and the first bit
+    weights: MutableSequence[float]  # what each rule has gained by being broken
+    room_days: Sequence[int]  # for each room and day, where its list stands in `occupants`
+    occupants: MutableSequence[Small]
+    sections: Sequence[Section]
+    students: Sequence[Student]
+    requests: Sequence[Request]
+    attended: MutableSequence[Small]  # the sections of each student, with NONE where a track has fewer parts
+    mates: Sequence[Mate]
+    mate_numbers: MutableSequence[Tiny]  # for two sections, by rank: the second's place among the first's mates, from 1
+    way: MutableSequence[int]
+    replaced: Sequence[Replacement]
+    unsaved_students: MutableSequence[int]
 
 
 _HINTS = get_type_hints(Tables, include_extras=True)
@@ -274,4 +464,5 @@ def dtype_of(item: Any) -> "np.dtype[Any]":
     """Of a mask, that is one of its words."""
     if fields := getattr(item, "__attrs_attrs__", None):
         return np.dtype([(field.name, dtype_of(field.type)) for field in fields], align=True)
-    return np.dtype({bool: np.bool_, float: np.float64, Small: np.int32, Mask: np.uint64}.get(item, np.int64))
+    kinds = {bool: np.bool_, float: np.float64, Small: np.int32, Tiny: np.int16, Mask: np.uint64}
+    return np.dtype(kinds.get(item, np.int64))

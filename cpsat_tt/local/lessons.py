@@ -15,6 +15,8 @@ class Cut:
     def __init__(self, domains: Domains, course: int) -> None:
         problem, starts = domains.problem, domains.starts(course)
         self.course = course
+        if course in problem.timings:  # it has a record for each day of its longest pattern, and nothing to cut
+            starts = {}
         self.lengths = [length for length in starts if starts[length]]
         self.pins = [pin for pin in problem.pins[course] if starts.get(pin.length, 0) >> pin.start & 1]
         self.starts = dict(starts)
@@ -28,6 +30,8 @@ class Cut:
         if self._split is not None:
             most = min(most, self._split.total())
         self.spare = min(most, len(problem.week.days) * domains.daily_lessons(course))
+        if course in problem.timings and problem.hours[course]:
+            self.spare = max((timing.days.bit_count() for timing in domains.timings(course)), default=0)
         self.size = len(self.pins) + self.spare
         self.flexible = split is None and len(self.lengths) > 1 and self.spare > 1
 

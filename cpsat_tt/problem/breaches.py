@@ -2,14 +2,17 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations, pairwise, permutations, product
+from itertools import chain, combinations, groupby, pairwise, permutations, product
+from operator import attrgetter
 from typing import NamedTuple
 
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.week import when_of_timing
+from cpsat_tt.problem.weeks import kinds_of_week
 from cpsat_tt.rules.bits import bits, first, mask_of, run, union
 from cpsat_tt.rules.measures import MEASURES, Day, Over
-from cpsat_tt.rules.relations import RELATIONS, Pairing
+from cpsat_tt.rules.relations import RELATIONS, Pairing, Rooms, Spans, When
 from cpsat_tt.rules.shapes import Choice, DayLimit, Link, Weighable
 
 
@@ -29,7 +32,7 @@ def breaches(problem: Problem, plan: Plan, shape: Weighable) -> Iterator[Breach]
 
 
 def of_choice(choice: Choice, lesson: Booking) -> Iterator[Breach]:
-    if times := choice.catches(lesson.mask, lesson.length):
+    if times := choice.catches(lesson.mask, lesson.length, lesson.weeks):
         if not choice.rooms:
             yield Breach(times, [lesson], time=lesson.start)
         for channel, room in enumerate(lesson.rooms):
@@ -37,15 +40,57 @@ def of_choice(choice: Choice, lesson: Booking) -> Iterator[Breach]:
                 yield Breach(times, [lesson], time=lesson.start, room=room)
 
 
+def _events(problem: Problem, plan: Plan, courses: Sequence[int]) -> Iterator[tuple[When, Sequence[Booking]]]:
+    """The lessons of a pattern together, and any other by itself."""
+    for course in courses:
+        lessons = plan.lessons[course]
+        if course in problem.timings and (timing := problem.timing_of(lessons)):
+            yield when_of_timing(timing), lessons
+        else:
+            yield from ((problem.when(lesson), [lesson]) for lesson in lessons)
+
+
+def _of_pairs(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
+    """A lesson whose rooms are not known yet is taken to be in those that suit the link best."""
+    relation = RELATIONS[link.relation]
+    function, n = relation.function, problem.longest_journey if relation.rooms is Rooms.TRAVEL else link.n
+    for (early, these), (late, those) in combinations(_events(problem, plan, link.courses), 2):
+        if not (amount := function(early, late, n)):
+            continue
+        a, b = these[0], those[0]
+        if relation.rooms is Rooms.TRAVEL:
+            amount = function(early, late, problem.travel(a.rooms, b.rooms))
+        elif relation.rooms is Rooms.UNLESS_SAME:
+            amount *= bool(a.rooms and b.rooms and a.rooms != b.rooms)
+        elif relation.rooms is Rooms.IF_SHARED:
+            amount *= any(room in b.rooms and room != problem.nowhere for room in a.rooms)
+        if amount and (relation.pairing is Pairing.EVERY_TWO or a.course != b.course):
+            once, stride = a.course in problem.timings or b.course in problem.timings, problem.week.stride
+            a, b = next(((x, y) for x in these for y in those if x.start // stride == y.start // stride), (a, b))
+            yield Breach(1 if once else amount, [a, b], time=max(a.start, b.start))
+
+
+def _of_days(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
+    on_day, stride, found = RELATIONS[link.relation].on_day, problem.week.stride, []
+    assert on_day is not None
+    for day, lessons in groupby(sorted(plan.of(link.courses), key=attrgetter("start")), lambda x: x.start // stride):
+        that_day, amount = list(lessons), 0
+        for weeks in kinds_of_week(run(0, link.weeks), map(problem.weeks_of, that_day)):
+            taught = [lesson for lesson in that_day if problem.weeks_of(lesson) & weeks]
+            spans = Spans(len(taught), [x.start for x in taught], [x.start + x.length for x in taught])
+            amount += weeks.bit_count() * on_day(spans, link.n, link.gap)
+        found += [Breach(amount, that_day, day)] * bool(amount)
+    if link.factor is None:
+        yield from found
+    elif cost := sum(breach.cost for breach in found) * link.factor // link.weeks:
+        yield Breach(cost, [lesson for breach in found for lesson in breach.lessons])
+
+
 def _of_link(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
     relation, week, lessons = RELATIONS[link.relation], problem.week, plan.lessons
 
     def amount(a: Booking, b: Booking) -> int:
-        if relation.in_one_week and not problem.presence[a.course] & problem.presence[b.course]:
-            return 0
-        if relation.unless_same_rooms and (a.rooms == b.rooms or not (a.rooms and b.rooms)):
-            return 0
-        return relation.function(week.when_of(a.start, a.length), week.when_of(b.start, b.length), link.n)
+        return relation.function(problem.when(a), problem.when(b), link.n)
 
     def unmatched(order: Sequence[int]) -> list[Booking]:
         pairs = pairwise(order)
@@ -53,9 +98,12 @@ def _of_link(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
 
     match relation.pairing:
         case Pairing.EVERY_TWO | Pairing.IN_ORDER:
-            every = combinations(plan.of(link.courses), 2)
-            pairs = ((a, b) for a, b in every if relation.pairing is Pairing.EVERY_TWO or a.course != b.course)
-            yield from (Breach(cost, [a, b], time=max(a.start, b.start)) for a, b in pairs if (cost := amount(a, b)))
+            yield from _of_pairs(problem, plan, link)
+        case Pairing.DAYS:
+            yield from _of_days(problem, plan, link)
+        case Pairing.WEEKDAYS:
+            if (beyond := len({lesson.start // week.stride for lesson in plan.of(link.courses)}) - link.n) > 0:
+                yield Breach(beyond, list(plan.of(link.courses)))
         case Pairing.PARTNERS:
             for a in plan.of(link.courses):
                 if any(all(amount(a, b) for b in lessons[other]) for other in link.courses if other != a.course):
@@ -78,7 +126,7 @@ def _of_link(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
 
 
 def _of_limit(problem: Problem, plan: Plan, limit: DayLimit) -> Iterator[Breach]:
-    measure, week = MEASURES[limit.measure], problem.week
+    measure, week, plan = MEASURES[limit.measure], problem.week, plan.during(limit.weeks, limit.concerned)
     lessons, moves = [lesson for lesson in plan.of(limit.courses) if lesson.mask & limit.window], 0
     if measure.sites:
         lessons, moves = _moves(problem, limit, lessons)

@@ -8,7 +8,7 @@ from cpsat_tt.problem.facts import GONE
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, ends_of_runs, mask_of, run, union
-from cpsat_tt.rules.shapes import TESTS, Choice
+from cpsat_tt.rules.shapes import ALWAYS, TESTS, Choice, Timing
 
 _MOST_PLACEMENTS = 1500
 
@@ -30,6 +30,7 @@ class Domains:
         self._starts: dict[int, dict[int, int]] = {}
         self._lengths: dict[int, list[int]] = {}
         self._reach: dict[int, int] = {}
+        self._timings: dict[int, dict[Timing, list[int]]] = {}
 
     @cached_property
     def one_slot_lessons(self) -> bool:
@@ -43,7 +44,7 @@ class Domains:
 
     def coarser(self) -> "Domains | None":
         """Of a fine grid: with the grain that the day, all weekly hours and all limits on lengths have in common."""
-        if not self.fine_grid:
+        if not self.fine_grid or self.problem.timings or self.problem.instance.students:
             return None
         lengths = filter(None, map(self.lengths, range(len(self.problem.courses))))
         grain = math.gcd(self.problem.week.slots, *self.problem.hours, *(math.gcd(x[0], x[-1]) for x in lengths))
@@ -71,9 +72,9 @@ class Domains:
         """The same, for only those channels that cannot do without a room."""
         return [[rooms for rooms in channels if not rooms >> self.problem.nowhere] for channels in self.suitable]
 
-    def open_rooms(self, course: int, times: int) -> int:
+    def open_rooms(self, course: int, times: int, weeks: int = ALWAYS) -> int:
         """The rooms that are available to the course at all of these times."""
-        closures = self.problem.closures[course]
+        closures = self.problem.closures_in(course, weeks)
         if (key := (id(closures), times)) not in self._open_rooms:
             self._open_rooms[key] = mask_of(room for room, closed in enumerate(closures) if not closed & times)
         return self._open_rooms[key]
@@ -84,11 +85,29 @@ class Domains:
 
     def rooms(self, lesson: Booking) -> list[int]:
         """For each channel, the rooms that it may use for this lesson."""
-        available = self.open_rooms(lesson.course, lesson.mask)
+        available = self.open_rooms(lesson.course, lesson.mask, lesson.weeks)
         rooms = [rooms & available for rooms in self.suitable[lesson.course]]
         if timed := self._timed[lesson.course]:
-            return _without(rooms, (choice for choice in timed if choice.catches(lesson.mask, lesson.length)))
+            return _without(rooms, (x for x in timed if x.catches(lesson.mask, lesson.length, lesson.weeks)))
         return rooms
+
+    def timings(self, course: int) -> dict[Timing, list[int]]:
+        """Of a course with patterns: those that are open to it, each with the rooms that each channel may then use."""
+        if course not in self._timings:
+            every = self.problem.timings[course] if self.problem.syllabi[course].hours != 0 else {}
+            self._timings[course] = {timing: rooms for timing in every if all(rooms := self._rooms_at(course, timing))}
+        return self._timings[course]
+
+    def _rooms_at(self, course: int, timing: Timing) -> list[int]:
+        problem, choices = self.problem, [choice for choice in self._choices[course] if choice.test != "always"]
+        available = self.open_rooms(course, problem.week.times_of(timing), timing.weeks)
+        rooms = [rooms & available for rooms in self.suitable[course]]
+        if not choices and not problem.pins[course]:
+            return rooms
+        lessons = problem.lessons_of(course, timing)
+        caught = [choice for choice in choices if any(choice.catches(x.mask, x.length, x.weeks) for x in lessons)]
+        has_pins = all(any(map(pin.coincides, lessons)) for pin in problem.pins[course])
+        return _without(rooms, caught) if has_pins and all(choice.rooms for choice in caught) else [0]
 
     def may_use(self, lesson: Booking) -> bool:
         """Whether the lesson has a room for each channel, and may use them."""
@@ -100,6 +119,8 @@ class Domains:
         return any(pin.coincides(lesson) for pin in self.problem.pins[lesson.course])
 
     def most_hours(self, course: int) -> int:
+        if course in self.problem.timings:
+            return max((timing.hours for timing in self.timings(course)), default=0)
         hours = self.problem.syllabi[course].hours
         return self.problem.week.all.bit_count() if hours is None else hours
 
@@ -107,10 +128,14 @@ class Domains:
         return max(0, self.most_hours(course) - sum(pin.length for pin in self.problem.pins[course]))
 
     def daily_hours(self, course: int) -> int:
+        if course in self.problem.timings:
+            return max(self.lengths(course), default=1)
         return min(self.problem.syllabi[course].daily_hours or self.problem.week.slots, self.problem.week.slots)
 
     def daily_lessons(self, course: int) -> int:
         """The most that one day can have."""
+        if course in self.problem.timings:
+            return 1
         fitting = min(self.daily_hours(course), self.most_hours(course)) // min(self.lengths(course), default=1)
         return min(fitting, self.problem.syllabi[course].daily_lessons or fitting)
 
@@ -120,14 +145,21 @@ class Domains:
 
     def lengths(self, course: int) -> list[int]:
         """The permitted lesson lengths that fit into a day and into the weekly hours."""
-        if course not in self._lengths:
+        if course not in self._lengths and course in self.problem.timings:
+            self._lengths[course] = list(self.starts(course))
+        elif course not in self._lengths:
             fitting = run(1, min(self.daily_hours(course), self.most_hours(course))) & ~self.closed(course, "lasts")
             self._lengths[course] = [n for n in bits(fitting) if n % self._grain == 0]
         return self._lengths[course]
 
     def starts(self, course: int) -> dict[int, int]:
         """For each permitted length, the times at which a lesson may start, and has a room for each channel."""
-        if course not in self._starts:
+        if course not in self._starts and course in self.problem.timings:
+            found = self._starts[course] = {}
+            for timing in sorted(self.timings(course), key=lambda timing: timing.length):
+                starts = self.problem.week.times_of(timing._replace(length=1))
+                found[timing.length] = found.get(timing.length, 0) | starts
+        elif course not in self._starts:
             times, closed = self.problem.week.all & ~self.closed(course, "covers"), self.closed(course, "starts")
             closed |= self._off_the_grain
             others = [x for x in self._choices[course] if not x.rooms and x.test not in ("covers", "starts", "lasts")]

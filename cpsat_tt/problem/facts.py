@@ -3,22 +3,27 @@
 Courses and rooms are their positions in the instance. Sets of them, like sets of times, are masks.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import permutations
 
 from attrs import frozen
 
-from cpsat_tt.data.clock import is_taught_in, size_words, unit_of, usual_length, week_count
-from cpsat_tt.data.instance import Cohort, Group, Instance, Teacher
+from cpsat_tt.data import instance as given
+from cpsat_tt.data.clock import size_words, unit_of, usual_length, week_count, week_mask
+from cpsat_tt.data.instance import Cohort, Group, Instance, Pattern, Pin, Teacher
+from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.students import group_name, head_count
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.subjects import Subjects
 from cpsat_tt.problem.week import Week
+from cpsat_tt.problem.weeks import Taught, Weeks
 from cpsat_tt.rules.bits import bits, mask_of, run, union
 from cpsat_tt.rules.measures import MEASURES
-from cpsat_tt.rules.shapes import Rational
+from cpsat_tt.rules.relations import When
+from cpsat_tt.rules.shapes import ALWAYS, Timing
 
 GONE = -1
 """A room of a previous timetable that the instance no longer has."""
@@ -102,7 +107,9 @@ class Facts:
         return (0 if data.roomless else self.all_rooms) | (data.roomless or data.room_optional) << self.nowhere
 
     def plan(self, timetable: Iterable[Lesson]) -> Plan:
-        return self.empty.adding(map(self.booking, timetable))
+        plan = self.empty.adding(map(self.booking, timetable))
+        enrolments = timetable.enrolments if isinstance(timetable, Timetable) else ()
+        return plan.attended(self.subjects.sectioning(enrolments)) if enrolments else plan
 
     def has_place_for(self, lesson: Lesson) -> bool:
         """Whether its course, day and slot exist."""
@@ -113,15 +120,36 @@ class Facts:
         start = self.week.time(lesson.day, lesson.start)
         mask = run(start, lesson.length) & self.week.day_of(start)
         rooms = tuple(self.nowhere if room is None else self.room_index.get(room, GONE) for room in lesson.rooms)
-        return Booking(self.course_index[lesson.course], start, lesson.length, mask, rooms)
+        course = self.course_index[lesson.course]
+        return Booking(course, start, lesson.length, mask, rooms, self._weeks_in(course, lesson))
+
+    def _weeks_in(self, course: int, lesson: Lesson) -> int:
+        """Weeks need not be given where the course has no choice of them."""
+        if lesson.weeks is None and course not in self.timings:
+            return ALWAYS
+        own, choices = self._own_weeks[course], self.weeks.choices[course]
+        if lesson.weeks is None:
+            return choices[0] if len(choices) == 1 else own
+        weeks = week_mask(lesson.weeks) & own or week_mask(lesson.weeks)
+        return ALWAYS if weeks == own and course not in self.timings else weeks
 
     def timetable(self, plan: Plan) -> Timetable:
-        return Timetable([self.lesson(booking) for booking in plan])
+        enrolments = self.subjects.enrolments(plan.sectioning) if plan.sectioning.bodies else ()
+        return Timetable([self.lesson(booking) for booking in plan], enrolments=enrolments)
 
     def lesson(self, booking: Booking) -> Lesson:
         day, start = self.week.names(booking.start)
         rooms = [self.room_names[room] for room in booking.rooms]
-        return Lesson(self.courses[booking.course].id, day, start, booking.length, rooms)
+        weeks = None
+        if booking.weeks != ALWAYS:
+            spelled = self._spellings.get(booking.course, {})
+            weeks = spelled.get(booking.weeks, tuple(week + 1 for week in bits(booking.weeks)))
+        return Lesson(self.courses[booking.course].id, day, start, booking.length, rooms, weeks=weeks)
+
+    @cached_property
+    def _spellings(self) -> dict[int, dict[int, given.Weeks | None]]:
+        """How each course's patterns say their weeks."""
+        return {c: {x.weeks: pattern.weeks for x, pattern in some.items()} for c, some in self.timings.items()}
 
     @cached_property
     def semesters(self) -> dict[int, tuple[int, ...]]:
@@ -133,51 +161,90 @@ class Facts:
         return {semester: tuple(courses[semester]) for semester in sorted(courses)}
 
     @cached_property
-    def _pauses(self) -> dict[int, dict[frozenset[int], Rational]]:
-        """For each semester: the sets of its courses that a week does not have, each with its share of the weeks."""
-        pauses = {}
-        for semester, courses in self.semesters.items():
-            weeks = range(1, week_count(self.instance.calendar, semester) + 1)
-            some = [course for course in courses if self.courses[course].weeks is not None]
-            kinds = Counter(frozenset(c for c in some if not is_taught_in(self.courses[c], week)) for week in weeks)
-            pauses[semester] = {off: _share(count, len(weeks)) for off, count in kinds.items()}
-        return pauses
+    def _own_weeks(self) -> list[int]:
+        """For each course, what its own `weeks` say."""
+        lengths = {semester: self._length_of(semester) for semester in self.semesters}
+        mask = cache(week_mask)
+        return [mask(x.weeks, max(map(lengths.__getitem__, x.semesters))) for x in self.courses]
 
-    def weekly(self, semester: int, courses: Iterable[int]) -> dict[tuple[int, ...], Rational]:
-        """Which of these courses of a semester a week can have, if any, and what share of the weeks has just those."""
-        courses = tuple(courses)
-        shares: dict[tuple[int, ...], Rational] = {}
-        for off, share in self._pauses[semester].items():
-            if taught := tuple(course for course in courses if course not in off) if off else courses:
-                shares[taught] = shares.get(taught, 0) + share
-        return shares
-
-    def fullest(self, semester: int, courses: Iterable[int]) -> list[tuple[int, ...]]:
-        """The same sets, without those that are part of another."""
-        sets = list(self.weekly(semester, courses))
-        return sets if len(sets) < 2 else [some for some in sets if not any(set(some) < set(other) for other in sets)]
-
-    def frequency(self, course: int, semester: int) -> Rational:
-        """The share of a semester's weeks that have the course."""
-        return 1 if self.courses[course].weeks is None else sum(self.weekly(semester, [course]).values())
+    def _length_of(self, semester: int) -> int:
+        return week_count(self.instance.calendar, semester)
 
     @cached_property
-    def concurrent(self) -> list[tuple[int, tuple[int, ...]]]:
+    def timings(self) -> dict[int, dict[Timing, Pattern]]:
+        """For each course with patterns, what it may take, each with the cheapest pattern that says so."""
+        found: dict[int, dict[Timing, Pattern]] = {}
+        for index, course in ((index, course) for index, course in enumerate(self.courses) if course.patterns):
+            timings = found[index] = {}
+            for pattern in sorted(patterns_of(course, self.instance.calendar), key=lambda pattern: pattern.weight):
+                weeks = week_mask(pattern.weeks) & self._own_weeks[index]
+                for start in pattern.starts:
+                    timings.setdefault(self.week.timing(pattern, start, weeks), pattern)
+        return found
+
+    def lessons_of(self, course: int, timing: Timing, rooms: tuple[int, ...] = ()) -> list[Booking]:
+        starts = (day * self.week.stride + timing.slot for day in bits(timing.days))
+        return [Booking(course, x, timing.length, run(x, timing.length), rooms, timing.weeks) for x in starts]
+
+    def timing_of(self, lessons: Sequence[Booking]) -> Timing | None:
+        """If there are any, and they differ in nothing but their days."""
+        stride = self.week.stride
+        if len(alike := {(x.start % stride, x.length, x.weeks) for x in lessons}) != 1:
+            return None
+        days = mask_of(lesson.start // stride for lesson in lessons)
+        return Timing(days, *alike.pop()) if days.bit_count() == len(lessons) else None
+
+    @cached_property
+    def weeks(self) -> Weeks:
+        choices = [
+            sorted({timing.weeks for timing in self.timings[course]}) if course in self.timings else [own]
+            for course, own in enumerate(self._own_weeks)
+        ]
+        return Weeks({semester: self._length_of(semester) for semester in self.semesters}, choices)
+
+    def weeks_of(self, lesson: Booking) -> int:
+        return self.weeks.of[lesson.course] if lesson.weeks == ALWAYS else lesson.weeks
+
+    def when(self, lesson: Booking) -> When:
+        return self.week.when_of(lesson.start, lesson.length, self.weeks_of(lesson))
+
+    def share_a_week(self, one: Booking, other: Booking) -> bool:
+        in_one_semester = self.semester_masks[one.course] & self.semester_masks[other.course]
+        return bool(in_one_semester and self.weeks_of(one) & self.weeks_of(other))
+
+    @cached_property
+    def semester_masks(self) -> list[int]:
+        return [mask_of(course.semesters) for course in self.courses]
+
+    @cached_property
+    def concurrent(self) -> list[tuple[int, Taught]]:
         """The largest sets of courses that are taught in one week, each with its semester."""
-        return [(semester, some) for semester, all_ in self.semesters.items() for some in self.fullest(semester, all_)]
+        return [(s, some) for s, every in self.semesters.items() for some in self.weeks.fullest(s, every)]
 
     @cached_property
-    def presence(self) -> list[int]:
-        """For each course, the `concurrent` sets that have it. Two courses share a week if they share one."""
-        presence = [0] * len(self.courses)
-        for index, (_, courses) in enumerate(self.concurrent):
-            for course in courses:
-                presence[course] |= 1 << index
-        return presence
+    def subjects(self) -> Subjects:
+        return Subjects(self.instance)
+
+    @cached_property
+    def journeys(self) -> dict[tuple[str | None, str | None], int]:
+        """The slots that it takes from one site to another, if it takes any."""
+        ways = (way for way in self.instance.calendar.travel if way.slots)
+        return {(a, b): way.slots for way in ways for a, b in permutations(way.between)}
+
+    @cached_property
+    def longest_journey(self) -> int:
+        return max(self.journeys.values(), default=0)
+
+    def travel(self, here: Sequence[int], there: Sequence[int]) -> int:
+        """The longest journey from one of these rooms to one of those."""
+        sites, journeys = self.sites, self.journeys
+        return max((journeys.get((sites[a], sites[b]), 0) for a in here for b in there), default=0) if journeys else 0
 
     @cached_property
     def components(self) -> list[int]:
-        """Sets of courses that no rule relates: semesters, joined where a course runs in several."""
+        """Sets of courses that no rule relates: semesters, joined where a course runs in several, or by students."""
+        if self.instance.students and self.courses:
+            return [run(0, len(self.courses))]
         components: list[int] = []
         for courses in map(mask_of, self.semesters.values()):
             joined = courses | union(other for other in components if other & courses)
@@ -224,15 +291,19 @@ class Facts:
     @cached_property
     def pinned(self) -> list[list[Booking]]:
         """For each course, its pinned lessons. Those whose rooms are free have none."""
-        return [
-            [self.booking(Lesson(course.id, pin.day, pin.start, pin.length, pin.rooms or ())) for pin in course.pinned]
-            for course in self.courses
-        ]
+        return [[self._pin(course.id, pin) for pin in course.pinned] for course in self.courses]
+
+    def _pin(self, course: str, pin: Pin) -> Booking:
+        lesson = self.booking(Lesson(course, pin.day, pin.start, pin.length, pin.rooms or (), weeks=pin.weeks))
+        return lesson._replace(weeks=ALWAYS) if pin.weeks is None and lesson.course in self.weeks.choosers else lesson
 
     @cached_property
     def former(self) -> Plan:
-        """The lessons of the previous timetable whose course, day and slot still exist."""
-        return self.plan(filter(self.has_place_for, self.previous or ()))
+        """The lessons of the previous timetable whose course, day and slot still exist, and its students likewise."""
+        plan = self.plan(filter(self.has_place_for, self.previous or ()))
+        if self.previous is None or not self.instance.students:
+            return plan
+        return plan.attended(self.subjects.sectioning(self.previous.enrolments, former=True))
 
     @cached_property
     def unsuitable(self) -> list[int]:
@@ -241,8 +312,3 @@ class Facts:
 
     def names_of(self, rooms: int) -> list[str]:
         return [self.rooms[room].id for room in bits(rooms & self.all_rooms)]
-
-
-def _share(part: int, whole: int) -> Rational:
-    """Whole numbers stay so, since most instances have no others and fractions are slow."""
-    return 1 if part == whole else Fraction(part, whole)

@@ -45,6 +45,7 @@ class Goal:
                 self._terms.setdefault(course, []).append(term)
         self.courses = mask_of(self._terms)
         self.kinds = {type(term) for term in weights}
+        self.sees_students = any(kind.sees_students for kind in self.kinds)
         self.sees_rooms = any(term.sees_rooms for term in weights)
 
     @classmethod

@@ -37,13 +37,14 @@ def instance_from(data: object) -> Instance:
 
 def timetable_from(data: object, instance: Instance | None) -> Timetable:
     """The timetable that plain data describes; with an instance, its names must be that one's."""
-    known = dict.fromkeys(["day", "slot", "room", "course"])
+    known = dict.fromkeys(["day", "slot", "room", "course", "student"])
     if instance is not None:
         known = {
             "day": dict.fromkeys(instance.calendar.days),
             "slot": dict.fromkeys(instance.calendar.slots),
             "room": dict.fromkeys(room.id for room in instance.rooms),
             "course": dict.fromkeys(course.id for course in instance.courses),
+            "student": dict.fromkeys(student.id for student in instance.students),
         }
     return structure(Timetable, data, known=known)
 

@@ -4,10 +4,10 @@ The functions are compiled as they stand, so they keep to integers, loops and th
 """
 
 from collections.abc import Callable, Sequence
-from enum import IntEnum, auto
+from enum import Enum, IntEnum, auto
 from typing import NamedTuple, Protocol
 
-from cpsat_tt.rules.shapes import Weighable
+from cpsat_tt.rules.shapes import ALWAYS, Prices, Weighable
 
 
 class TaughtDay(NamedTuple):
@@ -31,6 +31,7 @@ class Placing(Protocol):
     day: int
     slot: int
     length: int
+    weeks: int
     rooms: int
     """Where its first channel's room stands in `TaughtCourse.rooms`. Those of the other channels follow."""
 
@@ -61,6 +62,7 @@ class DayCost(NamedTuple):
     n: int = 0
     other: int | None = None
     sees_rooms: bool = False
+    weeks: int = ALWAYS
 
 
 class CourseCost(NamedTuple):
@@ -76,9 +78,17 @@ class RoomPrices(NamedTuple):
     course: int
     channel: int | None
     prices: Sequence[int]
+    weeks: int = ALWAYS
 
 
-Part = DayCost | CourseCost | RoomPrices | Weighable
+class Students(Enum):
+    """What the local search counts of all students at once, however many terms say that it should."""
+
+    CONFLICTS = auto()
+    CHANGES = auto()
+
+
+Part = DayCost | CourseCost | RoomPrices | Weighable | Prices | Students
 
 DAY_COSTS: set[Callable[[TaughtDay], int]] = set()
 COURSE_COSTS: set[Callable[[TaughtCourse], int]] = set()

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 
+from cpsat_tt.problem.sectioning import NOBODY, Sectioning
 from cpsat_tt.rules.bits import union
+from cpsat_tt.rules.shapes import ALWAYS
 
 
 class Booking(NamedTuple):
@@ -16,17 +18,21 @@ class Booking(NamedTuple):
     length: int
     mask: int
     rooms: tuple[int, ...] = ()
+    weeks: int = ALWAYS
+    """Those of its pattern."""
 
     def coincides(self, other: "Booking") -> bool:
-        return self.start == other.start and self.length == other.length
+        same_weeks = self.weeks == other.weeks or ALWAYS in (self.weeks, other.weeks)
+        return self.start == other.start and self.length == other.length and same_weeks
 
 
 @frozen
 class Plan:
-    """The lessons of each course, in order of time, and the mask of each course's times."""
+    """The lessons of each course, in order of time, the mask of each course's times, and who attends."""
 
     lessons: tuple[tuple[Booking, ...], ...]
     masks: tuple[int, ...]
+    sectioning: Sectioning = NOBODY
 
     @classmethod
     def empty(cls, courses: int) -> "Plan":
@@ -48,7 +54,21 @@ class Plan:
         for course, new in changes.items():
             lessons[course] = tuple(sorted(new))
             masks[course] = union(lesson.mask for lesson in lessons[course])
-        return Plan(tuple(lessons), tuple(masks))
+        return Plan(tuple(lessons), tuple(masks), self.sectioning)
+
+    def attended(self, sectioning: Sectioning) -> "Plan":
+        return evolve(self, sectioning=sectioning)
+
+    def taking(self, other: "Plan", courses: Iterable[int]) -> "Plan":
+        """With the other's lessons of these courses, and its students if it has any."""
+        plan = self.replacing({course: other.lessons[course] for course in courses})
+        return plan.attended(other.sectioning) if other.sectioning.bodies else plan
+
+    def during(self, weeks: int, courses: Iterable[int]) -> "Plan":
+        """Of these courses, only the lessons that have one of these weeks."""
+        if weeks == ALWAYS:
+            return self
+        return self.replacing({c: [x for x in self.lessons[c] if x.weeks & weeks] for c in courses})
 
     def adding(self, new: Iterable[Booking]) -> "Plan":
         changes: dict[int, list[Booking]] = {}
@@ -56,7 +76,13 @@ class Plan:
             changes.setdefault(lesson.course, list(self.lessons[lesson.course])).append(lesson)
         return self.replacing(changes)
 
+    def differences(self, other: "Plan") -> list[int]:
+        """The courses that have other lessons or other students there."""
+        return list(
+            {**self.changes_from(other), **dict.fromkeys(sorted(self.sectioning.differences(other.sectioning)))}
+        )
+
     def changes_from(self, other: "Plan") -> dict[int, tuple[Booking, ...]]:
-        """What `other.replacing` needs to give this plan."""
+        """What `other.replacing` needs to give this plan's lessons."""
         pairs = enumerate(zip(self.lessons, other.lessons, strict=True))
         return {course: mine for course, (mine, theirs) in pairs if mine is not theirs and mine != theirs}

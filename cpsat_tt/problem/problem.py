@@ -1,8 +1,8 @@
 """An instance with its requirements, indexed by the courses that they concern."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
 from itertools import combinations
 
 from attrs import evolve
@@ -11,8 +11,8 @@ from cpsat_tt.memory import building
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.requirements import requirements
-from cpsat_tt.rules.bits import bits, mask_of, run
-from cpsat_tt.rules.shapes import Choice, DayLimit, Label, Link, Resource, Rule, Syllabus, Wish
+from cpsat_tt.rules.bits import bits, mask_of, union
+from cpsat_tt.rules.shapes import ALWAYS, Choice, DayLimit, Label, Link, Resource, Rule, Syllabus, Wish
 
 
 class Problem(Facts):
@@ -32,8 +32,8 @@ class Problem(Facts):
         return [wish for wish in self._requirements if isinstance(wish, Wish)]
 
     def keeping(self, rules: Sequence[Rule]) -> "Problem":
-        """The same courses and rooms under these rules alone, and with no wishes."""
-        problem = Problem(self.instance)
+        """The same courses and rooms under these rules alone, with no wishes and no students."""
+        problem = Problem(evolve(self.instance, students=()) if self.instance.students else self.instance)
         problem._requirements = rules
         return problem
 
@@ -96,23 +96,44 @@ class Problem(Facts):
         return [(shape, label) for shape, label, _ in self.rules if isinstance(shape, Choice) and _closes(shape)]
 
     @cached_property
-    def closures(self) -> list[tuple[int, ...]]:
-        """For each course and room, when it is closed. Courses of the same semesters share one tuple."""
-        closed: dict[int, list[Choice]] = defaultdict(list)
+    def _closing(self) -> list[tuple[int, ...]]:
+        """For each course, the keys of `_closed` that concern it. Courses of the same semesters have the same."""
+        keys: list[tuple[int, ...]] = [()] * len(self.courses)
+        for key, shapes in self._closed.items():
+            for course in shapes[0].courses:
+                keys[course] += (key,)
+        return keys
+
+    @cached_property
+    def _closed(self) -> dict[int, list[Choice]]:
+        closed = defaultdict(list)
         for shape, _ in self.closure_rules:
             closed[id(shape.courses)].append(shape)
-        kinds: list[tuple[int, ...]] = [()] * len(self.courses)
-        for key, shapes in closed.items():
-            for course in shapes[0].courses:
-                kinds[course] += (key,)
-        shared = {}
-        for kind in set(kinds):
+        return closed
+
+    @cached_property
+    def _closures(self) -> Callable[[tuple[int, ...], tuple[int, ...]], tuple[int, ...]]:
+        """For each room, when it is closed in each of some sets of weeks. Equal answers are one object."""
+        known: dict[tuple[int, ...], tuple[int, ...]] = {}
+
+        @cache
+        def closures(keys: tuple[int, ...], choices: tuple[int, ...]) -> tuple[int, ...]:
             times = [0] * (self.nowhere + 1)
-            for shape in (shape for key in kind for shape in closed[key]):
-                for room in bits(shape.rooms):
+            for shape in (shape for key in keys for shape in self._closed[key]):
+                for room in bits(shape.rooms) if all(shape.weeks & weeks for weeks in choices) else ():
                     times[room] |= shape.times
-            shared[kind] = tuple(times)
-        return [shared[kind] for kind in kinds]
+            return known.setdefault(tuple(times), tuple(times))
+
+        return closures
+
+    @cached_property
+    def closures(self) -> list[tuple[int, ...]]:
+        """For each course and room, when it is closed, whichever weeks the course takes."""
+        return [self._closures(keys, tuple(sets)) for keys, sets in zip(self._closing, self.weeks.choices, strict=True)]
+
+    def closures_in(self, course: int, weeks: int) -> tuple[int, ...]:
+        """The same, for a lesson of these weeks."""
+        return self.closures[course] if weeks == ALWAYS else self._closures(self._closing[course], (weeks,))
 
     @cached_property
     def relating(self) -> list[list[Rule]]:
@@ -153,19 +174,26 @@ class Problem(Facts):
         ]
 
     @cached_property
-    def room_sharers(self) -> list[tuple[int, ...]]:
+    def room_sharers(self) -> list[Resource]:
         """The sets of courses that have one lesson at a time in each room."""
-        return [shape.courses for shape, _, _ in self.rules if isinstance(shape, Resource) and shape.rooms]
+        return [shape for shape, _, _ in self.rules if isinstance(shape, Resource) and shape.rooms]
 
     @cached_property
-    def repeats(self) -> list[int]:
-        """Multiplying a course's times by this repeats them for each of its `room_sharers`, laid end to end."""
-        repeats = [0] * len(self.courses)
-        for index, courses in enumerate(self.room_sharers):
-            copy = run(index * self.week.size, 1)
-            for course in courses:
-                repeats[course] |= copy
-        return repeats
+    def sharings(self) -> list[tuple[int, ...]]:
+        """For each course, the `room_sharers` that have it."""
+        sharings: list[tuple[int, ...]] = [()] * len(self.courses)
+        for index, shape in enumerate(self.room_sharers):
+            for course in shape.courses:
+                sharings[course] += (index,)
+        return sharings
+
+    def sharings_of(self, lesson: Booking) -> tuple[int, ...]:
+        own = self.sharings[lesson.course]
+        return own if lesson.weeks == ALWAYS else tuple(x for x in own if self.room_sharers[x].weeks & lesson.weeks)
+
+    def cells(self, lesson: Booking) -> int:
+        """Its times, repeated for each of its `room_sharers`, laid end to end. Two that share one need two rooms."""
+        return union(lesson.mask << index * self.week.size for index in self.sharings_of(lesson))
 
     @cached_property
     def exclusive_sets(self) -> list[int]:

@@ -22,7 +22,9 @@ def require_checkable(instance: Instance) -> None:
 
 
 def require_solvable(instance: Instance) -> None:
-    """A search measures each pair many times over."""
-    pairs = sum(len(link.courses) * (len(link.courses) - 1) // 2 for link in instance.links)
+    """A search measures each pair many times over. Two courses with patterns take it a single step."""
+    patterned = {course.id for course in instance.courses if course.patterns}
+    sizes = (len(link.courses) for link in instance.links if not patterned.issuperset(link.courses))
+    pairs = sum(size * (size - 1) // 2 for size in sizes)
     if pairs > MOST_LINKED_PAIRS:
         raise invalid("links", f"they link {pairs:,} pairs of courses; to solve, the limit is {MOST_LINKED_PAIRS:,}")

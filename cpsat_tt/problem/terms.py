@@ -11,8 +11,19 @@ from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from attrs import evolve, frozen
 
-from cpsat_tt.problem.parts import COURSE_COSTS, DAY_COSTS, CourseCost, DayCost, Part, TaughtCourse, TaughtDay, Total
-from cpsat_tt.rules.shapes import Rational
+from cpsat_tt.problem.parts import (
+    COURSE_COSTS,
+    DAY_COSTS,
+    CourseCost,
+    DayCost,
+    Part,
+    RoomPrices,
+    TaughtCourse,
+    TaughtDay,
+    Total,
+)
+from cpsat_tt.problem.weeks import Taught
+from cpsat_tt.rules.shapes import ALWAYS, Rational
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -41,6 +52,10 @@ class Term:
     """Whether few such terms cost anything. Whole components are then easy, and smaller blocks say nothing."""
     wants_patterns: ClassVar[bool] = False
     """Whether its encoding has a stronger relaxation where the model has the patterns of each course's day."""
+    of_students: ClassVar[bool] = False
+    """Whether it counts students who take subjects."""
+    sees_students: ClassVar[bool] = False
+    """Whether it depends on who attends which section."""
 
     @property
     def sees_rooms(self) -> bool:
@@ -72,7 +87,7 @@ class Term:
     def floor(self, domains: Domains) -> int:
         """No complete timetable has less. By default, what the pinned lessons cost alone."""
         problem = domains.problem
-        if not any(problem.pins[course] for course in self.courses):
+        if not any(problem.pins[course] for course in self.courses) or problem.timings.keys() & self.courses:
             return 0
         settled = not self.sees_rooms and not any(map(domains.unpinned_hours, self.courses))
         return self.value(problem, problem.pinned_plan) if self.monotone or settled else 0
@@ -146,6 +161,43 @@ class Constant(Term):
         return self.amount
 
 
+@frozen(cache_hash=True)
+class InWeeks(Term):
+    """Another term, of courses that choose their weeks, which sees only the lessons of these."""
+
+    term: Term
+    weeks: int
+
+    reasoning = "sat"
+
+    @property
+    def sees_rooms(self) -> bool:
+        return self.term.sees_rooms
+
+    @property
+    def is_lower_with_counted_rooms(self) -> bool:
+        return self.term.is_lower_with_counted_rooms
+
+    def value(self, problem: Problem, plan: Plan) -> int:
+        return self.term.value(problem, plan.during(self.weeks, self.courses))
+
+    def encode(self, model: Encoding) -> Expr:
+        return self.term.encode(model.during(self.weeks))
+
+    def parts(self, problem: Problem) -> Iterator[Part]:
+        for part in self.term.parts(problem):
+            assert isinstance(part, DayCost | RoomPrices)
+            yield part._replace(weeks=self.weeks)
+
+    def ceiling(self, problem: Problem) -> int:
+        return self.term.ceiling(problem)
+
+
+def in_weeks(term: Term, taught: Taught) -> Term:
+    term = evolve(term, courses=taught.courses)
+    return term if taught.weeks == ALWAYS else InWeeks(taught.courses, term, taught.weeks)
+
+
 def total(problem: Problem, plan: Plan, weights: Mapping[Term, int]) -> int:
     return sum(weight * term.value(problem, plan) for term, weight in weights.items())
 
@@ -162,8 +214,8 @@ class Share:
 
 def weekly(problem: Problem, who: Audience, term: Term, weight: Rational = 1) -> Iterator[Share]:
     """The term in each kind of week. One with no courses still gives its audience a line in the breakdown."""
-    for courses, share in (problem.weekly(who.semester, term.courses) or {(): 1}).items():
-        yield Share(evolve(term, courses=courses), weight * share, who.name, who.semester)
+    for taught, share in (problem.weeks.weekly(who.semester, term.courses) or {Taught(()): 1}).items():
+        yield Share(in_weeks(term, taught), weight * share, who.name, who.semester)
 
 
 Shares = Callable[["Problem"], Iterable[Share]]
@@ -179,7 +231,7 @@ def for_each_course(kind: type[Term], having: str = "id") -> Shares:
     def shares(problem: Problem) -> Iterator[Share]:
         for index, course in enumerate(problem.courses):
             if getattr(course, having):
-                weight = sum(problem.frequency(index, semester) for semester in course.semesters)
+                weight = sum(problem.weeks.frequency(index, semester) for semester in course.semesters)
                 yield Share(kind((index,)), weight, course.id)
 
     return shares

@@ -30,11 +30,15 @@ class Unplaced(CourseTerm):
 
     def value(self, problem: Problem, plan: Plan) -> int:
         course = self.course
+        if course in problem.timings:
+            return 0 if plan.lessons[course] else problem.hours[course]
         if problem.syllabi[course].hours is None:
             return sum(pin.length for pin in problem.pins[course] if not any(map(pin.coincides, plan.lessons[course])))
         return problem.hours[course] - plan.masks[course].bit_count()
 
     def encode(self, model: Encoding) -> Expr:
+        if self.course in model.problem.timings:
+            return model.weigh([(model.no(model.takes_a_pattern(self.course)), model.problem.hours[self.course])])
         missing = model.integer(0, wanted := model.problem.hours[self.course])
         placed = model.pinned_hours if model.problem.syllabi[self.course].hours is None else model.taught_hours
         model.cp.add(missing + placed(self.course) == wanted)

@@ -7,9 +7,15 @@ shifting a mask by one never reaches another day, and the end of a day's last sl
 from collections.abc import Iterable
 
 from cpsat_tt.data.clock import lunch_slots
-from cpsat_tt.data.instance import Calendar, Times
+from cpsat_tt.data.instance import Calendar, Pattern, Times
 from cpsat_tt.rules.bits import bits, first, mask_of, run, union
 from cpsat_tt.rules.relations import When
+from cpsat_tt.rules.shapes import Timing
+
+
+def when_of_timing(timing: Timing) -> When:
+    day, end = first(timing.days), timing.slot + timing.length
+    return When(day, timing.days.bit_length() - 1, timing.days >> day, timing.slot, end, end, timing.weeks)
 
 
 class Week:
@@ -24,6 +30,7 @@ class Week:
         self.all = union(self.days)
         self._day = {name: index for index, name in enumerate(calendar.days)}
         self._slot = {name: index for index, name in enumerate(calendar.slots)}
+        self._day_starts: dict[int, int] = {}
         self.lunch = self.mask([Times(slots=lunch_slots(calendar))])
         self.breaks = self.mask(calendar.breaks)
         self.reserve = self.mask([Times(days=calendar.reserve_days)])
@@ -42,9 +49,17 @@ class Week:
     def when(self, time: int) -> str:
         return "on {} at {}".format(*self.names(time))
 
-    def when_of(self, start: int, length: int) -> When:
+    def when_of(self, start: int, length: int, weeks: int) -> When:
         day, slot = divmod(start, self.stride)
-        return When(day, slot, slot + length, slot + length + first(~(self.breaks >> start + length)))
+        return When(day, day, 1, slot, slot + length, slot + length + first(~(self.breaks >> start + length)), weeks)
+
+    def timing(self, pattern: Pattern, start: str, weeks: int) -> Timing:
+        return Timing(mask_of(map(self._day.__getitem__, pattern.days)), self._slot[start], pattern.length, weeks)
+
+    def times_of(self, timing: Timing) -> int:
+        if timing.days not in self._day_starts:
+            self._day_starts[timing.days] = mask_of(day * self.stride for day in bits(timing.days))
+        return self._day_starts[timing.days] * run(timing.slot, timing.length)
 
     def day_of(self, time: int) -> int:
         """The mask of the day that has this time."""

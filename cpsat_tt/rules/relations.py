@@ -3,7 +3,7 @@
 A function gives by how much two lessons break the relation, and the link's pairing says which two are asked.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
@@ -14,14 +14,38 @@ MOST_IN_ANY_ORDER = 6
 
 
 class When(NamedTuple):
-    """A lesson's day, and slots of that day."""
+    """The time of a lesson or, where every two are asked, of all the lessons of a pattern."""
 
     day: int
+    last_day: int
+    days: int
+    """As bits, of which the lowest stands for `day`."""
     start: int
     end: int
     """The slot after its last."""
     resumes: int
     """The first slot from `end` on that is no break."""
+    weeks: int
+
+
+class Spans(NamedTuple):
+    """The lessons of one day of one week, in order of their starts. They may overlap."""
+
+    size: int
+    starts: Sequence[int]
+    ends: Sequence[int]
+
+
+class Rooms(Enum):
+    """What the rooms of two lessons do to a relation."""
+
+    IGNORED = auto()
+    UNLESS_SAME = auto()
+    """Two in the same rooms keep it, whatever the function says."""
+    IF_SHARED = auto()
+    """Only two that have a room in common can break it."""
+    TRAVEL = auto()
+    """The function's n is the time that it takes from the rooms of one to those of the other."""
 
 
 class Pairing(Enum):
@@ -39,9 +63,15 @@ class Pairing(Enum):
     """No two lessons are asked: the rooms in use beyond n are counted."""
     IN_ORDER = auto()
     """Every two lessons of different courses. That of the course listed earlier comes first in the function."""
+    WEEKDAYS = auto()
+    """No two lessons are asked: the days in use beyond n are counted, whatever their weeks."""
+    DAYS = auto()
+    """No two lessons are asked: `on_day` is, for each day of each week, and the amounts add up."""
 
 
 Function = Callable[[When, When, int], int]
+DayFunction = Callable[[Spans, int, int], int]
+"""Of a day's lessons, n, and the link's gap."""
 
 
 @frozen
@@ -55,17 +85,23 @@ class Relation:
     """Whether the function looks at nothing but the days."""
     in_one_week: bool = False
     """Whether it passes over two lessons that have no week in common."""
-    unless_same_rooms: bool = False
-    """Whether two lessons in the same rooms keep it, whatever the function says."""
+    rooms: Rooms = Rooms.IGNORED
+    on_day: DayFunction | None = None
+    takes_gap: bool = False
 
     @property
     def monotone(self) -> bool:
-        """Whether leaving a lesson out never breaks it."""
-        return self.pairing not in (Pairing.PARTNERS, Pairing.CHAIN, Pairing.FIRSTS)
+        """Whether leaving a lesson out never breaks it. That can cut a block in two."""
+        return self.pairing not in (Pairing.PARTNERS, Pairing.CHAIN, Pairing.FIRSTS) and not self.takes_gap
+
+    @property
+    def on_pairs(self) -> bool:
+        """Whether every two are asked. A course with patterns is then asked as one."""
+        return self.pairing in (Pairing.EVERY_TWO, Pairing.IN_ORDER)
 
     @property
     def sees_rooms(self) -> bool:
-        return self.unless_same_rooms or self.pairing is Pairing.ROOMS
+        return self.rooms is not Rooms.IGNORED or self.pairing is Pairing.ROOMS
 
 
 RELATIONS: dict[str, Relation] = {}
@@ -79,6 +115,31 @@ def _relation(words: str, pairing: Pairing = Pairing.EVERY_TWO, **traits: Any) -
     return listed
 
 
+def _of_days(words: str, **traits: Any) -> Callable[[DayFunction], DayFunction]:
+    def listed(function: DayFunction) -> DayFunction:
+        RELATIONS[function.__name__] = Relation(_unasked, words, Pairing.DAYS, True, on_day=function, **traits)
+        return function
+
+    return listed
+
+
+def _unasked(a: When, b: When, n: int) -> int:
+    return 0
+
+
+def common_days(a: When, b: When, later: int) -> int:
+    """Those that they would share if `b` were so many days later, as bits from the later of their first days."""
+    if a.day > b.last_day + later or b.day + later > a.last_day:
+        return 0
+    shift = b.day + later - a.day
+    return a.days >> shift & b.days if shift >= 0 else b.days >> -shift & a.days
+
+
+def meet(a: When, b: When) -> bool:
+    """Whether they share a day and a week."""
+    return a.weeks & b.weeks != 0 and common_days(a, b, 0) != 0
+
+
 def follows(a: When, b: When) -> bool:
     """Whether `b` begins as `a` ends, breaks aside."""
     return a.day == b.day and a.end <= b.start <= a.resumes
@@ -86,7 +147,9 @@ def follows(a: When, b: When) -> bool:
 
 @_relation("the lessons of {courses} are on one day", by_day=True)
 def same_day(a: When, b: When, n: int) -> int:
-    return 0 if a.day == b.day else 1
+    """Of two patterns, one has all the days of the other."""
+    common = common_days(a, b, 0)
+    return 0 if (common == b.days and a.day <= b.day) or (common == a.days and b.day <= a.day) else 1
 
 
 @_relation("the lessons of {courses} start at one time of day")
@@ -94,39 +157,42 @@ def same_hour(a: When, b: When, n: int) -> int:
     return 0 if a.start == b.start else 1
 
 
-@_relation("the lessons of {courses} are in the same rooms", by_day=True, unless_same_rooms=True)
+@_relation("the lessons of {courses} are in the same rooms", by_day=True, rooms=Rooms.UNLESS_SAME)
 def same_room(a: When, b: When, n: int) -> int:
     return 1
 
 
-@_relation("two lessons of {courses} that follow each other are in the same rooms", unless_same_rooms=True)
+@_relation("two lessons of {courses} that follow each other are in the same rooms", rooms=Rooms.UNLESS_SAME)
 def same_room_if_adjacent(a: When, b: When, n: int) -> int:
-    return 1 if a.day == b.day and (a.end == b.start or b.end == a.start) else 0
+    return 1 if (a.end == b.start or b.end == a.start) and common_days(a, b, 0) else 0
 
 
 @_relation("no two lessons of {courses} overlap", in_one_week=True)
 def no_overlap(a: When, b: When, n: int) -> int:
-    return max(0, min(a.end, b.end) - max(a.start, b.start)) if a.day == b.day else 0
+    return max(0, min(a.end, b.end) - max(a.start, b.start)) if meet(a, b) else 0
 
 
 @_relation("two lessons of {courses} on one day have {hours} between them", takes_n=True, in_one_week=True)
 def min_gap(a: When, b: When, n: int) -> int:
-    return max(0, n - max(b.start - a.end, a.start - b.end)) if a.day == b.day else 0
+    return max(0, n - max(b.start - a.end, a.start - b.end)) if meet(a, b) else 0
 
 
 @_relation("two lessons of {courses} on one day touch")
 def adjacent_if_same_day(a: When, b: When, n: int) -> int:
-    return 1 if a.day == b.day and a.end != b.start and b.end != a.start else 0
+    return 1 if a.end != b.start and b.end != a.start and common_days(a, b, 0) else 0
 
 
 @_relation("the lessons of {courses} are at least {days} apart", takes_n=True, by_day=True, in_one_week=True)
 def min_days_apart(a: When, b: When, n: int) -> int:
-    return max(0, n - abs(a.day - b.day))
+    apart = max(0, a.day - b.last_day, b.day - a.last_day)
+    while apart < n and not common_days(a, b, apart) and not common_days(a, b, -apart):
+        apart += 1
+    return max(0, n - apart) if a.weeks & b.weeks else 0
 
 
 @_relation("the lessons of {courses} are at most {days} apart", takes_n=True, by_day=True)
 def max_days_apart(a: When, b: When, n: int) -> int:
-    return max(0, abs(a.day - b.day) - n)
+    return max(0, a.last_day - b.day - n, b.last_day - a.day - n)
 
 
 @_relation("the lessons of {courses} start together", Pairing.PARTNERS)
@@ -134,8 +200,11 @@ def same_start(a: When, b: When, n: int) -> int:
     return 0 if a.day == b.day and a.start == b.start else 1
 
 
-@_relation("the first lessons of {courses} come in that order in the week", Pairing.FIRSTS)
+@_relation("the first lessons of {courses} come in that order", Pairing.FIRSTS)
 def before(a: When, b: When, n: int) -> int:
+    week, other = a.weeks & -a.weeks, b.weeks & -b.weeks
+    if week != other:
+        return 0 if week < other else 1
     return 0 if a.day < b.day or (a.day == b.day and a.end <= b.start) else 1
 
 
@@ -144,16 +213,89 @@ def back_to_back(a: When, b: When, n: int) -> int:
     return 0 if follows(a, b) else 1
 
 
-@_relation("a day has at most {lessons} of {courses}", Pairing.CROWDS, takes_n=True, by_day=True)
-def max_per_day(a: When, b: When, n: int) -> int:
-    return 0
-
-
-@_relation("the lessons of {courses} use at most {rooms}", Pairing.ROOMS, takes_n=True)
-def max_rooms(a: When, b: When, n: int) -> int:
-    return 0
+RELATIONS["max_per_day"] = Relation(_unasked, "a day has at most {lessons} of {courses}", Pairing.CROWDS, True, True)
+RELATIONS["max_rooms"] = Relation(_unasked, "the lessons of {courses} use at most {rooms}", Pairing.ROOMS, True)
 
 
 @_relation("lessons of {courses} on one day come in that order", Pairing.IN_ORDER)
 def before_if_same_day(a: When, b: When, n: int) -> int:
-    return 1 if a.day == b.day and a.end > b.start else 0
+    return 1 if a.end > b.start and common_days(a, b, 0) else 0
+
+
+@_relation("of two lessons of {courses}, one lies within the other's time of day")
+def same_time(a: When, b: When, n: int) -> int:
+    return 0 if (a.start <= b.start and b.end <= a.end) or (b.start <= a.start and a.end <= b.end) else 1
+
+
+@_relation("no two lessons of {courses} share a time of day")
+def different_time(a: When, b: When, n: int) -> int:
+    return 1 if a.start < b.end and b.start < a.end else 0
+
+
+@_relation("no two lessons of {courses} are on the same day of the week", by_day=True)
+def different_days(a: When, b: When, n: int) -> int:
+    return 1 if common_days(a, b, 0) else 0
+
+
+@_relation("of any two of {courses}, one has all the weeks of the other", Pairing.IN_ORDER, by_day=True)
+def same_weeks(a: When, b: When, n: int) -> int:
+    return 1 if a.weeks & ~b.weeks and b.weeks & ~a.weeks else 0
+
+
+@_relation("no two of {courses} are taught in the same week", Pairing.IN_ORDER, by_day=True)
+def different_weeks(a: When, b: When, n: int) -> int:
+    return 1 if a.weeks & b.weeks else 0
+
+
+@_relation("the lessons of {courses} overlap each other", Pairing.IN_ORDER)
+def overlap(a: When, b: When, n: int) -> int:
+    return 0 if no_overlap(a, b, n) else 1
+
+
+@_relation("no two lessons of {courses} have the same room", by_day=True, rooms=Rooms.IF_SHARED)
+def different_rooms(a: When, b: When, n: int) -> int:
+    return 1
+
+
+@_relation("one person can attend all of {courses}", in_one_week=True, rooms=Rooms.TRAVEL)
+def same_attendees(a: When, b: When, n: int) -> int:
+    return 1 if a.start < b.end + n and b.start < a.end + n and meet(a, b) else 0
+
+
+@_relation("two lessons of {courses} on one day span at most {hours}", takes_n=True, in_one_week=True)
+def max_span(a: When, b: When, n: int) -> int:
+    return 1 if max(a.end, b.end) - min(a.start, b.start) > n and meet(a, b) else 0
+
+
+RELATIONS["max_weekdays"] = Relation(
+    _unasked, "{courses} are on at most {days} of the week", Pairing.WEEKDAYS, True, True
+)
+
+
+@_of_days("the lessons of {courses} add up to at most {hours} a day")
+def max_day_load(day: Spans, n: int, gap: int) -> int:
+    load = 0
+    for at in range(day.size):
+        load += day.ends[at] - day.starts[at]
+    return max(0, load - n)
+
+
+@_of_days("a day of {courses} has a pause of over {gap} at most {times}", takes_gap=True)
+def max_breaks(day: Spans, n: int, gap: int) -> int:
+    breaks = end = 0
+    for at in range(day.size):
+        breaks += at > 0 and day.starts[at] > end + gap
+        end = max(end, day.ends[at])
+    return max(0, breaks - n)
+
+
+@_of_days("lessons of {courses} go on for at most {hours} without a pause of over {gap}", takes_gap=True)
+def max_block(day: Spans, n: int, gap: int) -> int:
+    """A block that is no longer than its longest lesson is never too long."""
+    too_long = start = end = longest = 0
+    for at in range(day.size):
+        if not at or day.starts[at] > end + gap:
+            too_long += end - start > max(n, longest)
+            start, longest = day.starts[at], 0
+        end, longest = max(end, day.ends[at]), max(longest, day.ends[at] - day.starts[at])
+    return too_long + (end - start > max(n, longest))

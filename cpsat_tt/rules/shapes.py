@@ -15,11 +15,29 @@ from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.relations import RELATIONS
 
 Rational = int | Fraction
+ALWAYS = -1
+"""As a mask of weeks: whichever its course has."""
+
+
+class Timing(NamedTuple):
+    """One of a course's patterns, at one of its starts. Days and weeks are masks."""
+
+    days: int
+    slot: int
+    length: int
+    weeks: int
+
+    @property
+    def hours(self) -> int:
+        return count(self.days) * self.length
 
 
 @frozen
 class Syllabus:
-    """How a course's hours are cut into lessons. What is left at its default is not demanded."""
+    """How a course's hours are cut into lessons. What is left at its default is not demanded.
+
+    A course with patterns has no lessons but those of one of them, and takes one if it has any `hours`.
+    """
 
     course: int
     hours: int | None = None
@@ -65,6 +83,8 @@ class Choice:
     rooms: int = 0
     """If there are any, a lesson is caught only in these, once for each channel."""
     channel: int | None = None
+    weeks: int = ALWAYS
+    """A lesson is caught only if it has one of them."""
 
     monotone = True
 
@@ -76,8 +96,10 @@ class Choice:
     def sees_rooms(self) -> bool:
         return bool(self.rooms)
 
-    def catches(self, mask: int, length: int) -> int:
+    def catches(self, mask: int, length: int, weeks: int) -> int:
         """How often, rooms aside."""
+        if not weeks & self.weeks:
+            return 0
         return self.times >> length & 1 if self.test == "lasts" else TESTS[self.test](mask, self.times)
 
 
@@ -87,6 +109,8 @@ class Resource:
 
     courses: tuple[int, ...]
     rooms: bool = False
+    weeks: int = ALWAYS
+    """Of the rooms: only the lessons of these weeks count."""
 
     @property
     def concerned(self) -> tuple[int, ...]:
@@ -101,6 +125,11 @@ class Link:
     courses: tuple[int, ...]
     n: int = 0
     any_order: bool = False
+    gap: int = 0
+    weeks: int = 1
+    """Of a relation on days: how many the term has."""
+    factor: int | None = None
+    """If given, its amount is multiplied by this, divided by `weeks`, and rounded down."""
 
     @property
     def concerned(self) -> tuple[int, ...]:
@@ -138,6 +167,8 @@ class DayLimit:
     """Whether a day with no lessons breaks it, so that leaving lessons out cannot be relied on to mend it."""
     overlapping: bool = False
     """With `journeys`: whether lessons may overlap. A lesson then follows those that end in the last taught slot."""
+    weeks: int = ALWAYS
+    """It sees only the lessons of these."""
 
     @property
     def concerned(self) -> tuple[int, ...]:
@@ -153,6 +184,16 @@ class DayLimit:
 
     def is_change(self, here: str, there: str) -> bool:
         return here != there if self.journeys is None else (here, there) in self.journeys
+
+
+@frozen(cache_hash=True)
+class Prices:
+    """What a course with patterns pays once: for its timing, or for a channel's room. It is only ever a wish."""
+
+    course: int
+    amounts: tuple[tuple[Timing | int, int], ...]
+    otherwise: int = 0
+    channel: int | None = None
 
 
 Weighable = Choice | Link | DayLimit
@@ -182,7 +223,7 @@ class Rule(NamedTuple):
 class Wish(NamedTuple):
     """A weighted requirement: each breach costs `weight` in `preferences`."""
 
-    shape: Weighable
+    shape: Weighable | Prices
     weight: Rational
     subject: str
     semester: int

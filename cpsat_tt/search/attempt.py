@@ -120,8 +120,9 @@ class Attempt:
         for day, component in product((day for day in problem.week.days if day & short), problem.components):
             if all(lesson.rooms for lesson in plan.of(bits(component)) if lesson.mask & day):
                 continue
-            free = {course: plan.masks[course] & day for course in bits(component) if plan.masks[course] & day}
-            held = plan.replacing({c: [x for x in plan.lessons[c] if not x.mask & day] for c in free})
+            taught = (course for course in bits(component) if plan.masks[course] & day)
+            free = {course: plan.masks[course] & (-1 if course in problem.timings else day) for course in taught}
+            held = plan.replacing({c: [x for x in plan.lessons[c] if not x.mask & free[c]] for c in free})
             scope = Scope(held, free, problem.week.all if problem.rooms_interact else day, left_out=job.scope.left_out)
             rooms = Job(scope, {}, min(job.effort, self._parameters.rooming_seconds), "sat", hint=plan, brief=True)
             if (found := self._solve(rooms).plan) is None:

@@ -84,8 +84,12 @@ def job_of(block: Block, stage: Stage, effort: float, style: Style) -> Job:
     caps, floors = [cap.on(free) for cap in stage.caps], list(stage.floors.of_parts(block.weights))
     for cap, (weights, _) in zip(stage.caps, caps, strict=True):
         floors += cap.floors.of_parts(weights)
+    sees_students = any(
+        term.sees_students for weights in (block.weights, *(cap[0] for cap in caps)) for term in weights
+    )
+    subjects = stage.problem.subjects.choosable if sees_students else ()
     return Job(
-        Scope(stage.problem.empty, free, block.roomed, stage.partial, ~block.courses),
+        Scope(stage.problem.empty, free, block.roomed, stage.partial, ~block.courses, subjects),
         dict(block.weights),
         effort,
         style,

@@ -8,11 +8,15 @@ from attrs import define, field
 
 from cpsat_tt.local.board import Board
 from cpsat_tt.local.cooling import Cooling, measured_cooling
+from cpsat_tt.local.event_board import EventBoard
+from cpsat_tt.local.layout import BITS, MOST_SLOTS
 from cpsat_tt.local.library import kernels
 from cpsat_tt.parameters import Breakout
+from cpsat_tt.problem.problem import Problem
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Outcome
 
+AnyBoard = Board | EventBoard
 WORK_A_SECOND = 12_000_000
 """What a deterministic run counts as a second, and any other expects until it has measured its own pace."""
 _SECONDS_PER_LESSON = 1e-5  # that a deterministic run is charged for making a board and reading it
@@ -20,18 +24,22 @@ _STEP, _LEAST_STEPS = 0.1, 4  # seconds between two looks at the clock, each of 
 _LEAST_SPENT = 0.02  # seconds; jobs that end at once would otherwise never use up their share of the work
 
 
-def has_local_search(clock: Clock) -> bool:
-    return clock.settings.local_search and clock.settings.encoding == "tight" and bool(kernels())
+def has_local_search(problem: Problem, clock: Clock) -> bool:
+    """The kernel's masks have no room for a day of over 21 hours in steps of five minutes."""
+    fits = problem.week.slots <= MOST_SLOTS and not (
+        (problem.timings or problem.instance.students) and len(problem.week.days) >= BITS
+    )
+    return clock.settings.local_search and clock.settings.encoding == "tight" and fits and bool(kernels())
 
 
 @define(eq=False)
 class LocalJob:
     """Any other thread may stop it."""
 
-    make: Callable[[], Board]
+    make: Callable[[], AnyBoard]
     seconds: float
     clock: Clock
-    _board: Board | None = field(default=None, init=False)
+    _board: AnyBoard | None = field(default=None, init=False)
     _stopped: threading.Event = field(factory=threading.Event, init=False)
 
     threads = 1
@@ -50,7 +58,7 @@ class LocalJob:
             return Outcome(plan, spent=board.work / WORK_A_SECOND + (1 + board.size) * _SECONDS_PER_LESSON)
         return Outcome(plan, spent=max(_LEAST_SPENT, time.monotonic() - started))
 
-    def _search(self, board: Board) -> None:
+    def _search(self, board: AnyBoard) -> None:
         raise NotImplementedError
 
 
@@ -60,8 +68,11 @@ class RepairJob(LocalJob):
 
     breakout: Breakout
 
-    def _search(self, board: Board) -> None:
-        if not board.repair(int(self.seconds * WORK_A_SECOND), self.breakout):
+    def _search(self, board: AnyBoard) -> None:
+        work = int(self.seconds * WORK_A_SECOND)
+        if isinstance(board, EventBoard):
+            board.repair(work)
+        elif not board.repair(work, self.breakout):
             board.shed()
 
 
@@ -72,16 +83,18 @@ class AnnealingJob(LocalJob):
     cooling: Cooling | None = None
     floor: int = 0
 
-    def _search(self, board: Board) -> None:
+    def _search(self, board: AnyBoard) -> None:
         parameters = self.clock.parameters
         if (cooling := self.cooling) is None:
+            assert isinstance(board, Board)
             board.anneal(work := parameters.sampling_work * board.size, 0, 0, floor=self.floor)
             cooling = self.cooling = measured_cooling(board.rises(work), parameters)
         for work, before, after in self._steps(board):
             board.anneal(work, cooling.at(before), cooling.at(after), floor=self.floor)
-        board.anneal(int(parameters.last_descent * board.work), 0, 0, floor=self.floor)
+        if isinstance(board, Board):
+            board.anneal(int(parameters.last_descent * board.work), 0, 0, floor=self.floor)
 
-    def _steps(self, board: Board) -> Iterator[tuple[int, float, float]]:
+    def _steps(self, board: AnyBoard) -> Iterator[tuple[int, float, float]]:
         """The work of each step, with the shares of the seconds that are used before it and after it."""
         used, first, started, pace = 0.0, board.work, time.monotonic(), float(WORK_A_SECOND)
         while used < self.seconds and not self._stopped.is_set():

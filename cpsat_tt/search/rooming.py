@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import and_
 from typing import NamedTuple
 
 from cpsat_tt.problem.breaches import breaches
@@ -14,7 +16,7 @@ _ROUNDS = 12
 
 
 class _Need(NamedTuple):
-    """A channel of a lesson. `cells` are its times in all its semesters, as positions in one long mask."""
+    """A channel of a lesson, or of all of a pattern. `cells` are its times in all its kinds of week."""
 
     lesson: Booking
     channel: int
@@ -44,24 +46,28 @@ def give_rooms(domains: Domains, plan: Plan) -> Plan:
         lessons = list(plan.of(bits(component)))
         if not (times := union(lesson.mask for lesson in lessons if not lesson.rooms)):
             continue
-        lessons = [lesson for lesson in lessons if lesson.mask & times] if domains.one_slot_lessons else lessons
-        if "capacity" in problem.instance.soft_rules:  # a vacant room may not be the best one
+        lessons = (
+            [lesson for lesson in lessons if lesson.mask & times]
+            if domains.one_slot_lessons and not problem.timings
+            else lessons
+        )
+        if "capacity" in problem.instance.soft_rules and not problem.timings:  # a vacant room may not be the best one
             given = _one_by_one(domains, plan, _needs(domains, lessons), {})
         else:
             taken: dict[int, int] = defaultdict(int)
             for lesson in lessons:
                 for room in lesson.rooms:
-                    taken[room] |= lesson.mask * domains.problem.repeats[lesson.course]
+                    taken[room] |= problem.cells(lesson)
             taken.pop(problem.nowhere, None)
             needs = _needs(domains, (lesson for lesson in lessons if not lesson.rooms))
             needs.sort(key=lambda need: need.wish < 0 or not need.rooms >> need.wish & 1)
             given = _one_by_one(domains, plan, needs, taken)
         failed = union(need.lesson.mask for need, room in given.items() if room < 0)
-        for day in (day for day in problem.week.days if day & failed):
+        for day in (day for day in problem.week.days if day & failed and not problem.timings):
             afresh = _by_kinds(domains, _needs(domains, (x for x in lessons if x.mask & day)))
             if min(afresh.values()) >= 0:
                 given |= afresh
-        plan = _apply(plan, given)
+        plan = _apply(problem, plan, given)
     return _without_faults(problem, before, plan) if problem.rooms_interact else plan
 
 
@@ -71,20 +77,21 @@ def _without_faults(problem: Problem, before: Plan, plan: Plan) -> Plan:
     shapes = (shape for shape in problem.related(changed) if shape.sees_rooms and shape.monotone)
     faulty = {lesson for shape in shapes for breach in breaches(problem, plan, shape) for lesson in breach.lessons}
     faulty.difference_update(before.of(changed))
+    faulty.update(plan.of({lesson.course for lesson in faulty} & problem.timings.keys()))
     return plan.replacing({c: [x._replace(rooms=()) if x in faulty else x for x in plan.lessons[c]] for c in changed})
 
 
 def _needs(domains: Domains, lessons: Iterable[Booking]) -> list[_Need]:
     """The choosiest and largest first. A room that seats one then seats all that follow."""
-    needs = []
-    for lesson in lessons:
-        former = (old.rooms for old in domains.problem.former.lessons[lesson.course] if old.coincides(lesson))
-        wishes = lesson.rooms or next(former, ())
-        channels, cells = (
-            domains.problem.courses[lesson.course].channels,
-            lesson.mask * domains.problem.repeats[lesson.course],
-        )
-        for index, rooms in enumerate(domains.rooms(lesson)):
+    problem, needs = domains.problem, []
+    for _, some in groupby(lessons, lambda lesson: lesson.course if lesson.course in problem.timings else object()):
+        lesson, *others = some
+        former = (old.rooms for old in problem.former.lessons[lesson.course] if old.coincides(lesson))
+        wishes, channels = lesson.rooms or next(former, ()), problem.courses[lesson.course].channels
+        cells, usable = problem.cells(lesson), domains.rooms(lesson)
+        for other in others:
+            cells, usable = cells | problem.cells(other), list(map(and_, usable, domains.rooms(other)))
+        for index, rooms in enumerate(usable):
             wish = wishes[index] if index < len(wishes) else -1
             needs.append(_Need(lesson, index, channels[index].students, rooms, cells, wish))
     return sorted(needs, key=lambda need: (need.rooms.bit_count(), -need.students, need.wish < 0))
@@ -151,14 +158,15 @@ def _choose_kinds(needs: Sequence[_Need], kinds: Sequence[int]) -> dict[_Need, i
     return chosen
 
 
-def _apply(plan: Plan, given: _Given) -> Plan:
+def _apply(problem: Problem, plan: Plan, given: _Given) -> Plan:
     rooms: dict[Booking, dict[int, int]] = defaultdict(dict)
     for need, room in given.items():
         rooms[need.lesson][need.channel] = room
-    new = {}
+    new: dict[Booking, Booking] = {}
     for lesson, by_channel in rooms.items():
         chosen = tuple(room for _, room in sorted(by_channel.items()))
         if chosen != lesson.rooms:
-            new[lesson] = lesson._replace(rooms=chosen if min(chosen) >= 0 else ())
+            alike = plan.lessons[lesson.course] if lesson.course in problem.timings else [lesson]
+            new |= {each: each._replace(rooms=chosen if min(chosen) >= 0 else ()) for each in alike}
     changed = {lesson.course for lesson in new}
     return plan.replacing({course: [new.get(x, x) for x in plan.lessons[course]] for course in changed})

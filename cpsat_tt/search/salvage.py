@@ -3,6 +3,7 @@
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.rules.shapes import ALWAYS
 from cpsat_tt.search.rooming import give_rooms
 
 
@@ -23,7 +24,12 @@ def salvage(domains: Domains) -> Plan:
 
 def _possible(domains: Domains, course: int, lessons: tuple[Booking, ...]) -> list[Booking]:
     """The lessons that are legal by themselves and within the course's hours. Unusable rooms are taken away."""
+    if course in domains.problem.timings:
+        has_rooms = all(lesson.rooms == lessons[0].rooms and domains.may_use(lesson) for lesson in lessons)
+        is_open = domains.problem.timing_of(lessons) in domains.timings(course)
+        return [lesson if has_rooms else lesson._replace(rooms=()) for lesson in lessons if is_open]
     kept: list[Booking] = []
+    lessons = tuple(lesson._replace(weeks=ALWAYS) for lesson in lessons)
     hours = domains.unpinned_hours(course)
     for lesson in lessons:
         needed = 0 if domains.is_pinned(lesson) else lesson.length

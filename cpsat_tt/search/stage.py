@@ -118,7 +118,7 @@ class Stage:
 
     def consider(self, plan: Plan) -> None:
         """Keep a timetable, which is valid and within the caps, if it is the best so far."""
-        touched = self.goal.touching(plan.changes_from(self.best))
+        touched = self.goal.touching(plan.differences(self.best))
         if (change := total(self.problem, plan, touched) - total(self.problem, self.best, touched)) < 0:
             self.improve(plan, self.value + change)
 

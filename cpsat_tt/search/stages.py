@@ -11,6 +11,7 @@ from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.request import Tolerance
 from cpsat_tt.problem.terms import total
 from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.evening import evened
 from cpsat_tt.search.local_jobs import has_local_search
 from cpsat_tt.search.operators.annealing import Annealing
 from cpsat_tt.search.operators.bounding import Bounding
@@ -18,6 +19,7 @@ from cpsat_tt.search.operators.destroy_and_repair import neighbourhoods_of
 from cpsat_tt.search.operators.plain import whole_problem
 from cpsat_tt.search.operators.relaxation import Relaxation
 from cpsat_tt.search.operators.repair import Hardening, Restarts
+from cpsat_tt.search.operators.resectioning import resectionings
 from cpsat_tt.search.operators.times_first import times_first
 from cpsat_tt.search.pool import Pool
 from cpsat_tt.search.scheduler import Family, Operator, Scheduler
@@ -60,7 +62,7 @@ class Search:
                 Family(shares.blocks, [Operator("blocks", bounding.propose)]),
                 Family(shares.filling, neighbourhoods_of(walk, bounding, clock, self._rng)),
             ]
-            self._run(walk, families[not has_local_search(clock) :], until)
+            self._run(walk, families[not has_local_search(self.problem, clock) :], until)
         return stage
 
     def in_order(
@@ -95,7 +97,7 @@ class Search:
                 if is_new or stage.value < before:
                     plan = stage.best
                     del stages[index + 1 :]  # their caps, and so their bounds, no longer hold
-        return plan, stages
+        return evened(self.problem, plan, lambda: clock.past(until + 1)), stages
 
     def _caps(self, order: Order, earlier: Sequence[Stage], plan: Plan) -> list[Cap]:
         caps = []
@@ -123,11 +125,14 @@ class Search:
             Family(shares.hardening, [Operator("hardening", Hardening(stage, clock, rng).propose)]),
         ]
         families = [
-            *(local if has_local_search(clock) else []),
+            *(local if has_local_search(self.problem, clock) and not (stage.partial and self.problem.timings) else []),
             Family(shares.capped_blocks if stage.caps else shares.blocks, [Operator("blocks", bounding.propose)]),
             Family(shares.insertion, [Operator("insertion", bounding.propose_insertion)]),
             Family(shares.relaxation, [Operator("relaxation", Relaxation(stage, clock).propose)]),
-            Family(shares.neighbourhoods, neighbourhoods_of(walk, bounding, clock, rng)),
+            Family(
+                shares.neighbourhoods,
+                [*neighbourhoods_of(walk, bounding, clock, rng), *resectionings(walk, clock, rng)],
+            ),
         ]
         self._run(walk, families, until, patience)
 

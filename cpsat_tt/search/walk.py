@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
+from cpsat_tt.checker.enrolment import enrolment_violations
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.sectioning import NOBODY
 from cpsat_tt.problem.terms import Term, total
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.search.rooming import give_rooms
@@ -21,6 +23,7 @@ class Walk:
         """Whether the only question is whether a complete timetable exists."""
         self.kinds = goal.kinds.union(*(cap.goal.kinds for cap in stage.caps))
         self.sees_rooms = goal.sees_rooms or any(cap.goal.sees_rooms for cap in stage.caps)
+        self.sees_students = goal.sees_students or any(cap.goal.sees_students for cap in stage.caps)
         self.plan = start = stage.best
         self.costs = self._weighted(start, goal.weights)
         """What each term adds to the value."""
@@ -50,17 +53,21 @@ class Walk:
     def offer(self, base: Plan, found: Plan, slack: int = 0) -> int | None:
         """Make the change from `base` to `found`, if it is valid and costs at most `slack`. Returns its cost."""
         plan = self._merged(base, found)
-        changed = list(plan.changes_from(self.plan))
+        changed, resectioned = list(plan.changes_from(self.plan)), plan.sectioning != self.plan.sectioning
+        plan = plan if resectioned else plan.attended(self.plan.sectioning)  # which has what was counted of it
         if self.stage.partial:
             plan = plan.replacing({c: [lesson for lesson in plan.lessons[c] if lesson.rooms] for c in changed})
-        costs = self._weighted(plan, self.goal.touching(changed))
+        touched = plan.differences(self.plan) if resectioned else changed
+        costs = self._weighted(plan, self.goal.touching(touched))
         change = sum(costs.values()) - self.cost_of(costs)
-        if not changed or change > slack or any(violations(self.problem, plan, changed, partial=self.stage.partial)):
+        if not touched or change > slack or any(violations(self.problem, plan, changed, partial=self.stage.partial)):
+            return None
+        if resectioned and any(enrolment_violations(self.problem, plan.sectioning)):
             return None
         used = []
         for cap, before in zip(self.stage.caps, self._used, strict=True):
-            touched = cap.goal.touching(changed)
-            used.append(before + total(self.problem, plan, touched) - total(self.problem, self.plan, touched))
+            terms = cap.goal.touching(touched)
+            used.append(before + total(self.problem, plan, terms) - total(self.problem, self.plan, terms))
             if used[-1] > cap.most:
                 return None
         self.plan, self._used = plan, used
@@ -75,21 +82,22 @@ class Walk:
         """Take each component of a whole plan that is no worse. They share the slack. True if any was taken."""
         components, taken = self.problem.components, False
         for component in components:
-            plan = self.plan.replacing({course: found.lessons[course] for course in bits(component)})
+            plan = self.plan.taking(found, bits(component))
             taken |= self.offer(self.plan, plan, max(0, slack) // len(components)) is not None
         self.leaps += taken
         return taken
 
     def _merged(self, base: Plan, found: Plan) -> Plan:
         """Other jobs may have moved the walk since this one started from `base`."""
+        sectioning = (self.plan if found.sectioning in (base.sectioning, NOBODY) else found).sectioning
         if base is self.plan:
-            return found
+            return found.attended(sectioning)
         changes = {
             course: lessons
             for course, lessons in found.changes_from(base).items()
             if found.masks[course] != base.masks[course] or self.plan.lessons[course] == base.lessons[course]
         }
-        plan = self.plan.replacing(changes)
+        plan = self.plan.replacing(changes).attended(sectioning)
         if any(broken.rule == "room_clash" for broken in violations(self.problem, plan, list(changes), partial=True)):
             bare = {course: [lesson._replace(rooms=()) for lesson in changes[course]] for course in changes}
             return give_rooms(self.stage.domains, plan.replacing(bare))

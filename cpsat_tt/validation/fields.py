@@ -73,6 +73,13 @@ class Implied:
 
     sources: tuple[str, ...]
     derive: Callable[[Any], int]
+    unless: str
+    """With this key it may be left out too. It is then 0, and is not written."""
+
+
+@frozen
+class Stated:
+    """A key that is written even where it has its default, since programs that read it should not have to know that."""
 
 
 _IMMUTABLE = frozenset({tuple, str, int, float, bool, type(None)})

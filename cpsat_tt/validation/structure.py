@@ -14,7 +14,18 @@ import attrs
 
 from cpsat_tt.memory import building
 from cpsat_tt.validation.errors import MOST_ERRORS, InputError, InvalidInput, raise_any
-from cpsat_tt.validation.fields import Among, Between, Decimals, Defines, Distinct, Implied, Items, Names, Offers
+from cpsat_tt.validation.fields import (
+    Among,
+    Between,
+    Decimals,
+    Defines,
+    Distinct,
+    Implied,
+    Items,
+    Names,
+    Offers,
+    Stated,
+)
 from cpsat_tt.validation.spelling import composed, nearest
 from cpsat_tt.validation.wording import plural, quote, unknown
 
@@ -65,15 +76,28 @@ def unstructure(value: object) -> Any:
     cls: type = type(value)
     if cls is not tuple and attrs.has(cls):  # the first test only saves time
         return {
-            field.name: unstructure(item)
-            for field in stated_fields(cls)
-            if type(item := getattr(value, field.name)) is not type(field.default) or item != field.default
+            name: unstructure(item)
+            for name, unsaid, only_with in _omissions(cls)
+            if type(item := getattr(value, name)) is not type(unsaid)
+            or item != unsaid
+            or (only_with and getattr(value, only_with) is None)
         }
     if isinstance(value, list | tuple):
         return list(map(unstructure, value))
     if isinstance(value, Mapping):
         return {key: unstructure(item) for key, item in value.items()}
     return value.isoformat() if isinstance(value, date) else value
+
+
+@functools.cache
+def _omissions(cls: type) -> list[tuple[str, object, str | None]]:
+    """Each field, the value at which it is not written, and the key that must be there for that."""
+    found: list[tuple[str, object, str | None]] = []
+    for field in stated_fields(cls):
+        marks = dissect(field_types(cls)[field.name])[2]
+        unless = next((mark.unless for mark in marks if isinstance(mark, Implied)), None)
+        found.append((field.name, 0 if unless else attrs.NOTHING if Stated() in marks else field.default, unless))
+    return found
 
 
 def spell(path: Path) -> str:
@@ -120,7 +144,7 @@ class _Form:
         """The member of a union that the value is held to."""
         fitting = [part for part in self.parts if (part.origin is Sequence) == isinstance(value, list)] or self.parts
         if len(fitting) > 1 and not isinstance(value, str):
-            return next((part for part in fitting if part.origin is float), fitting[0])
+            return next((part for part in fitting if part.origin is float or attrs.has(part.origin)), fitting[0])
         return fitting[0]
 
 
@@ -254,6 +278,8 @@ class _Reader:
 
     def missing(self, name: str, form: _Form, values: Data, path: Path) -> Any:
         for mark in (mark for mark in form.marks if isinstance(mark, Implied)):
+            if values[mark.unless] is not None:
+                return 0
             for source in (values[key] for key in mark.sources if values[key] is not None):
                 return mark.derive(source) if sound(source) and source and sound(*source) else _BAD
         return self.fail((*path, name), f"the key {name!r} is missing")

@@ -24,7 +24,7 @@ def unknown(kind: str, name: str, known: Collection[str], *, after: int = 0) -> 
 
 
 def plural(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    return f"{count} {noun}{'' if count == 1 else 'es' if noun.endswith('sh') else 's'}"
 
 
 def when(condition: object, words: str) -> str:
@@ -32,9 +32,9 @@ def when(condition: object, words: str) -> str:
     return words if condition else ""
 
 
-def listed(names: Iterable[str], most: int = 8) -> str:
+def listed(names: Iterable[str], most: int = 8, joined: str = "and") -> str:
     """Names as a sentence has them: "A, B and C"."""
     words = list(names)
     if len(words) > most:
         words[most - 1 :] = [f"{len(words) - most + 1} more"]
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+    return f" {joined} ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)

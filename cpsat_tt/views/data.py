@@ -154,7 +154,7 @@ def _room_use(problem: Problem, plan: Plan) -> list[Data]:
     hours, heads = [0.0] * len(problem.rooms), [0.0] * len(problem.rooms)
     for (room, semester), held in in_rooms(problem, plan).items():
         for lesson, role in held:
-            taught = lesson.length * problem.frequency(lesson.course, semester)
+            taught = lesson.length * problem.weeks.share(problem.weeks_of(lesson), semester)
             hours[room] += taught
             heads[room] += taught * sum(channel.students for channel in role.channels(problem, lesson.course))
 

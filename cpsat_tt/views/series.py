@@ -15,8 +15,8 @@ def movements(problem: Problem, plan: Plan) -> tuple[list[float], list[float]]:
     arrivals: list[Rational] = [0] * problem.week.size
     departures = arrivals.copy()
     for who in problem.audiences:
-        for courses, share in problem.weekly(who.semester, who.compulsory).items():
-            times = plan.times(courses)
+        for (courses, weeks), share in problem.weeks.weekly(who.semester, who.compulsory).items():
+            times = plan.during(weeks, courses).times(courses)
             for day in (times & day for day in problem.week.days if times & day):
                 arrivals[first(day)] += share * who.students
                 departures[day.bit_length()] += share * who.students

@@ -13,7 +13,7 @@ from cpsat_tt.problem.facts import Audience
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.requirements.common import holds_in
-from cpsat_tt.rules.bits import bits, mask_of
+from cpsat_tt.rules.bits import run, union
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.spelling import composed
 from cpsat_tt.validation.wording import listed, quote, unknown
@@ -126,10 +126,11 @@ def in_rooms(problem: Problem, plan: Plan) -> dict[tuple[int, int], list[tuple[B
 
 def subjects(problem: Problem, plan: Plan) -> list[Subject]:
     """All groups and cohorts that have none, then all teachers, then the rooms that are used."""
-    repeats = {semester: _repeats(problem, semester) for semester in problem.semesters}
+    kinds = {s: [at for at, (own, _) in enumerate(problem.concurrent) if own == s] for s in problem.semesters}
+    within = {s: union(run(at * problem.week.size, problem.week.size) for at in some) for s, some in kinds.items()}
 
     def entries(semester: int, lessons: Iterable[tuple[Booking, Role]]) -> list[Entry]:
-        laid_out = [(lesson, role, lesson.mask * repeats[semester][lesson.course]) for lesson, role in lessons]
+        laid_out = [(lesson, role, problem.cells(lesson) & within[semester]) for lesson, role in lessons]
         once = twice = 0
         for _, _, times in laid_out:
             once, twice = once | times, twice | once & times
@@ -180,12 +181,3 @@ def absences(problem: Problem) -> dict[str, list[Absence]]:
     for room, semester in product(problem.rooms, problem.semesters):
         add("room", room.id, semester, room.unavailable, room.avoid)
     return found
-
-
-def _repeats(problem: Problem, semester: int) -> dict[int, int]:
-    """Multiplying a course's times by this repeats them for each kind of week that has it, laid end to end."""
-    kinds = mask_of(index for index, (own, _) in enumerate(problem.concurrent) if own == semester)
-    return {
-        course: mask_of(kind * problem.week.size for kind in bits(problem.presence[course] & kinds))
-        for course in problem.semesters[semester]
-    }

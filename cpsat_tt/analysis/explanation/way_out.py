@@ -32,9 +32,11 @@ def nearest(domains: Domains, clock: Clock, tick: Callable[[], None], start: Pla
 def way_out(stage: Stage) -> WayOut:
     problem, plan, relaxations = stage.problem, stage.best, []
     require_valid(problem, plan, partial=True)
-    missing = [hours - mask.bit_count() for hours, mask in zip(problem.hours, plan.masks, strict=True)]
+    missing = [Unplaced((course,)).value(problem, plan) for course in range(len(problem.courses))]
     for index, course in enumerate(problem.courses):
-        if missing[index]:
+        if missing[index] and course.patterns:
+            relaxations.append(Requirement("pattern", course.id, f"{problem.title(index)} is not taught"))
+        elif missing[index]:
             weekly = problem.size(course.weekly_hours, kind="weekly")
             lost = missing[index] if problem.unit == "hour" else problem.size(missing[index])
             message = f"{problem.title(index)} loses {lost} of its {weekly}"
@@ -43,7 +45,7 @@ def way_out(stage: Stage) -> WayOut:
         for pin in (pin for pin in pins if not any(map(pin.coincides, plan.lessons[index]))):
             message = f"{problem.title(index)} is not taught {problem.week.when(pin.start)}, where it is pinned"
             relaxations.append(Requirement("pinned", problem.courses[index].id, message))
-    others = [x for x in violations(problem, plan) if x.rule not in ("weekly_hours", "pinned")]
+    others = [x for x in violations(problem, plan) if x.rule not in ("weekly_hours", "pattern", "pinned")]
     relaxations += [Requirement(broken.rule, broken.courses[0], broken.message) for broken in others]
     # The bound is for those that break no more of the other rules than this. Infeasibility itself proves one hour.
     bound = max(stage.bound - (stage.value - sum(missing)), int(not others and not any(problem.pins)))

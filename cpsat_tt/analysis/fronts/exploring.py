@@ -167,10 +167,14 @@ class Exploration:
         return Scale.spanning(self.method.names, [self.values(vector) for vector in vectors])
 
     def point(self, vector: Vector, scale: Scale) -> Point:
-        values, plan = self.values(vector), self.frontier.points[vector]
+        values, timetable = self.values(vector), self.problem.timetable(self.frontier.points[vector])
         scores = {name: Score(value) for name, value in values.items()}
         return Point(
-            scores, scale.normalised(values), self.frontier.is_proven(vector), self.problem.timetable(plan).lessons
+            scores,
+            scale.normalised(values),
+            self.frontier.is_proven(vector),
+            timetable.lessons,
+            enrolments=timetable.enrolments,
         )
 
     def outcome(self, *, proved: bool) -> tuple[Status, Run]:

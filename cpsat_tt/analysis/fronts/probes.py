@@ -16,6 +16,7 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import Tolerance
 from cpsat_tt.problem.terms import total
 from cpsat_tt.search.clock import Clock
+from cpsat_tt.search.seating import first_sectioning
 from cpsat_tt.search.settings import Settings
 from cpsat_tt.search.stage import Cap, Floors
 
@@ -62,7 +63,9 @@ def run_probe(
         return Finding([plan for plan in bests.values() if not any(violations(problem, plan))])
 
     with rescuing(so_far), Search(domains, clock) as search:
-        first = search.first_timetable(probe.start or problem.empty, clock.limit)
+        if isinstance(sectioning := probe.start.sectioning if probe.start else first_sectioning(domains, clock), list):
+            return Finding(ruled_out=[{}] if sectioning else [])
+        first = search.first_timetable(probe.start or problem.empty.attended(sectioning), clock.limit)
         if first.value:
             return Finding(ruled_out=[{}] if first.impossible else [])
         bests[first.goal.name] = first.best

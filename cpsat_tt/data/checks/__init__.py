@@ -1,6 +1,6 @@
 """What makes an instance well formed, beyond the types and names of its fields."""
 
-from cpsat_tt.data.checks import calendar, courses, long_names, rules, students
+from cpsat_tt.data.checks import calendar, courses, long_names, patterns, rules, sections, students
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.languages import language_is_a_code
 from cpsat_tt.validation.structure import Checks
@@ -8,6 +8,8 @@ from cpsat_tt.validation.structure import Checks
 _PARTS: tuple[Checks, ...] = (
     calendar.CHECKS,
     courses.CHECKS,
+    patterns.CHECKS,
+    sections.CHECKS,
     students.CHECKS,
     rules.CHECKS,
     long_names.CHECKS,

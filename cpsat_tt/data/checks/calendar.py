@@ -77,9 +77,10 @@ def ends_fit_the_slots(slots: Sequence[str], ends: Sequence[str] | None) -> Faul
 
 
 def in_every_semester(key: str, times: Sequence[Times] | None) -> Faults:
-    for index, entry in sound_items(times or (), "semesters"):
-        if entry.semesters is not None:
-            yield (key, index, "semesters"), "only an entry of unavailable or avoid can be confined to semesters"
+    for part in "semesters", "weeks":
+        for index, entry in sound_items(times or (), part):
+            if getattr(entry, part) is not None:
+                yield (key, index, part), f"only an entry of unavailable or avoid can be confined to {part}"
 
 
 def breaks_are_in_every_semester(breaks: Sequence[Times]) -> Faults:

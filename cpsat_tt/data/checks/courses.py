@@ -27,7 +27,7 @@ def pins_have_a_room_for_each_channel(channels: Sequence[Channel], pinned: Seque
 
 
 def lesson_lengths_are_ordered(min_lesson: int, max_lesson: int) -> Faults:
-    if min_lesson > max_lesson:
+    if min_lesson > max_lesson > 0:
         yield ("min_lesson",), f"min_lesson ({min_lesson}) is above max_lesson ({max_lesson})"
 
 
@@ -49,6 +49,7 @@ def size_is_within_reach(calendar: Calendar, courses: Sequence[Course]) -> Fault
     size = sum(
         len(calendar.days) * slots * max(1, min(course.max_lesson, slots) - course.min_lesson + 1)
         for _, course in sound_items(courses, "min_lesson", "max_lesson")
+        if course.patterns is None
     )
     if size > MOST_PLACEMENTS:
         yield (
@@ -57,8 +58,8 @@ def size_is_within_reach(calendar: Calendar, courses: Sequence[Course]) -> Fault
         )
 
 
-def lessons_add_up(weekly_hours: int, lessons: Sequence[int] | None) -> Faults:
-    if lessons and sound(*lessons) and sum(lessons) != weekly_hours:
+def lessons_add_up(weekly_hours: int, lessons: Sequence[int] | None, patterns: object) -> Faults:
+    if lessons and sound(*lessons) and sum(lessons) != weekly_hours and patterns is None:
         yield ("lessons",), f"they add up to {sum(lessons)}, but weekly_hours is {weekly_hours}"
 
 
@@ -67,7 +68,7 @@ def lengths_are_permitted(
 ) -> Faults:
     for key, values in ("lessons", lessons), ("lengths", lengths):
         for index, length in sound_items(values or ()):
-            if not min_lesson <= length <= max_lesson:
+            if max_lesson and not min_lesson <= length <= max_lesson:
                 yield (key, index), f"{length} is outside min_lesson to max_lesson, {min_lesson} to {max_lesson}"
             elif lengths and length not in lengths:
                 yield (key, index), f"{length} is not one of the course's lengths"

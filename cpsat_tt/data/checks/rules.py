@@ -12,6 +12,7 @@ from cpsat_tt.validation.wording import listed, quote, unknown, when
 
 MOST_HELD = 1_000_000
 """Of pairs of linked courses, and of people under a limit, over all links and all limits."""
+MOST_PAIRS_WITH_PATTERNS = 5_000_000
 
 
 def one_default_goal(objectives: Sequence[str] | None, weights: Mapping[str, float] | None) -> Faults:
@@ -24,6 +25,22 @@ def one_default_goal(objectives: Sequence[str] | None, weights: Mapping[str, flo
 def a_link_has_n_if_it_takes_one(rule: str, n: int | None) -> Faults:
     if RELATIONS[rule].takes_n != (n is not None):
         yield ("n",), f"{rule} needs a number n" if n is None else f"{rule} takes no number n"
+
+
+def a_link_has_a_gap_if_it_takes_one(rule: str, gap: int | None) -> Faults:
+    if RELATIONS[rule].takes_gap != (gap is not None):
+        yield (
+            ("gap",),
+            f"{rule} needs a gap: the most slots between two lessons of a block"
+            if gap is None
+            else f"{rule} takes no gap",
+        )
+
+
+def only_a_wish_on_days_has_a_factor(rule: str, weight: float | None, factor: int | None) -> Faults:
+    if factor is not None and (weight is None or RELATIONS[rule].pairing is not Pairing.DAYS):
+        kinds = listed(name for name, relation in RELATIONS.items() if relation.pairing is Pairing.DAYS)
+        yield ("factor",), f"applies only to {kinds}, with a weight"
 
 
 def only_a_short_chain_is_in_any_order(rule: str, courses: Sequence[str], any_order: bool) -> Faults:
@@ -41,8 +58,8 @@ def linked_courses_share_a_semester(courses: Sequence[Course], links: Sequence[L
         known = [name for name in link.courses if name in semesters and semesters[name] and sound(*semesters[name])]
         if known and not set.intersection(*(semesters[name] for name in known)):
             yield ("links", index, "courses"), f"{listed(known)} have no semester in common"
-    if pairs > MOST_HELD:
-        yield ("links",), f"they link {pairs:,} pairs of courses; the limit is {MOST_HELD:,}"
+    if pairs > (most := MOST_PAIRS_WITH_PATTERNS if any(x.patterns for _, x in sound_items(courses)) else MOST_HELD):
+        yield ("links",), f"they link {pairs:,} pairs of courses; the limit is {most:,}"
 
 
 def a_limit_is_on_someone(rule: str, teachers: object, cohorts: object, tag: object) -> Faults:
@@ -94,6 +111,8 @@ def limits_name_people(
 CHECKS: Checks = {
     Link: (
         a_link_has_n_if_it_takes_one,
+        a_link_has_a_gap_if_it_takes_one,
+        only_a_wish_on_days_has_a_factor,
         only_a_short_chain_is_in_any_order,
     ),
     Limit: (

@@ -107,6 +107,8 @@ def may_start(t: Tables, number: int, day: int, slot: int, length: int) -> bool:
 @compiled
 def _enter(t: Tables, track: int, number: int) -> None:
     lesson, starting = t.lessons[number], t.tracks[track].starting
+    if not lesson.weeks & t.tracks[track].weeks:
+        return
     at = busy_at(t, track, lesson.day)
     write_mask(t, at, t.state[at] | run(lesson.slot, lesson.length))
     if starting != NONE:
@@ -151,6 +153,17 @@ def lift(t: Tables, number: int) -> None:
     _leave(t, lesson.course, lesson.day, run(lesson.slot, lesson.length))
     for track in each(t, t.courses[lesson.course].tracks):
         _leave(t, track, lesson.day, run(lesson.slot, lesson.length))
+
+
+@compiled
+def journey(t: Tables, here: int, channels: int, there: int, theirs: int) -> int:
+    """The longest from one of the rooms at these cells to one of those at the others."""
+    now, longest = t.run, 0
+    for one in range(here, here + channels):
+        row = now.travel + (t.lists[now.sites + t.cells[one]] + 1) * now.site_count + 1
+        for other in range(there, there + theirs):
+            longest = max(longest, t.lists[row + t.lists[now.sites + t.cells[other]]])
+    return longest
 
 
 @compiled

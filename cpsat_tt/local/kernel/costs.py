@@ -14,7 +14,7 @@ from cpsat_tt.rules.bits import count, run
 def _choice(t: Tables, number: int) -> int:
     term, total = t.terms[number], 0
     for lesson in lessons_of(t, term.track):
-        caught = int(lesson.placed)
+        caught = int(lesson.placed and lesson.weeks & term.weeks != 0)
         if caught and term.test != Test.ALWAYS:
             tested = run(lesson.slot, lesson.length if term.test == Test.COVERS else 1)
             caught = count(t.masks[term.times + lesson.day] & tested)

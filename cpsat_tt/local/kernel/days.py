@@ -63,6 +63,11 @@ def _trips(t: Tables, term: int, day: int) -> int:
 
 
 @compiled
+def _has(t: Tables, track: int, lesson: int) -> bool:
+    return t.lessons[lesson].weeks & t.tracks[track].weeks != 0
+
+
+@compiled
 def _crowded(t: Tables, number: int, day: int, slots: Mask) -> Mask:
     """Those of the slots in which more than n of the term's courses are taught."""
     term, crowded = t.terms[number], run(0, 0)
@@ -70,7 +75,7 @@ def _crowded(t: Tables, number: int, day: int, slots: Mask) -> Mask:
         slot, taught = slots & ~(slots - 1), 0
         slots &= slots - 1
         for course in each(t, term.courses):
-            taught += bool(busy(t, course, day) & slot)
+            taught += bool(busy(t, course, day) & slot) and _has(t, term.track, t.courses[course].first)
         if taught > term.n:
             crowded |= slot
     return crowded
@@ -85,7 +90,7 @@ def _arrives(t: Tables, term: int, day: int, late: int) -> bool:
     for course in each(t, t.tracks[track].courses):
         for early in range(t.courses[course].first, t.courses[course].last):
             if slots_on(t, early, day) and t.lessons[early].slot + t.lessons[early].length == end:
-                found |= _changes(t, term, early, late, t.terms[term].journeys) > 0
+                found |= _has(t, track, early) and _changes(t, term, early, late, t.terms[term].journeys) > 0
     return found
 
 
@@ -95,7 +100,7 @@ def _overlapping_moves(t: Tables, term: int, day: int) -> Mask:
     moves = run(0, 0)
     for course in each(t, t.tracks[t.terms[term].track].courses):
         for late in range(t.courses[course].first, t.courses[course].last):
-            if slots_on(t, late, day) and _arrives(t, term, day, late):
+            if slots_on(t, late, day) and _has(t, t.terms[term].track, late) and _arrives(t, term, day, late):
                 moves |= run(t.lessons[late].slot, 1)
     return moves
 

@@ -3,6 +3,7 @@
 from cpsat_tt.local.kernel.anneal import anneal, has_moved, save
 from cpsat_tt.local.kernel.board import commit, occupy, put, register
 from cpsat_tt.local.kernel.costs import refresh, touch_day
+from cpsat_tt.local.kernel.ejection import anneal_events, load_events, shed_events
 from cpsat_tt.local.kernel.native import compiled, opened
 from cpsat_tt.local.kernel.repair import pend, repair, shed
 from cpsat_tt.local.layout import Command, Tables
@@ -34,6 +35,14 @@ def entry(address: int, command: int) -> int:
     t, done = opened(address), False
     if command == Command.ANNEAL:
         anneal(t)
+        return 0
+    if command == Command.ANNEAL_EVENTS:
+        return int(anneal_events(t))
+    if command == Command.LOAD_EVENTS:
+        load_events(t)
+        return 0
+    if command == Command.SHED_EVENTS:
+        shed_events(t)
         return 0
     if command == Command.LOAD:
         _load(t)

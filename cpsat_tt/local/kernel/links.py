@@ -1,35 +1,55 @@
 """What a link measures."""
 
+from cpsat_tt.local.kernel.board import journey, write
 from cpsat_tt.local.kernel.native import compiled, each
-from cpsat_tt.local.kernel.shared import related
+from cpsat_tt.local.kernel.shared import related, related_on_day
 from cpsat_tt.local.layout import Tables
-from cpsat_tt.rules.relations import Pairing, When
+from cpsat_tt.rules.relations import Pairing, Rooms, Spans, When
 
-EVERY_TWO, PARTNERS, CHAIN, FIRSTS, CROWDS = (
-    pairing.value for pairing in (Pairing.EVERY_TWO, Pairing.PARTNERS, Pairing.CHAIN, Pairing.FIRSTS, Pairing.CROWDS)
-)
-IN_ORDER = Pairing.IN_ORDER.value
+EVERY_TWO, PARTNERS, CHAIN, FIRSTS, CROWDS, ROOMS, IN_ORDER, WEEKDAYS, DAYS = (pairing.value for pairing in Pairing)
+IGNORED, UNLESS_SAME, IF_SHARED, TRAVEL = (rooms.value for rooms in Rooms)
 
 
 @compiled
-def amount_at(t: Tables, number: int, day: int, slot: int, length: int, other: int, reverse: bool) -> int:
-    """By how much a lesson at this time, and another as it is, break the relation."""
-    term, b, now = t.terms[number], t.lessons[other], t.run
-    mine = When(day, slot, slot + length, t.lists[now.resumes + day * now.stride + slot + length])
-    theirs = When(b.day, b.slot, b.slot + b.length, t.lists[now.resumes + b.day * now.stride + b.slot + b.length])
-    return related(term.function, (theirs if reverse else mine, mine if reverse else theirs, term.n))
+def _between(
+    t: Tables, number: int, n: int, one: int, day: int, slot: int, length: int, other: int, reverse: bool
+) -> int:
+    b, end, resumes, stride = t.lessons[other], slot + length, t.run.resumes, t.run.stride
+    mine = When(day, day, 1, slot, end, t.lists[resumes + day * stride + end], t.lessons[one].weeks)
+    theirs = When(
+        b.day, b.day, 1, b.slot, b.slot + b.length, t.lists[resumes + b.day * stride + b.slot + b.length], b.weeks
+    )
+    return related(t.terms[number].function, (theirs if reverse else mine, mine if reverse else theirs, n))
+
+
+@compiled
+def amount_at(t: Tables, number: int, one: int, day: int, slot: int, length: int, other: int, reverse: bool) -> int:
+    """By how much a lesson at this time, and another as it is, break a relation that does not see rooms."""
+    return _between(t, number, t.terms[number].n, one, day, slot, length, other, reverse)
+
+
+@compiled
+def rooms_can_break(t: Tables, effect: int, here: int, channels: int, there: int, theirs: int) -> bool:
+    """Whether two lessons with the rooms at these cells do not keep a relation just by those."""
+    found = effect == UNLESS_SAME and channels != theirs
+    for one in range(channels):
+        room = t.cells[here + one]
+        if effect == UNLESS_SAME:
+            found = found or room != t.cells[there + one]
+        for other in range(theirs if effect == IF_SHARED else 0):
+            found |= room == t.cells[there + other] and room != t.run.nowhere
+    return found or effect in (IGNORED, TRAVEL)
 
 
 @compiled
 def _amount(t: Tables, number: int, one: int, other: int) -> int:
-    a, b = t.lessons[one], t.lessons[other]
-    amount = amount_at(t, number, a.day, a.slot, a.length, other, False)
-    if amount and t.terms[number].unless_same_rooms and t.courses[a.course].channels == t.courses[b.course].channels:
-        for channel in range(t.courses[a.course].channels):
-            if t.cells[a.rooms + channel] != t.cells[b.rooms + channel]:
-                return amount
-        return 0
-    return amount
+    a, b, term = t.lessons[one], t.lessons[other], t.terms[number]
+    if term.rooms == IGNORED:
+        return amount_at(t, number, one, a.day, a.slot, a.length, other, False)
+    mine, theirs = t.courses[a.course].channels, t.courses[b.course].channels
+    n = journey(t, a.rooms, mine, b.rooms, theirs) if term.rooms == TRAVEL else term.n
+    amount = _between(t, number, n, one, a.day, a.slot, a.length, other, False)
+    return amount if amount and rooms_can_break(t, term.rooms, a.rooms, mine, b.rooms, theirs) else 0
 
 
 @compiled
@@ -96,9 +116,9 @@ def _firsts(t: Tables, number: int) -> int:
 
 @compiled
 def _beyond_n(t: Tables, number: int) -> int:
-    """Lessons beyond n on each day, or rooms beyond n. The second pass leaves `counts` at 0 again."""
+    """Lessons beyond n on each day, or days or rooms beyond n. The second pass leaves `counts` at 0 again."""
     term, now = t.terms[number], t.run
-    by_day, total = term.pairing == CROWDS, 0
+    by_day, crowds, total = term.pairing != ROOMS, term.pairing == CROWDS, 0
     for step in 1, -1:
         for course in each(t, term.courses):
             for index in range(t.courses[course].first, t.courses[course].last):
@@ -106,10 +126,42 @@ def _beyond_n(t: Tables, number: int) -> int:
                 for channel in range(0 if not lesson.placed else 1 if by_day else t.courses[course].channels):
                     key = lesson.day if by_day else t.cells[lesson.rooms + channel]
                     t.counts[key] += step
-                    total += step > 0 and (
-                        t.counts[key] > term.n if by_day else t.counts[key] == 1 and key != now.nowhere
-                    )
-    return int(total if by_day else max(0, total - term.n))
+                    is_new = t.counts[key] == 1 and (by_day or key != now.nowhere)
+                    total += step > 0 and (t.counts[key] > term.n if crowds else is_new)
+    return int(total if crowds else max(0, total - term.n))
+
+
+@compiled
+def _list_spans(t: Tables, number: int, day: int, weeks: int) -> int:
+    """By insertion, in order of their starts. Gives how many there are."""
+    size = 0
+    for course in each(t, t.terms[number].courses):
+        for index in range(t.courses[course].first, t.courses[course].last):
+            lesson, at = t.lessons[index], size
+            if lesson.placed and lesson.day == day and lesson.weeks & weeks:
+                while at and t.starts[at - 1] > lesson.slot:
+                    t.starts[at], t.ends[at] = t.starts[at - 1], t.ends[at - 1]
+                    at -= 1
+                t.starts[at], t.ends[at] = lesson.slot, lesson.slot + lesson.length
+                size += 1
+    return size
+
+
+@compiled
+def _on_days(t: Tables, number: int) -> int:
+    """Only touched days are measured again."""
+    term, kinds = t.terms[number], t.terms[number].numbers
+    total = t.cells[term.cells + 1]
+    for touched in range(t.run.days_touched):
+        cell, amount = term.cells + 2 + t.days[touched], 0
+        for at in range(kinds + 1, kinds + 1 + t.lists[kinds], 2):
+            day = Spans(_list_spans(t, number, t.days[touched], t.lists[at]), t.starts, t.ends)
+            amount += t.lists[at + 1] * related_on_day(term.function, (day, term.n, term.gap))
+        if amount != t.cells[cell]:
+            total += amount - t.cells[cell]
+            write(t, cell, amount)
+            write(t, term.cells + 1, total)
+    return int(total * term.factor // term.weeks if term.factor else total)
 
 
 @compiled
@@ -119,6 +171,8 @@ def link_value(t: Tables, number: int) -> int:
         return _every_two(t, number)
     if pairing == PARTNERS:
         return _partners(t, number)
+    if pairing == DAYS:
+        return _on_days(t, number)
     if pairing == CHAIN:
         return _chain(t, number)
     return _firsts(t, number) if pairing == FIRSTS else _beyond_n(t, number)

@@ -115,21 +115,25 @@ def _bring_neighbours(t: Tables, at: int) -> bool:
 
 
 @compiled
-def keeps(t: Tables, link: int, day: int, slot: int, length: int, other: int) -> bool:
+def keeps(t: Tables, link: int, one: int, day: int, slot: int, length: int, other: int) -> bool:
     """Whether a lesson at this time would keep a link with another, whichever comes first."""
-    if not amount_at(t, link, day, slot, length, other, False):
+    if not amount_at(t, link, one, day, slot, length, other, False):
         return True
-    return t.terms[link].pairing != EVERY_TWO and not amount_at(t, link, day, slot, length, other, True)
+    return t.terms[link].pairing != EVERY_TWO and not amount_at(t, link, one, day, slot, length, other, True)
 
 
 @compiled
 def _take_along(t: Tables, at: int, link: int, number: int) -> bool:
     move, other = t.moves[at], t.lessons[number]
-    if other.stamp == t.run.stamp or not other.placed or keeps(t, link, move.day, move.slot, move.length, number):
+    if (
+        other.stamp == t.run.stamp
+        or not other.placed
+        or keeps(t, link, move.lesson, move.day, move.slot, move.length, number)
+    ):
         return True
     if t.terms[link].pairing == EVERY_TWO and (other.day != move.old_day or not move.was_placed):
         return _displace(t, at, number)
-    if not move.was_placed or not keeps(t, link, move.old_day, move.old_slot, move.old_length, number):
+    if not move.was_placed or not keeps(t, link, move.lesson, move.old_day, move.old_slot, move.old_length, number):
         return True
     slot = other.slot + move.slot - move.old_slot + (move.length - move.old_length if other.slot > move.old_slot else 0)
     return _send(t, number, other.day + move.day - move.old_day, slot, other.length)

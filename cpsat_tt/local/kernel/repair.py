@@ -149,7 +149,8 @@ def _gather(t: Tables, number: int, tied: bool) -> None:
     begin(t)
     note(t, number, 0, 0, lead.length)
     while tied and lead.placed and at < now.moved:
-        lesson = t.lessons[t.moves[at].lesson]
+        own = t.moves[at].lesson
+        lesson = t.lessons[own]
         for link in each(t, t.courses[lesson.course].ties):
             for course in each(t, t.terms[link].courses):
                 for index in range(t.courses[course].first, t.courses[course].last):
@@ -158,9 +159,9 @@ def _gather(t: Tables, number: int, tied: bool) -> None:
                         continue
                     elsewhere = 0 if 2 * other.day >= now.days else now.days - 1
                     apart = t.terms[link].pairing == EVERY_TWO and keeps(
-                        t, link, elsewhere, lesson.slot, lesson.length, index
+                        t, link, own, elsewhere, lesson.slot, lesson.length, index
                     )
-                    if not apart and keeps(t, link, lesson.day, lesson.slot, lesson.length, index):
+                    if not apart and keeps(t, link, own, lesson.day, lesson.slot, lesson.length, index):
                         note(t, index, other.day - lead.day, other.slot - lead.slot, other.length)
         at += 1
 

@@ -9,7 +9,7 @@ import numba
 from numba.extending import register_jitable
 
 from cpsat_tt.local.kernel.native import OPTIONS
-from cpsat_tt.local.layout import COURSE_COSTS, DAY_COSTS
+from cpsat_tt.local.layout import COURSE_COSTS, DAY_COSTS, ON_DAYS
 from cpsat_tt.rules import bits, measures, relations
 from cpsat_tt.rules.bits import count
 
@@ -42,4 +42,5 @@ measured = _switch(
     [_counted(m.function) if m.over is measures.Over.SPOT else m.function for m in measures.MEASURES.values()]
 )
 day_cost, course_cost = (_switch(list(map(numba.njit(**OPTIONS), costs))) for costs in (DAY_COSTS, COURSE_COSTS))
+related_on_day = _switch(ON_DAYS)
 related = _switch([relation.function for relation in relations.RELATIONS.values()])

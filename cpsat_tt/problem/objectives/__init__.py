@@ -10,6 +10,7 @@ from cpsat_tt.problem.terms import Objective
 PAPER = ("flow", "conflicts", "smoothing", "load")
 DEFAULT_PAIR = ("flow", "conflicts")
 PREFERENCES = "preferences"
+STUDENT_CONFLICTS = "student_conflicts"
 OVERLAPS = "elective_overlaps"
 
 OBJECTIVES: dict[str, Objective] = {
@@ -22,7 +23,8 @@ def default_order(problem: Problem) -> tuple[str, ...]:
     """With traffic it is the paper's, in which nothing keeps electives apart."""
     has_traffic = len({level for day in (problem.instance.calendar.congestion or {}).values() for level in day}) > 1
     overlaps = [OVERLAPS] if has_choices(problem) and not has_traffic else []
-    return ("flow", "conflicts", *overlaps, *([PREFERENCES] if problem.wishes else []), "smoothing")
+    students = [STUDENT_CONFLICTS] if problem.instance.students else []
+    return (*students, "flow", "conflicts", *overlaps, *([PREFERENCES] if problem.wishes else []), "smoothing")
 
 
 def has_choices(problem: Problem) -> bool:

@@ -11,7 +11,7 @@ from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import Part, RoomPrices
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import Objective, Reading, Share, Term
+from cpsat_tt.problem.terms import Objective, Reading, Share, Term, in_weeks
 from cpsat_tt.rules.bits import bits, count
 
 if TYPE_CHECKING:
@@ -116,8 +116,8 @@ def _least_overflow(model: Encoding, available: int, channels: list[tuple[int, L
 
 def _shares(problem: Problem) -> Iterator[Share]:
     for semester, every in problem.semesters.items():
-        for courses, share in problem.weekly(semester, every).items():
-            yield Share(Standing(courses), share, "all courses", semester)
+        for taught, share in problem.weeks.weekly(semester, every).items():
+            yield Share(in_weeks(Standing(()), taught), share, "all courses", semester)
 
 
 OBJECTIVE = Objective("students without a seat, for each hour", Reading("Seats lacking", "seat", "a week"), _shares)

@@ -1,20 +1,31 @@
-"""How far a timetable is from a previous one: first in lessons moved, and then in lessons in other rooms."""
+"""How far a timetable is from a previous one: in lessons moved, then in other rooms, then in students moved."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
 from cpsat_tt.problem.domains import Domains
-from cpsat_tt.problem.parts import CourseCost, Part, TaughtCourse
-from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.parts import CourseCost, Part, Placing, Students, TaughtCourse
+from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import Constant, CourseTerm, Objective, Reading, Share
+from cpsat_tt.problem.sectioning import paired
+from cpsat_tt.problem.terms import Constant, CourseTerm, Objective, Reading, Share, Term
+from cpsat_tt.rules.shapes import ALWAYS
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
     from cpsat_tt.encoding.logic import Expr, Lit
+
+
+def _stays(lesson: Placing, old: Sequence[int]) -> bool:
+    same_weeks = old[3] == ALWAYS or lesson.weeks == old[3]
+    return lesson.placed and lesson.day == old[0] and lesson.slot == old[1] and lesson.length == old[2] and same_weeks
+
+
+def _time(problem: Problem, old: Booking) -> tuple[int, ...]:
+    return *divmod(old.start, problem.week.stride), old.length, old.weeks if old.course in problem.timings else ALWAYS
 
 
 class Moved(CourseTerm):
@@ -24,15 +35,14 @@ class Moved(CourseTerm):
 
     @staticmethod
     def on_course(course: TaughtCourse) -> int:
-        old = course.numbers
+        kept = False
         for lesson in course.lessons:
-            if lesson.placed and lesson.day == old[0] and lesson.slot == old[1] and lesson.length == old[2]:
-                return 0
-        return 1
+            kept |= _stays(lesson, course.numbers)
+        return int(not kept)
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         for old in problem.former.lessons[self.course]:
-            yield CourseCost(self.on_course, self.course, (*divmod(old.start, problem.week.stride), old.length))
+            yield CourseCost(self.on_course, self.course, _time(problem, old))
 
     def value(self, problem: Problem, plan: Plan) -> int:
         return sum(not any(map(old.coincides, plan.lessons[self.course])) for old in problem.former.of(self.courses))
@@ -59,17 +69,16 @@ class RoomChanged(CourseTerm):
     def on_course(course: TaughtCourse) -> int:
         old = course.numbers
         for lesson in course.lessons:
-            if lesson.placed and lesson.day == old[0] and lesson.slot == old[1] and lesson.length == old[2]:
-                changed = len(old) != 3 + course.channels
+            if _stays(lesson, old):
+                changed = len(old) != 4 + course.channels
                 for channel in range(course.channels):
-                    changed = changed or old[3 + channel] != course.rooms[lesson.rooms + channel]
+                    changed = changed or old[4 + channel] != course.rooms[lesson.rooms + channel]
                 return int(changed)
         return 0
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         for old in problem.former.lessons[self.course]:
-            numbers = *divmod(old.start, problem.week.stride), old.length, *old.rooms
-            yield CourseCost(self.on_course, self.course, numbers, sees_rooms=True)
+            yield CourseCost(self.on_course, self.course, (*_time(problem, old), *old.rooms), sees_rooms=True)
 
     def value(self, problem: Problem, plan: Plan) -> int:
         pairs = product(problem.former.of(self.courses), plan.of(self.courses))
@@ -87,20 +96,75 @@ class RoomChanged(CourseTerm):
         return model.add_up(changed)
 
 
+class SectionChanged(Term):
+    """The students who have left a section of a subject that they still take."""
+
+    mostly_zero = True
+    of_students = sees_students = True
+
+    def value(self, problem: Problem, plan: Plan) -> int:
+        return students_moved(problem, plan)
+
+    def parts(self, problem: Problem) -> Iterator[Part]:
+        yield Students.CHANGES
+
+    def floor(self, domains: Domains) -> int:
+        """Those for whom one section no longer has seats, though none of them has left."""
+        problem = domains.problem
+        bodies = list(zip(problem.former.sectioning.bodies, problem.subjects.counts, strict=True))
+        left = sum(max(0, sum(n for _, n in old) - count) for old, count in bodies)
+        return max([0, *(n - problem.subjects.seats[x] - left for x, n in problem.former.sectioning.sizes.items())])
+
+    def ceiling(self, problem: Problem) -> int:
+        return sum(problem.subjects.counts)
+
+    def encode(self, model: Encoding) -> Expr:
+        """The students of a body are alike. So each may be given a past, as long as no more have it than had."""
+        costs: list[Expr] = []
+        student, held = 0, list(model.held.sectioning.individuals())
+        for old, size in zip(model.problem.former.sectioning.bodies, model.problem.subjects.counts, strict=True):
+            staying: list[list[Lit]] = []
+            for each in range(student, student := student + size):
+                attends = model.attends.get(each) or dict.fromkeys(held[each] if held else model.forced(each), True)
+                staying.append([model.all_of(attends.get(x, False) for x in before) for before, _ in old])
+            costs.append(min(size, sum(count for _, count in old)) - model.matched(staying, [n for _, n in old]))
+        return model.add_up(costs)
+
+
+def students_moved(problem: Problem, plan: Plan) -> int:
+    moved = 0
+    for old, new in zip(problem.former.sectioning.bodies, plan.sectioning.bodies, strict=False):
+        if old != new:
+            now = (sections for sections, count in new for _ in range(count))
+            moved += sum(not set(before) <= set(after) for before, after in zip(paired(old, new), now, strict=True))
+    return moved
+
+
+def room_weight(problem: Problem) -> int:
+    """What a lesson in other rooms adds: more than all students who change a section could."""
+    return 1 + (sum(problem.subjects.counts) if problem.former.sectioning.bodies else 0)
+
+
 def move_weight(problem: Problem) -> int:
-    """What a moved lesson adds: more than all changes of room together could."""
-    return len(problem.previous or ()) + 1
+    """What a moved lesson adds: more than all of both could."""
+    return (len(problem.previous or ()) + 1) * room_weight(problem)
 
 
 def _shares(problem: Problem) -> Iterator[Share]:
+    moved, room_changed = move_weight(problem), room_weight(problem)
     for index, course in enumerate(problem.courses):
         if problem.former.lessons[index]:
-            yield Share(Moved((index,)), move_weight(problem), course.id)
-            yield Share(RoomChanged((index,)), 1, course.id)
+            yield Share(Moved((index,)), moved, course.id)
+            yield Share(RoomChanged((index,)), room_changed, course.id)
     if lost := len(problem.previous or ()) - sum(map(len, problem.former.lessons)):
-        yield Share(Constant((), lost), move_weight(problem), "courses and times that are gone")
+        yield Share(Constant((), lost), moved, "courses and times that are gone")
+    if problem.former.sectioning.bodies:
+        sections = sorted(x for subject in problem.subjects.choosable for x in problem.subjects[subject].sections)
+        yield Share(SectionChanged(tuple(sections)), 1, "all students")
 
 
 OBJECTIVE = Objective(
-    "lessons moved, then lessons in other rooms, against a previous timetable", Reading("Changes", "point"), _shares
+    "lessons moved, then lessons in other rooms, then students in other sections, against a previous timetable",
+    Reading("Changes", "point"),
+    _shares,
 )

@@ -36,13 +36,14 @@ class DaysShort(DayTerm):
 
     def floor(self, domains: Domains) -> int:
         need = demand(domains, self.courses)
-        most = min(sum(map(bool, need.daily)), need.hours // max(1, need.longest))
+        most = min(sum(map(bool, need.daily)), domains.most_hours(self.courses[0]) // max(1, need.longest))
         return max(self._wanted(domains.problem) - most, super().floor(domains))
 
     def encode(self, model: Encoding) -> Expr:
         course = model.problem.courses[self.courses[0]]
         days_off = [model.no(model.is_taught(self.courses[0], day)) for day in model.week.days]
-        most_days = min(len(days_off), course.weekly_hours // course.min_lesson, course.min_days)
+        lessons = len(days_off) if course.patterns else course.weekly_hours // course.min_lesson
+        most_days = min(len(days_off), lessons, course.min_days)
         return course.min_days - most_days + model.excess(days_off, len(days_off) - most_days)
 
 

@@ -48,7 +48,7 @@ class LongestDay(DayTerm):
         """Choose one width for the week, and for each day a window of that width that holds all its lessons."""
         problem, week, held = model.problem, model.week, model.held.times(self.courses)
         hours = [
-            sum(problem.courses[course].weekly_hours for course in bits(clique))
+            sum(problem.hours[course] for course in bits(clique) if course not in problem.weeks.choosers)
             for clique in problem.cliques_among(mask_of(self.courses))
         ]
         least = max(least, min(week.slots, -(-max(hours) // len(week.days))))

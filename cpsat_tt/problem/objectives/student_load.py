@@ -41,8 +41,9 @@ class OutsideLoad(DayTerm):
     def floor(self, domains: Domains) -> int:
         """With the best number of days, and the hours spread evenly."""
         need, hours = demand(domains, self.courses), sum(domains.problem.hours[course] for course in self.courses)
+        most = sum(map(domains.most_hours, self.courses))
         days = range(need.days, sum(map(bool, need.daily)) + 1)
-        least = min((max(n * self.least - hours, hours - n * self.most) for n in days), default=0)
+        least = min((max(n * self.least - most, hours - n * self.most) for n in days), default=0)
         return max(least, super().floor(domains))
 
     def ceiling(self, problem: Problem) -> int:

@@ -1,12 +1,20 @@
 """What the requirements of all kinds of subject are made with."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
-from cpsat_tt.data.instance import Avoid, Times
+from attrs import evolve
+
+from cpsat_tt.data.clock import week_mask
+from cpsat_tt.data.instance import Avoid, Times, Weeks
 from cpsat_tt.problem.facts import Facts
-from cpsat_tt.rules.shapes import Choice, Label, Rational, Wish
+from cpsat_tt.problem.weeks import Taught
+from cpsat_tt.rules.shapes import ALWAYS, Choice, Label, Link, Prices, Rational, Resource, Rule, Timing, Wish
 from cpsat_tt.validation.wording import listed, plural, when
+
+Key = TypeVar("Key", Timing, int)
 
 
 def label(rule: str, subject: str, words: Callable[[], str]) -> Label:
@@ -36,21 +44,26 @@ def times_words(facts: Facts, times: int) -> str:
 
 
 def availability(facts: Facts, entries: Sequence[Times]) -> str:
-    """Of someone who is unavailable at these times, which are all confined to the same semesters."""
-    closed, every = facts.week.mask(entries), facts.week.all
-    semesters = when(entries[0].semesters, f" in semester {listed(map(str, entries[0].semesters or ()))}")
+    """Of someone who is unavailable at these times, which are all confined to the same semesters and weeks."""
+    closed, every, weeks = facts.week.mask(entries), facts.week.all, entries[0].weeks
+    period = when(weeks, f" in {weeks_words(weeks or ())}")
+    period += when(entries[0].semesters, f" in semester {listed(map(str, entries[0].semesters or ()))}")
     if closed == every:
-        return f"is never available{semesters}"
+        return f"is never available{period}"
     if 2 * closed.bit_count() > every.bit_count():
-        return f"is only available {times_words(facts, every & ~closed)}{semesters}"
-    return f"is unavailable {times_words(facts, closed)}{semesters}"
+        return f"is only available {times_words(facts, every & ~closed)}{period}"
+    return f"is unavailable {times_words(facts, closed)}{period}"
 
 
-def by_semesters(entries: Iterable[Times]) -> Iterable[list[Times]]:
-    """The entries that hold in the same semesters, together."""
-    together: dict[Sequence[int] | None, list[Times]] = {}
+def weeks_words(weeks: Weeks) -> str:
+    return f"{weeks} weeks" if isinstance(weeks, str) else f"week{when(len(weeks) > 1, 's')} {listed(map(str, weeks))}"
+
+
+def by_period(entries: Iterable[Times]) -> Iterable[list[Times]]:
+    """The entries that hold in the same semesters and weeks, together."""
+    together: dict[object, list[Times]] = {}
     for entry in entries:
-        together.setdefault(entry.semesters, []).append(entry)
+        together.setdefault((entry.semesters, entry.weeks), []).append(entry)
     return together.values()
 
 
@@ -58,16 +71,53 @@ def holds_in(entry: Times, semester: int) -> bool:
     return entry.semesters is None or semester in entry.semesters
 
 
+def weeks_in(entry: Times) -> int:
+    return ALWAYS if entry.weeks is None else week_mask(entry.weeks)
+
+
 def taught_during(facts: Facts, entry: Times, courses: Iterable[int]) -> tuple[int, ...]:
     """An annual course has the same times in each semester, so what closes them in one closes them in all."""
     return tuple(c for c in courses if any(holds_in(entry, semester) for semester in facts.courses[c].semesters))
+
+
+def closing(facts: Facts, entries: Sequence[Times], courses: Iterable[int]) -> Choice:
+    """For entries of one period: their times, closed to those of these courses that it can concern."""
+    weeks = weeks_in(entries[0])
+    concerned = tuple(c for c in taught_during(facts, entries[0], courses) if facts.weeks.of[c] & weeks)
+    return Choice(concerned, "covers", facts.week.mask(entries), weeks=weeks)
+
+
+def in_each_week(facts: Facts, shape: Choice, weight: float, subject: str, semester: int) -> Iterator[Wish]:
+    """A wish on one course's lessons, at the share of the weeks in which they are caught."""
+    for taught, share in facts.weeks.weekly(semester, shape.courses, shape.weeks).items():
+        own = shape if shape.weeks == taught.weeks else evolve(shape, weeks=taught.weeks)
+        yield Wish(own, weight_of(weight) * share, subject, semester)
 
 
 def avoided(
     facts: Facts, entries: Sequence[Avoid], courses: Collection[int], subject: str, semester: int, rooms: int = 0
 ) -> Iterator[Wish]:
     for entry in (entry for entry in entries if holds_in(entry, semester)):
-        times, weight = facts.week.mask([entry]), weight_of(entry.weight)
+        times, weeks = facts.week.mask([entry]), weeks_in(entry)
         for course in courses:
-            shape = Choice((course,), "covers", times, rooms)
-            yield Wish(shape, weight * facts.frequency(course, semester), subject, semester)
+            shape = Choice((course,), "covers", times, rooms, weeks=weeks)
+            yield from in_each_week(facts, shape, entry.weight, subject, semester)
+
+
+def one_at_a_time(facts: Facts, kinds: Iterable[Taught], own: Label) -> Iterator[Rule]:
+    """A resource has the courses that are sure to share a week. Those that may not are linked two by two."""
+    pairs: dict[tuple[int, int], None] = {}
+    for courses, weeks in kinds:
+        sure = courses if weeks == ALWAYS else tuple(c for c in courses if facts.weeks.is_sure(c, weeks))
+        if sure:
+            yield Rule(Resource(sure), own)
+        for course in sorted(set(courses).difference(sure)):
+            pairs |= {(min(course, other), max(course, other)): None for other in courses if other != course}
+    yield from (Rule(Link("no_overlap", pair), own) for pair in pairs)
+
+
+def priced(course: int, amounts: Mapping[Key, Rational], otherwise: Rational = 0) -> tuple[Prices, Rational]:
+    """In whole numbers, with the weight that makes them these amounts again."""
+    scale = math.lcm(otherwise.denominator, *{amount.denominator for amount in amounts.values()})
+    whole = tuple((key, int(amount * scale)) for key, amount in amounts.items() if amount != otherwise)
+    return Prices(course, whole, int(otherwise * scale)), 1 if scale == 1 else Fraction(1, scale)

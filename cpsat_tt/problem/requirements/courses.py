@@ -4,15 +4,19 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from cpsat_tt.data.clock import lunch_slots
-from cpsat_tt.data.instance import Pin
+from cpsat_tt.data.instance import Pattern, Pin
+from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.requirements.common import (
     availability,
     avoided,
-    by_semesters,
+    by_period,
+    closing,
+    in_each_week,
     label,
-    taught_during,
+    priced,
     times_words,
+    weeks_words,
     weight_of,
 )
 from cpsat_tt.problem.requirements.rooms import RoomRules
@@ -25,7 +29,8 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
     rooms = RoomRules(facts)
     for index in range(len(facts.courses)):
         course = _Course(facts, index)
-        for part in course.lessons(), course.times(), rooms.of(index), course.pins(), course.wishes():
+        lessons = course.patterns() if index in facts.timings else course.lessons()
+        for part in lessons, course.times(), rooms.of(index), course.pins(), course.wishes():
             yield from part
 
 
@@ -37,6 +42,24 @@ class _Course:
 
     def label(self, rule: str, words: Callable[[], str]) -> Label:
         return label(rule, self.data.id, lambda: f"{self.facts.title(self.index)} {words()}")
+
+    def patterns(self) -> Iterator[Rule | Wish]:
+        timings, data = self.facts.timings[self.index], self.data
+        takes = self.label("pattern", self._patterns_words)
+        yield Rule(Syllabus(self.index, hours=min(timing.hours for timing in timings)), takes)
+        if weights := {timing: weight_of(pattern.weight) for timing, pattern in timings.items() if pattern.weight}:
+            yield Wish(*priced(self.index, weights), data.id, data.semesters[0])
+
+    def _patterns_words(self) -> str:
+        def words(pattern: Pattern) -> str:
+            starts, weeks = (
+                listed(pattern.starts, 4, "or"),
+                when(pattern.weeks, f" in {weeks_words(pattern.weeks or ())}"),
+            )
+            return f"on {listed(pattern.days)} at {starts} for {self.facts.size(pattern.length)}{weeks}"
+
+        ways = list(map(words, patterns_of(self.data, self.facts.instance.calendar)))
+        return f"meets {'; or '.join(ways[:3])}{when(ways[3:], f'; or in {len(ways) - 3} more ways')}"
 
     def lessons(self) -> Iterator[Rule]:
         data, index = self.data, self.index
@@ -77,10 +100,9 @@ class _Course:
         if week.reserve and not data.reserve_days_allowed:
             reserve = self.label("reserve_day", lambda: f"may not use {listed(calendar.reserve_days)}")
             yield Rule(Choice(own, "covers", week.reserve), reserve)
-        for entries in by_semesters(data.unavailable):
-            if taught_during(facts, entries[0], own):
-                away = self.label("unavailable", partial(availability, facts, entries))
-                yield Rule(Choice(own, "covers", week.mask(entries)), away)
+        for entries in by_period(data.unavailable):
+            if (closed := closing(facts, entries, own)).courses:
+                yield Rule(closed, self.label("unavailable", partial(availability, facts, entries)))
         if data.starts is not None and (starts := week.mask(data.starts)) != week.all:
             only = self.label("starts", lambda: f"may start only {times_words(facts, starts)}")
             yield Rule(Choice(own, "starts", week.all & ~starts), only)
@@ -96,7 +118,8 @@ class _Course:
 
     def _pin_words(self, pin: Pin) -> str:
         where = when(pin.rooms, f" in {listed(room or 'no room' for room in pin.rooms or ())}")
-        return f"is pinned on {pin.day} at {pin.start} for {self.facts.size(pin.length)}{where}"
+        weeks = when(pin.weeks, f" in {weeks_words(pin.weeks or ())}")
+        return f"is pinned on {pin.day} at {pin.start} for {self.facts.size(pin.length)}{where}{weeks}"
 
     def wishes(self) -> Iterator[Wish]:
         facts, data, own = self.facts, self.data, (self.index,)
@@ -104,4 +127,4 @@ class _Course:
             yield from avoided(facts, data.avoid, own, data.id, semester)
             for wish in data.preferred_starts:
                 shape = Choice(own, "starts", facts.week.all & ~facts.week.mask(wish.times))
-                yield Wish(shape, weight_of(wish.weight) * facts.frequency(self.index, semester), data.id, semester)
+                yield from in_each_week(facts, shape, wish.weight, data.id, semester)

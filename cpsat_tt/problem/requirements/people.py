@@ -8,22 +8,25 @@ from itertools import permutations, product
 from attrs import evolve, field, frozen
 
 from cpsat_tt.data import instance as given
+from cpsat_tt.data.sections import is_taught
 from cpsat_tt.data.students import audiences_by_name, sees_electives
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.requirements.common import (
     availability,
     avoided,
-    by_semesters,
+    by_period,
+    closing,
     filled,
     holds_in,
     label,
-    taught_during,
+    one_at_a_time,
     times_words,
     titles,
     weight_of,
 )
+from cpsat_tt.problem.weeks import Taught
 from cpsat_tt.rules.measures import MEASURES, Day
-from cpsat_tt.rules.shapes import Choice, DayLimit, Label, Resource, Rule, Wish
+from cpsat_tt.rules.shapes import DayLimit, Label, Rule, Wish
 from cpsat_tt.validation.wording import listed, when
 
 Channels = Mapping[int, Sequence[int]]
@@ -53,8 +56,9 @@ class _Person:
 
 
 def requirements(facts: Facts) -> Iterator[Rule | Wish]:
-    journeys = list(_journeys(facts))
-    for person in [*_students(facts), *_teachers(facts)]:
+    people = [*_students(facts), *_teachers(facts)]
+    journeys = list(_journeys(facts)) if people else []
+    for person in people:
         who = f"teacher {person.subject}" if person.teaches else person.subject
         present = Label("conflict", person.subject, partial(_presence_words, facts, person), who)
         yield from _absences(facts, person)
@@ -66,11 +70,10 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
             else:
                 yield from _limits(facts, person, limit, own, present)
         yield from _elective_journeys(facts, person, journeys)
-        together = {some: channels for s, channels in person.semesters.items() for some in facts.fullest(s, channels)}
-        for courses, channels in together.items():
-            for way, journey in journeys:
-                yield Rule(evolve(way, courses=courses, channels=_of(channels, courses)), journey, present)
-            yield Rule(Resource(courses), present)
+        together = _fullest(facts, person.semesters)
+        for ((courses, weeks), channels), (way, journey) in product(together.items(), journeys):
+            yield Rule(evolve(way, courses=courses, channels=_of(channels, courses), weeks=weeks), journey, present)
+        yield from one_at_a_time(facts, together, present)
     for limit in facts.instance.limits:
         if limit.tag and limit.teachers is None and limit.cohorts is None:
             yield from _pooled(facts, limit, limit.tag)
@@ -78,6 +81,10 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
         yield from avoided(facts, duty.teacher.avoid, duty.channels, duty.teacher.id, duty.semester)
     for audience in facts.audiences:
         yield from avoided(facts, audience.cohort.avoid, audience.courses, audience.name, audience.semester)
+
+
+def _fullest(facts: Facts, semesters: Mapping[int, Channels]) -> dict[Taught, Channels]:
+    return {kind: channels for s, channels in semesters.items() for kind in facts.weeks.fullest(s, channels)}
 
 
 def _teachers(facts: Facts) -> Iterator[_Person]:
@@ -143,10 +150,9 @@ def _absences(facts: Facts, person: _Person) -> Iterator[Rule]:
         attends = when(not person.teaches, f", which attends {titles(facts, person.courses, shown)},")
         return f"{person.named(facts, shown)}{attends} {availability(facts, entries)}"
 
-    for entries in by_semesters(person.unavailable):
-        if courses := taught_during(facts, entries[0], person.courses):
-            away = Label("unavailable", person.subject, partial(words, entries))
-            yield Rule(Choice(courses, "covers", facts.week.mask(entries)), away)
+    for entries in by_period(person.unavailable):
+        if (closed := closing(facts, entries, person.courses)).courses:
+            yield Rule(closed, Label("unavailable", person.subject, partial(words, entries)))
 
 
 def _words(facts: Facts, person: _Person, limit: given.Limit, shown: Collection[int]) -> str:
@@ -170,18 +176,19 @@ def _limits(
         return tuple(c for c in courses if tag is None or tag in facts.courses[c].tags)
 
     for semester, channels in person.semesters.items():
-        away = week.mask(entry for entry in person.unavailable if holds_in(entry, semester))
+        away = week.mask(entry for entry in person.unavailable if holds_in(entry, semester) and not entry.weeks)
         excused = week.breaks | away | week.all & ~window
-        taught = [course for course in channels if facts.courses[course].weekly_hours]
-        weeks = facts.weekly(semester, taught)
-        for courses in facts.fullest(semester, taught) if limit.weight is None and measure.monotone else weeks:
+        taught = [course for course in channels if is_taught(facts.courses[course])]
+        shares = facts.weeks.weekly(semester, taught)
+        for kind in facts.weeks.fullest(semester, taught) if limit.weight is None and measure.monotone else shares:
+            courses, weeks = kind
             selected, marked = tagged(courses, limit.tag), tagged(courses, limit.after) if measure.after else ()
             if not selected or (measure.after and not marked):
                 continue
             rooms = _of(channels, selected) if measure.sites else ()
-            shape = DayLimit(limit.rule, n, selected, window, excused, marked, rooms, hopeless=hopeless)
+            shape = DayLimit(limit.rule, n, selected, window, excused, marked, rooms, hopeless=hopeless, weeks=weeks)
             if limit.weight is not None:
-                yield Wish(shape, weight_of(limit.weight) * weeks[courses], person.subject, semester)
+                yield Wish(shape, weight_of(limit.weight) * shares[kind], person.subject, semester)
             elif shape not in seen:
                 seen.add(shape)
                 yield Rule(shape, own, present)
@@ -207,10 +214,9 @@ def _journeys(facts: Facts) -> Iterator[tuple[DayLimit, Label]]:
 
 def _elective_journeys(facts: Facts, person: _Person, journeys: Sequence[tuple[DayLimit, Label]]) -> Iterator[Rule]:
     """Where a journey takes several slots, a lesson that overlaps both its ends can stand between them."""
-    weeks = {some: channels for s, channels in person.with_electives.items() for some in facts.fullest(s, channels)}
-    for (courses, channels), (way, journey) in product(weeks.items(), journeys):
-        shape = evolve(way, courses=courses, channels=_of(channels, courses), detours=way.n > 1, overlapping=True)
-        yield Rule(shape, journey)
+    for (kind, channels), (way, journey) in product(_fullest(facts, person.with_electives).items(), journeys):
+        shape = evolve(way, courses=kind.courses, channels=_of(channels, kind.courses), weeks=kind.weeks)
+        yield Rule(evolve(shape, detours=way.n > 1, overlapping=True), journey)
 
 
 def _journey_words(facts: Facts, pairs: Sequence[Sequence[str]], slots: int) -> str:

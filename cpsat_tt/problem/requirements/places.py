@@ -6,7 +6,15 @@ from functools import partial
 from cpsat_tt.data.clock import holes, lunch_slots
 from cpsat_tt.data.instance import Times
 from cpsat_tt.problem.facts import Facts
-from cpsat_tt.problem.requirements.common import availability, avoided, by_semesters, label, taught_during, times_words
+from cpsat_tt.problem.requirements.common import (
+    availability,
+    avoided,
+    by_period,
+    label,
+    taught_during,
+    times_words,
+    weeks_in,
+)
 from cpsat_tt.problem.requirements.rooms import RoomRules
 from cpsat_tt.rules.bits import union
 from cpsat_tt.rules.shapes import Choice, Label, Resource, Rule, Wish
@@ -36,14 +44,15 @@ def _of_calendar(facts: Facts, everything: tuple[int, ...]) -> Iterator[Rule]:
 def _of_rooms(facts: Facts, everything: tuple[int, ...]) -> Iterator[Rule | Wish]:
     if facts.rooms:
         one_at_a_time = Label("room_clash", facts.rooms[0].id, partial(_room_words, facts))
-        yield from (Rule(Resource(courses, rooms=True), one_at_a_time) for _, courses in facts.concurrent)
+        yield from (Rule(Resource(courses, True, weeks), one_at_a_time) for _, (courses, weeks) in facts.concurrent)
     during: dict[Sequence[int] | None, tuple[int, ...]] = {None: everything}
     for index, room in enumerate(facts.rooms):
-        for entries in by_semesters(room.unavailable):
+        for entries in by_period(room.unavailable):
             if (semesters := entries[0].semesters) not in during:
                 during[semesters] = taught_during(facts, entries[0], everything)
             closed = label("unavailable", room.id, partial(_closure_words, facts, room.id, entries))
-            yield Rule(Choice(during[semesters], "covers", facts.week.mask(entries), 1 << index), closed)
+            times, weeks = facts.week.mask(entries), weeks_in(entries[0])
+            yield Rule(Choice(during[semesters], "covers", times, 1 << index, weeks=weeks), closed)
         for semester, courses in facts.semesters.items() if room.avoid else ():
             users = [c for c in courses if not all(channel.roomless for channel in facts.courses[c].channels)]
             yield from avoided(facts, room.avoid, users, room.id, semester, 1 << index)

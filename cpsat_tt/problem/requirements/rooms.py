@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
+from attrs import evolve
+
 from cpsat_tt.data.instance import Channel, Course
 from cpsat_tt.problem.facts import Facts
-from cpsat_tt.problem.requirements.common import label, weight_of
+from cpsat_tt.problem.requirements.common import in_each_week, label, priced, weight_of
 from cpsat_tt.rules.bits import bits, mask_of, union
-from cpsat_tt.rules.shapes import Choice, Rule, Wish
+from cpsat_tt.rules.shapes import Choice, Rational, Rule, Wish
 from cpsat_tt.validation.wording import listed
 
 _Demand = tuple[str, int, Callable[[], str]]
@@ -31,13 +33,26 @@ class RoomRules:
                     if (rule, rooms) not in labels:  # channels that ask the same make one requirement
                         labels[rule, rooms] = label(rule, course.id, partial(self._sentence, index, words))
                     yield Rule(Choice((index,), "always", rooms=closed, channel=position), labels[rule, rooms])
-            for wish in () if channel.roomless else course.preferred_rooms:
-                if elsewhere := facts.offered(index, position) & ~facts.rooms_named(wish.rooms):
-                    shape = Choice((index,), "always", rooms=elsewhere, channel=position)
-                    for semester in course.semesters:
-                        yield Wish(
-                            shape, weight_of(wish.weight) * facts.frequency(index, semester), course.id, semester
-                        )
+            if course.preferred_rooms and not channel.roomless:
+                yield from self._once(index, position) if course.patterns else self._for_each_lesson(index, position)
+
+    def _for_each_lesson(self, index: int, channel: int) -> Iterator[Wish]:
+        facts, course = self.facts, self.facts.courses[index]
+        for wish in course.preferred_rooms:
+            if elsewhere := facts.offered(index, channel) & ~facts.rooms_named(wish.rooms):
+                shape = Choice((index,), "always", rooms=elsewhere, channel=channel)
+                for semester in course.semesters:
+                    yield from in_each_week(facts, shape, wish.weight, course.id, semester)
+
+    def _once(self, index: int, channel: int) -> Iterator[Wish]:
+        """A course with patterns has one room, and pays for it once."""
+        course, prices = self.facts.courses[index], dict[int, Rational]()
+        most = sum(weight_of(wish.weight) for wish in course.preferred_rooms)
+        for wish in course.preferred_rooms:
+            for room in bits(self.facts.rooms_named(wish.rooms)):
+                prices[room] = prices.get(room, most) - weight_of(wish.weight)
+        shape, weight = priced(index, prices, most)
+        yield Wish(evolve(shape, channel=channel), weight, course.id, course.semesters[0])
 
     def usable(self, index: int, channel: int) -> int:
         data = self.facts.courses[index].channels[channel]

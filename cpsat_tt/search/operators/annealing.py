@@ -1,13 +1,13 @@
 """Simulated annealing of a stage's whole timetable: runs from hot to cold, each longer than the last."""
 
-from functools import cached_property, partial
+from functools import partial
 from random import Random
 
-from cpsat_tt.local.blueprint import Blueprint
-from cpsat_tt.local.board import Board
 from cpsat_tt.local.cooling import Cooling
+from cpsat_tt.local.event_blueprint import EventBlueprint
 from cpsat_tt.parameters import Odds
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.search.boards import Boards
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Outcome
 from cpsat_tt.search.local_jobs import WORK_A_SECOND, AnnealingJob
@@ -25,22 +25,22 @@ class Annealing:
         """As the last run measured it."""
         self._stage = stage
         self._clock = clock
-        self._rng = rng
+        self._boards = Boards(stage.domains, [stage.goal, *(cap.goal for cap in stage.caps)], clock.parameters, rng)
         linear = "lp" in suited(stage.goal.kinds) and not stage.domains.fine_grid
         self._last_ends = clock.parameters.last_linear_run_ends if linear else clock.parameters.last_run_ends
         self._has_paid = False
         """Whether the last run was of any use."""
         self._began, self._longest, self._running = clock.now, 0.0, 0
 
-    @cached_property
-    def _blueprint(self) -> Blueprint:
-        return Blueprint(self._stage.domains, [self._stage.goal, *(cap.goal for cap in self._stage.caps)])
+    def _size(self, walk: Walk) -> int:
+        return self._boards.blueprint(walk.plan).size
 
     def _job(
         self, plan: Plan, seconds: float, cooling: Cooling | None = None, odds: Odds | None = None
     ) -> AnnealingJob:
-        seed, caps = self._rng.getrandbits(30), [cap.most for cap in self._stage.caps]
-        board = partial(Board, self._blueprint, plan, seed, odds or self._clock.parameters.odds, caps)
+        board = self._boards.maker(plan, [cap.most for cap in self._stage.caps], odds)
+        if cooling is None and isinstance(self._boards.blueprint(plan), EventBlueprint):
+            cooling = Cooling(30, 0.3)
         return AnnealingJob(board, seconds, self._clock, cooling, self._stage.bound)
 
     def propose(self, walk: Walk, until: float) -> Task | None:
@@ -48,7 +48,7 @@ class Annealing:
         if self._running >= max(1, clock.workers // 2):
             return None
         seconds = max(
-            parameters.run_growth * self._longest, parameters.first_run_work * self._blueprint.size / WORK_A_SECOND
+            parameters.run_growth * self._longest, parameters.first_run_work * self._size(walk) / WORK_A_SECOND
         )
         left = self._began + self._last_ends * (until - self._began) - clock.now
         if left < parameters.run_growth * seconds:  # none that is much longer would follow
@@ -73,7 +73,7 @@ class Annealing:
         """No lesson changes its time."""
         if self._cooling is None:
             return None
-        seconds = self._clock.parameters.rooms_work * self._blueprint.size / WORK_A_SECOND
+        seconds = self._clock.parameters.rooms_work * self._size(walk) / WORK_A_SECOND
         job = self._job(plan, seconds, self._cooling.after(0.5), _ROOMS_ONLY)
         return Task(job, partial(self._offer, walk, 0))
 

@@ -156,7 +156,7 @@ class Bounding:
         if outcome.plan is not None:
             block.short_of_rooms = walk.problem.week.whole_days(roomless(outcome.plan))
             if block.courses == whole_components(walk.problem, block.courses):
-                walk.offer(walk.plan, walk.plan.replacing({c: outcome.plan.lessons[c] for c in bits(block.courses)}))
+                walk.offer(walk.plan, walk.plan.taking(outcome.plan, bits(block.courses)))
             elif outcome.final and not block.within:
                 self._found[block] = Insertion(block, block.courses, outcome.plan)
                 self._insertions.appendleft(self._found[block])

@@ -33,10 +33,11 @@ class DestroyAndRepair:
     roomed: bool
 
     def propose(self, walk: Walk, until: float) -> Task | None:
-        if self.roomed and not (walk.sees_rooms or walk.short_of_rooms):
+        if self.roomed and not (walk.sees_rooms or walk.short_of_rooms or walk.problem.timings):
             return None
         parameters = self.clock.parameters
         free = NEIGHBOURHOODS[self.kind](walk, self._term(walk), round(self.size), self.rng)
+        free |= {course: free[course] | walk.plan.masks[course] for course in free.keys() & walk.problem.timings}
         held = walk.plan.replacing({c: [x for x in walk.plan.lessons[c] if x.mask & ~free[c]] for c in free})
         touched = walk.goal.touching(free)
         slack = self._kick(walk, free, held) if walk.fruitless > parameters.kick_after and not self.roomed else 0
@@ -84,7 +85,8 @@ class DestroyAndRepair:
 
 def neighbourhoods_of(walk: Walk, bounding: Bounding, clock: Clock, rng: Random) -> list[Operator]:
     """Each kind, in each style that suits the goal or a cap. Those that no cap holds back gain soonest."""
-    parameters, caps, roomed, styles = clock.parameters, walk.stage.caps, walk.sees_rooms, suited(walk.kinds)
+    parameters, caps, styles = clock.parameters, walk.stage.caps, suited(walk.kinds)
+    roomed = walk.sees_rooms or bool(walk.problem.timings)
     sizes = parameters.first_sizes | (parameters.first_room_sizes if roomed else {})
     ways = [(kind, size, style, roomed) for kind, size in sizes.items() for style in styles]
     rng.shuffle(ways)

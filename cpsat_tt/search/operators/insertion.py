@@ -32,7 +32,9 @@ class Insertion:
 
     def task(self, walk: Walk, parameters: Parameters, rng: Random, retry: Callable[["Insertion"], None]) -> Task:
         base, rivals, domains, own = walk.plan, walk.problem.rivals, walk.stage.domains, list(bits(self.courses))
-        plan = base.replacing({c: [lesson._replace(rooms=()) for lesson in self.found.lessons[c]] for c in own})
+        plan = base.taking(self.found, ()).replacing(
+            {c: [lesson._replace(rooms=()) for lesson in self.found.lessons[c]] for c in own}
+        )
         near = union(rivals[course] for course in own) & ~self.courses
         clashes = mask_of(c for c in bits(near) if plan.masks[c] & plan.times(bits(rivals[c] & self.courses)))
         for shape in walk.problem.related(own):
@@ -43,7 +45,7 @@ class Insertion:
             clashes = self._widened(walk, clashes)
         plan = give_rooms(domains, plan.replacing(dict.fromkeys(bits(clashes), ())))
         free = dict.fromkeys([*bits(clashes), *(lesson.course for lesson in plan if not lesson.rooms)], -1)
-        changed = list(dict.fromkeys([*free, *own]))
+        changed = list(dict.fromkeys([*free, *own, *plan.sectioning.differences(base.sectioning)]))
         touched, wider = walk.goal.touching(changed), self._widened(walk, clashes)
         job = Job(
             Scope(plan.replacing(dict.fromkeys(free, ())), free, partial=walk.stage.partial),

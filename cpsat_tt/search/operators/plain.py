@@ -11,8 +11,9 @@ def whole_problem(clock: Clock, walk: Walk, until: float) -> Task:
     """The one task of a stage."""
     stage, problem, deciding = walk.stage, walk.problem, walk.deciding
     every = dict.fromkeys(range(len(problem.courses)), -1)
+    subjects = problem.subjects.choosable if walk.sees_students else ()
     job = Job(
-        Scope(problem.empty, every, problem.week.all, stage.partial and not deciding),
+        Scope(problem.empty, every, problem.week.all, stage.partial and not deciding, subjects=subjects),
         {} if deciding else stage.goal.weights,
         until - clock.now,
         "stock",

@@ -1,12 +1,13 @@
 """The local search's repair, which passes through broken timetables: for a first one, and to meet wishes."""
 
-from functools import cached_property, partial
+from functools import partial
 from random import Random
 
 from cpsat_tt.local.blueprint import Blueprint
 from cpsat_tt.local.board import Board
+from cpsat_tt.local.event_blueprint import EventBlueprint
 from cpsat_tt.problem.objectives.preferences import Breaches
-from cpsat_tt.problem.plan import Plan
+from cpsat_tt.search.boards import Boards
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Outcome
 from cpsat_tt.search.local_jobs import WORK_A_SECOND, RepairJob
@@ -15,35 +16,37 @@ from cpsat_tt.search.stage import Stage
 from cpsat_tt.search.walk import Walk
 
 
-def _job(blueprint: Blueprint, start: Plan, work: int, most: float, turn: int, clock: Clock, rng: Random) -> RepairJob:
-    """`work` is for each lesson and time of the week, and `most` in seconds."""
-    seconds, breakouts = work * blueprint.size * blueprint.problem.week.size / WORK_A_SECOND, clock.parameters.breakouts
-    board = partial(Board, blueprint, start, rng.getrandbits(30), clock.parameters.odds)
-    return RepairJob(board, min(seconds, most), clock, breakouts[turn % len(breakouts)])
+def _seconds(blueprint: Blueprint, work: int) -> float:
+    """`work` is for each lesson and time that it might have."""
+    places = (
+        len(blueprint.timings)
+        if isinstance(blueprint, EventBlueprint)
+        else blueprint.size * blueprint.problem.week.size
+    )
+    return work * places / WORK_A_SECOND
 
 
 class Restarts:
     """Tries at a first timetable, each from afresh, and in each round longer."""
 
     def __init__(self, stage: Stage, clock: Clock, rng: Random) -> None:
-        self._domains = stage.domains
+        self._boards = Boards(stage.domains, (), clock.parameters, rng)
         self._start = stage.best
         self._clock = clock
-        self._rng = rng
         self._tries = 0
-
-    @cached_property
-    def _blueprint(self) -> Blueprint:
-        return Blueprint(self._domains)
 
     def is_first_round(self) -> bool:
         """Every worker has a try in it, since that nearly always succeeds."""
         return self._tries < self._clock.workers
 
     def propose(self, walk: Walk, until: float) -> Task:
-        clock, parameters = self._clock, self._clock.parameters
-        work = parameters.restart_work * (1 + parameters.restart_growth * (self._tries // clock.workers))
-        job = _job(self._blueprint, self._start, work, until - clock.now, self._tries, clock, self._rng)
+        clock, parameters, boards = self._clock, self._clock.parameters, self._boards
+        work = parameters.event_restart_work if boards.of_events else parameters.restart_work
+        work *= 1 + parameters.restart_growth * (self._tries // clock.workers)
+        seconds = min(_seconds(boards.blueprint(self._start), work), until - clock.now)
+        job = RepairJob(
+            boards.maker(self._start), seconds, clock, parameters.breakouts[self._tries % len(parameters.breakouts)]
+        )
         self._tries += 1
 
         def absorb(outcome: Outcome) -> bool:
@@ -64,7 +67,7 @@ class Hardening:
     def __init__(self, stage: Stage, clock: Clock, rng: Random) -> None:
         self._clock = clock
         self._rng = rng
-        terms = {} if stage.partial or stage.caps else stage.goal.weights
+        terms = {} if stage.partial or stage.caps or stage.problem.timings else stage.goal.weights
         self._wishes = [term for term in terms if isinstance(term, Breaches)]
         self._more = len(self._wishes)
         self._running = False
@@ -76,8 +79,11 @@ class Hardening:
         self._more, self._running = min(max(1, self._more), len(broken)), True
         waived = set(rng.sample(broken, len(broken) - self._more))
         blueprint = Blueprint(walk.stage.domains, hardened=[wish.shape for wish in self._wishes if wish not in waived])
-        most = parameters.longest_task * (until - clock.now)
-        job = _job(blueprint, walk.plan, parameters.hardening_work, most, rng.getrandbits(8), clock, rng)
+        seconds = min(_seconds(blueprint, parameters.hardening_work), parameters.longest_task * (until - clock.now))
+        breakout = rng.choice(parameters.breakouts)
+        job = RepairJob(
+            partial(Board, blueprint, walk.plan, rng.getrandbits(30), parameters.odds), seconds, clock, breakout
+        )
         return Task(job, partial(self._absorb, walk))
 
     def _absorb(self, walk: Walk, outcome: Outcome) -> bool:

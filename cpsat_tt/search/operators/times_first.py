@@ -17,7 +17,8 @@ from cpsat_tt.search.walk import Walk
 def times_first(stage: Stage, annealing: Annealing, clock: Clock, rng: Random) -> list[Operator]:
     """Neighbourhoods of a second walk, which sees no rooms. Each of its best timetables has its rooms annealed."""
     weights = {term: weight for term, weight in stage.goal.weights.items() if not term.sees_rooms}
-    if stage.caps or not 0 < len(weights) < len(stage.goal.weights):
+    of_events = stage.problem.timings or stage.problem.instance.students
+    if stage.caps or of_events or not 0 < len(weights) < len(stage.goal.weights):
         return []
     times = Walk(Stage(stage.domains, Goal(stage.goal.name, weights), stage.best))
     roomed = [stage.best]

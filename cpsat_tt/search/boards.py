@@ -1,0 +1,42 @@
+"""Which of the two local searches a stage gets, and the boards for it."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from random import Random
+
+from cpsat_tt.local.blueprint import Blueprint
+from cpsat_tt.local.board import Board
+from cpsat_tt.local.event_blueprint import EventBlueprint
+from cpsat_tt.local.event_board import EventBoard
+from cpsat_tt.parameters import Odds, Parameters
+from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.goals import Goal
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.search.local_jobs import AnyBoard
+
+
+class Boards:
+    """Patterns and students need the search over events. Anything else gets that over lessons, which can cut them."""
+
+    def __init__(self, domains: Domains, goals: Sequence[Goal], parameters: Parameters, rng: Random) -> None:
+        of_students = any(kind.of_students for goal in goals for kind in goal.kinds)
+        self.of_events = bool(domains.problem.timings) or of_students
+        self._domains = domains
+        self._goals = goals
+        self._parameters = parameters
+        self._rng = rng
+        self._blueprint: Blueprint | None = None
+
+    def blueprint(self, plan: Plan) -> Blueprint:
+        known = self._blueprint
+        if known is None or (isinstance(known, EventBlueprint) and not known.fits(plan, self._rng)):
+            given = self._domains, self._goals
+            known = self._blueprint = EventBlueprint(*given, plan, self._rng) if self.of_events else Blueprint(*given)
+        return known
+
+    def maker(self, plan: Plan, caps: Sequence[int] = (), odds: Odds | None = None) -> Callable[[], AnyBoard]:
+        """For a worker to call."""
+        blueprint, seed = self.blueprint(plan), self._rng.getrandbits(30)
+        if isinstance(blueprint, EventBlueprint):
+            return partial(EventBoard, blueprint, plan, seed, self._parameters.events, caps)
+        return partial(Board, blueprint, plan, seed, odds or self._parameters.odds, caps)
