@@ -6,20 +6,29 @@ from itertools import combinations, islice
 
 from cpsat_tt.data.clock import commonest_step, start_times
 from cpsat_tt.data.instance import Calendar, Instance
-from cpsat_tt.data.names import WEEKDAYS, is_foreign, is_nobody, people_in, unmarked, weekday_of
+from cpsat_tt.data.names import (
+    WEEKDAYS,
+    guessed_days,
+    is_nobody,
+    joined_names,
+    people_in,
+    spelled_out,
+    unmarked,
+    weekday_of,
+)
 from cpsat_tt.data.unmeasured import unmeasured
 from cpsat_tt.validation.errors import MOST_ERRORS, InputWarning
 from cpsat_tt.validation.spelling import held_names, likeness, words_in
 from cpsat_tt.validation.wording import listed, quote
 
 _USUAL_MINUTES = 60
-_SHORT = 2  # letters of a day's name
 
 
 def warn_of_doubts(instance: Instance) -> Instance:
     calendar = instance.calendar
     of_slots = () if instance.spelling.has_ends else _of_slots(calendar)
-    for doubt in *_of_days(calendar), *of_slots, *_of_terms(calendar), *_of_semesters(instance), *unmeasured(instance):
+    of_days = *_of_days(calendar), *_of_long_days(instance)
+    for doubt in *of_days, *of_slots, *_of_terms(calendar), *_of_semesters(instance), *unmeasured(instance):
         warnings.warn(InputWarning(doubt), stacklevel=1)  # from one place, so that Python shows each only once
     if not instance.spelling.is_vetted:
         vet_names(instance)
@@ -37,8 +46,10 @@ def vet_names(instance: Instance, place: Callable[[str], str] = str, *, placehol
 def _of_names(instance: Instance, placeholders: bool) -> Iterator[tuple[str, str]]:
     seen: set[tuple[str, str]] = set()
     first: dict[tuple[str, str], str] = {}
-    teachers = (name for kind, name, _ in _definitions(instance) if kind == "teachers" and not is_nobody(name))
-    held = held_names(dict.fromkeys(teachers))
+    teachers = {name: None for kind, name, _ in _definitions(instance) if kind == "teachers" and not is_nobody(name)}
+    held, in_full = held_names(teachers), spelled_out(teachers)
+    for name, sides in joined_names(teachers).items():
+        held[name] = [*dict.fromkeys([*held.get(name, ()), *sides])]
     for kind, name, path in _definitions(instance):
         if (kind, name) in seen:
             continue
@@ -49,7 +60,10 @@ def _of_names(instance: Instance, placeholders: bool) -> Iterator[tuple[str, str
             looks.append(" ".join(words_in(name)))
         if is_unlisted and name not in held:
             looks += (f"{likeness(person)} as a part" for person in people_in(name))
-        if others := {first.setdefault((kind, look), name) for look in looks} - {name}:
+        others = {first.setdefault((kind, look), name) for look in looks} - {name}
+        if is_unlisted and name in in_full:
+            others.add(in_full[name])
+        if others:
             yield (
                 path,
                 f"{quote(name)} and {quote(min(others))} are read as two {kind}; if they are one, spell it one way",
@@ -89,12 +103,22 @@ def _definitions(instance: Instance) -> Iterator[tuple[str, str, str]]:
 
 def _of_days(calendar: Calendar) -> Iterator[str]:
     """In a week of no one language, nothing bears out what a short name is taken for."""
-    days = calendar.days
-    weekdays = {day: weekday for day in days if (weekday := weekday_of(day, days)) is not None}
-    guessed = [day for day in weekdays if len(day.rstrip(".")) <= _SHORT and is_foreign(day, days)]
-    if guessed and len(set(weekdays.values())) == len(days):
-        meanings = listed(f"{quote(day)} as {WEEKDAYS[weekdays[day]]}" for day in guessed)
+    if guessed := guessed_days(calendar.days):
+        meanings = listed(f"{quote(day)} as {WEEKDAYS[weekday]}" for day, weekday in guessed.items())
         yield f"calendar.days: they are in no one language, and calendars take {meanings}; write them in full"
+
+
+def _of_long_days(instance: Instance) -> Iterator[str]:
+    days, long_names = instance.calendar.days, (instance.long_names or {}).get("days", {})
+    shown = [long_names.get(day, day) for day in days]
+
+    def is_another_day(day: str, long: str) -> bool:
+        if likeness(long).startswith(likeness(day)) or (own := weekday_of(day, days)) is None:
+            return False
+        return weekday_of(long, shown) not in (None, own)
+
+    if odd := [f"{quote(day)} is called {quote(x)}" for day, x in long_names.items() if is_another_day(day, x)]:
+        yield f"long_names.days: {listed(odd)}, so students are shown another day; correct the name or the long name"
 
 
 def _of_slots(calendar: Calendar) -> Iterator[str]:

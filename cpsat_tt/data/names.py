@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 
 from babel import Locale
@@ -21,6 +21,10 @@ _CODE = re.compile("|".join(sorted(_CODES, key=len, reverse=True)))
 _FORMS = _USUAL, _CLIPPED, _TWO_LETTERS = range(3)
 _CUSTOMARY = {"en": {"weds": 2}, "pl": {"pn": 0, "sb": 5, "nd": 6}}  # which the locale data lacks
 _MARK = re.compile(r"(?<=\S)(?: ?(?:[(\[\uff08](?:[^()\[\]\d\uff08\uff09]|\d+ ?%)+[)\]\uff09]|[*†])){1,4}$")
+_SHORT = 2  # letters of a day's name
+_MOST_INITIALS = 3
+_INITIAL = re.compile(r"\b([^\W\d_])\.")
+_PREFIXED_AND = re.compile(r" [\u0648\u05d5](?=\w)")  # Arabic and Hebrew
 _NOBODY = re.compile(
     r"t\.?b\.?[acd]\.?|n\.?n\.?|n[./][ad]\.?|[-?]+|none|nobody|unknown|unassigned|vacant|staff"
     r"|tobe(announced|appointed|assigned|confirmed|decided|defined|determined|hired|named)"
@@ -79,6 +83,23 @@ def is_foreign(name: str, days: Sequence[str]) -> bool:
     if weekday_of(name, english=True) is not None or (name in days and _is_coded(tuple(days))):
         return False
     return not _meanings(_key(name), _languages_of(tuple(days)), _FORMS)
+
+
+def guessed_days(days: Sequence[str]) -> dict[str, int]:
+    """What short names are taken for in a week of no one language. Loading every language is slow, and comes last."""
+    short = [day for day in days if len(day.rstrip(".")) <= _SHORT]
+    if not short or (not _is_coded(tuple(days)) and _needs_no_guess([*map(_key, days)])):
+        return {}
+    weekdays = {day: weekday for day in days if (weekday := weekday_of(day, days)) is not None}
+    is_week = len(set(weekdays.values())) == len(days)
+    return {day: weekdays[day] for day in short if is_week and is_foreign(day, days)}
+
+
+def _needs_no_guess(words: Sequence[str]) -> bool:
+    """Days such as A or D1 are no weekdays, and the first language that has all of a week is enough."""
+    if any(re.fullmatch(r"[a-z]|.*\d.*", word) for word in words):
+        return True
+    return any(all(_meanings(word, [language], (_USUAL, _CLIPPED)) for word in words) for language in LANGUAGES)
 
 
 def is_weekday_among(word: str, days: Sequence[str]) -> bool:
@@ -174,6 +195,33 @@ def people_in(name: str) -> list[str]:
     parts = [[*part] for is_small, part in groupby(words, str.islower) if not is_small]
     people = [" ".join(part) for part in (parts if len(parts) > 1 and min(map(len, parts)) > 1 else [words])]
     return [] if people == [name] else [person for person in people if not is_nobody(person)]
+
+
+def spelled_out(names: Collection[str]) -> dict[str, str]:
+    """For each name with initials, such as T. Green or Green, T., the first that it may stand for."""
+    full: dict[tuple[str, str], str] = {}
+    for name in names:
+        words = re.findall(r"[^\s,.]+", unmarked(name))
+        for n in range(1, min(len(words), _MOST_INITIALS + 1)):
+            for given, surname in (words[:n], words[n:]), (words[-n:], words[:-n]):
+                if any(len(word) > 1 for word in given):
+                    full.setdefault(_signature([word[0] for word in given], " ".join(surname)), name)
+    bare = {name: unmarked(name) for name in names if _INITIAL.search(name)}
+    signatures = {name: _signature(_INITIAL.findall(text), _INITIAL.sub("", text)) for name, text in bare.items()}
+    return {name: full[signature] for name, signature in signatures.items() if signature in full}
+
+
+def _signature(initials: Sequence[str], surname: str) -> tuple[str, str]:
+    return likeness("".join(initials)), re.sub(r"[,.-]", "", likeness(surname))
+
+
+def joined_names(names: Collection[str]) -> dict[str, list[str]]:
+    """For each name with an "and" that is written as a part of the next word, the others on its two sides."""
+    sides = {
+        name: [side for at in _PREFIXED_AND.finditer(name) for side in (name[: at.start()], name[at.end() :])]
+        for name in names
+    }
+    return {name: known for name, some in sides.items() if (known := [side for side in some if side in sides])}
 
 
 def is_nobody(name: str) -> bool:
