@@ -112,16 +112,21 @@ def _virtual_room(course: Course) -> str | None:
 
 
 def _is_activity(course: Course) -> bool:
-    return (len(course.channels) == 1 or _virtual_room(course) is not None) and course.min_lesson == course.weekly_hours
+    is_one_lesson = course.patterns is None and course.min_lesson == course.weekly_hours
+    return is_one_lesson and (len(course.channels) == 1 or _virtual_room(course) is not None)
 
 
 def has_activities(instance: Instance) -> bool:
     """Whether its timetables can be written as FET's, as those of a .fet file can after any conversion."""
-    return all(map(_fits, instance.courses))
+    return not instance.students and all(map(_fits, instance.courses))
 
 
 def _fits(course: Course) -> bool:
     return _is_activity(course) and re.fullmatch("0|[1-9][0-9]*", course.id) is not None
+
+
+def _cannot_hold(what: str, name: str) -> InvalidInput:
+    return invalid(name, f"FET's files cannot hold {what}; write .json instead")
 
 
 def _require_activities(
@@ -129,6 +134,8 @@ def _require_activities(
 ) -> None:
     counts = Counter(lesson.course for lesson in timetable)
     for lesson in timetable:
+        if lesson.weeks is not None:
+            raise _cannot_hold(f"the weeks of a lesson, as of course {lesson.course}", name)
         if lesson.course not in lengths:
             raise invalid(name, f"course {lesson.course} is no activity of the .fet file; write .json instead")
         is_roomed = len(lesson.rooms) > 1 and all(lesson.rooms) if virtual.get(lesson.course) else len(lesson.rooms) < 2
@@ -137,6 +144,10 @@ def _require_activities(
 
 
 def write_activities(timetable: Timetable, instance: Instance, name: str) -> bytes:
+    if instance.students:
+        raise _cannot_hold("which student attends which section", name)
+    if patterned := next((course for course in instance.courses if course.patterns), None):
+        raise _cannot_hold(f"a course with patterns, such as {patterned.id}", name)
     if odd := next((course for course in instance.courses if not _fits(course)), None):
         cause = f"holds only courses of one lesson in one room whose id is a number, unlike {odd.id}"
         raise invalid(name, f"FET's timetable {cause}; write .json instead")

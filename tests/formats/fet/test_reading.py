@@ -153,7 +153,7 @@ def test_every_fault_has_its_line_and_cause(faults):
         ('6.8.5">\n<Mode>Official</Mode>', '5.27.3-morocco8">', "<fet", "the mode 'Mornings_Afternoons' is not"),
         ("Days_List", "Days", "<fet", "the file has no Days_List"),
         ("<Name>A2<", "<Name>A<", "<Subgroup>", "'A' is already the name of the group on line"),
-        ("<Max_Gaps>1<", "<Max_Gaps>99999<", "<ConstraintTeacherMaxGaps", "n: must be from 0 to 20,000"),
+        ("<Max_Gaps>1<", "<Max_Gaps>99999<", "<ConstraintTeacherMaxGaps", "n: must be from 0 to 28,800"),
         ("Ada", "A" * 201, "AAAA", "id: has 201 characters"),
         (
             "</Days_List>",

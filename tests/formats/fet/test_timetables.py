@@ -8,6 +8,9 @@ from attrs import evolve
 
 import cpsat_tt as tt
 from benchmarks import fet as fet_cl
+from cpsat_tt.data.instance import Pattern, Student
+from cpsat_tt.data.timetable import Enrolment
+from cpsat_tt.formats.fet.timetables import has_activities
 from tests import samples
 from tests.cli.process import run
 from tests.formats.fet.cases import APART, TOGETHER
@@ -218,3 +221,31 @@ def test_explain_names_the_starts_that_contradict_each_other(first, words, tmp_p
     result = tt.explain(tt.read(saved(tmp_path, "small.fet", fet(APART, *rules))), workers=1)
     said = " ".join(requirement.message for requirement in result.conflict.requirements)
     assert [word for word in words if word not in said] == []
+
+
+@pytest.mark.parametrize("target", ["a.xml", "a.fet"])
+def test_the_weeks_of_a_lesson_are_not_dropped(instance, tmp_path, target):
+    timetable = tt.Timetable([evolve(lesson, weeks="odd") for lesson in LESSONS])
+    with pytest.raises(tt.InvalidInput, match="cannot hold the weeks of a lesson, as of course 1; write"):
+        tt.write(timetable, tmp_path / target, instance)
+    assert not (tmp_path / target).exists()
+
+
+@pytest.mark.parametrize("cause", ["a course with patterns, such as 1", "which student attends which section"])
+def test_patterns_and_students_are_refused_before_there_is_a_timetable(instance, tmp_path, cause):
+    first, *others = instance.courses
+    if "patterns" in cause:
+        first = tt.Course.with_patterns("1", [Pattern(["Mon"], ["1"], 1)], first.channels)
+    changed = evolve(instance, courses=[first, *others], students=[] if first.patterns else [Student("s", ["1"])])
+    assert not has_activities(changed)
+    with pytest.raises(tt.InvalidInput, match=f"cannot hold {cause}; write"):
+        tt.write(tt.Timetable([]), tmp_path / "a.xml", changed)
+    with pytest.raises(tt.InvalidInput, match="only if the instance was read from one"):
+        tt.write(tt.Timetable([]), tmp_path / "a.fet", changed)
+
+
+@pytest.mark.parametrize("target", ["a.xml", "a.fet"])
+def test_enrolments_are_not_dropped(instance, tmp_path, target):
+    timetable = tt.Timetable(LESSONS.lessons, enrolments=[Enrolment("s", ["1"])])
+    with pytest.raises(tt.InvalidInput, match="unknown student 's'"):
+        tt.write(timetable, tmp_path / target, instance)
