@@ -13,6 +13,7 @@ from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
 from cpsat_tt.extras import require
 from cpsat_tt.formats import json
+from cpsat_tt.formats.fet.sets import seen_by
 from cpsat_tt.formats.fet.timetables import write_activities, write_locked
 from cpsat_tt.formats.itc.solutions import write_solution
 from cpsat_tt.formats.sheets import csv, instances
@@ -76,6 +77,8 @@ class Exporter:
         **selection: str | None,
     ) -> "Exporter":
         """Raises now, before there is a timetable, whatever writing one would."""
+        if form == ".ics" and (cohort := selection.get("cohort")):
+            instance = seen_by(validated(instance), str(cohort))
         problem = Problem(validated(instance))
         exporter = cls(problem, form, name, Selection(**selection), first_day, last_day, instance.original)
         if form != ".ics" and exporter.selection != Selection():
