@@ -62,28 +62,31 @@ class EventSearch:
     """It asks for the room that it has."""
     any_room: int = 20
     """Otherwise for any, and not for the best that is vacant."""
-    ejecting: int = 50
+    ejecting: int = 70
     """It ejects those in its way."""
+    ejecting_any: int = 100
     most_ejected: int = 3
     scanned: int = 30
     """The times among which one that is ejected takes the best."""
     focus: int = 10
     """The event is one that breaks a rule, if any does."""
+    repair_focus: int = 70
+    valid_fading: float = 0.0005
     period: int = 100
     """Events between two rounds, in each of which the rules that are broken gain weight."""
-    least_weight: float = 4
+    least_weight: float = 8
     """Of a broken rule."""
-    step: float = 1
+    step: float = 5
     """What it gains in a round."""
-    growth: float = 0.02
+    growth: float = 0.1
     """And this share of what it has gained."""
-    fading: float = 0.0005
+    fading: float = 0.0001
     """The share of their gains that all rules lose in a round."""
-    student_tries: float = 1
+    student_tries: float = 0.5
     """For each event that is tried, times the requests for each event."""
-    student_warmth: float = 0.3
+    student_warmth: float = 1
     """Students are annealed at this share of the temperature."""
-    cohesion: float = 1
+    cohesion: float = 2
     """What keeps students together who share sections, so that few pairs of sections have any in common."""
 
 
@@ -165,6 +168,11 @@ class Parameters:
     taken_at_last: float = 1e-4
     widest_fall: float = 45
     """The last temperature is at least the first divided by this."""
+    events_hot: float = 0.8
+    """The first temperature for events, as a share of what one costs in a timetable that is drawn by lot."""
+    events_fall: float = 100
+    coldest: float = 0.15
+    """For events, in units of the goal. Their last descent ends there."""
     last_descent: float = 0.02
     """Of a run's work, for going only downhill at its end."""
 

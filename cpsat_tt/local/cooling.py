@@ -31,6 +31,12 @@ def measured_cooling(rises: Array, parameters: Parameters) -> Cooling:
     return Cooling(hot, max(_taking(rises, parameters.taken_at_last), hot / parameters.widest_fall))
 
 
+def cooling_of_events(above_floor: float, parameters: Parameters) -> Cooling:
+    """From what an event costs on average, above the floor, in a timetable that is drawn by lot."""
+    hot = max(2 * parameters.coldest, parameters.events_hot * above_floor)
+    return Cooling(hot, max(parameters.coldest, hot / parameters.events_fall))
+
+
 def _taking(rises: Array, share: float) -> float:
     """The temperature at which this share of the moves is taken."""
     low, high = rises.min() / -math.log(share), rises.max() / -math.log(share)

@@ -10,6 +10,7 @@ from cpsat_tt.parameters import EventSearch
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.rules.shapes import ALWAYS, Timing
 
+_SHUFFLING = 1e15  # a temperature at which no cost matters
 _REPAIRING = 0.05  # the temperature at which nothing but broken rules costs
 
 
@@ -22,6 +23,7 @@ class EventBoard(Handle):
         super().__init__(blueprint, Random(seed), caps, pace=pace)
         self._blueprint = blueprint
         self._plan = plan
+        self.events = len(blueprint.events)
         self._run["overlapping"], self._run["temperature"] = True, _REPAIRING
         blueprint.roster.enter(plan.sectioning, self._arrays)
         for number, timing, rooms in self._placed(plan):
@@ -64,6 +66,12 @@ class EventBoard(Handle):
         """The temperature falls geometrically. It ends early if the best value reaches `floor`."""
         self._cool(work, hot, cold, floor)
         self._call(Command.ANNEAL_EVENTS, work)
+
+    def value_by_lot(self, work: int) -> int:
+        """After moves that heed nothing but the rules and the limits. What the rules have gained is then forgotten."""
+        self.anneal(work, _SHUFFLING, _SHUFFLING, floor=-1)
+        self._arrays["weights"][:] = 0
+        return self.values[0]
 
     def best(self) -> Plan:
         """It has not been checked."""

@@ -273,6 +273,7 @@ class EventRun:
     clash_price: float = 0
     waived: float = 0  # what those that are to be ejected add to the event in hand
     student_debt: float = 0
+    ejects_any: bool = False  # whether those that only cost too much are ejected, as those are that break a rule
     broken: bool = False  # whether the last event that was weighed breaks a rule
     replaced: int = 0  # how much of `replaced` is used
     unsaved_students: int = 0

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from attrs import define, field
 
 from cpsat_tt.local.board import Board
-from cpsat_tt.local.cooling import Cooling, measured_cooling
+from cpsat_tt.local.cooling import Cooling, cooling_of_events, measured_cooling
 from cpsat_tt.local.event_board import EventBoard
 from cpsat_tt.local.layout import BITS, MOST_SLOTS
 from cpsat_tt.local.library import kernels
@@ -85,14 +85,19 @@ class AnnealingJob(LocalJob):
 
     def _search(self, board: AnyBoard) -> None:
         parameters = self.clock.parameters
-        if (cooling := self.cooling) is None:
-            assert isinstance(board, Board)
-            board.anneal(work := parameters.sampling_work * board.size, 0, 0, floor=self.floor)
-            cooling = self.cooling = measured_cooling(board.rises(work), parameters)
+        cooling = self.cooling = self.cooling or self._measured(board)
         for work, before, after in self._steps(board):
             board.anneal(work, cooling.at(before), cooling.at(after), floor=self.floor)
-        if isinstance(board, Board):
-            board.anneal(int(parameters.last_descent * board.work), 0, 0, floor=self.floor)
+        last = (cooling.cold, parameters.coldest) if isinstance(board, EventBoard) else (0, 0)
+        board.anneal(int(parameters.last_descent * board.work), *last, floor=self.floor)
+
+    def _measured(self, board: AnyBoard) -> Cooling:
+        parameters = self.clock.parameters
+        work = parameters.sampling_work * board.size
+        if isinstance(board, EventBoard):
+            return cooling_of_events((board.value_by_lot(work) - self.floor) / max(1, board.events), parameters)
+        board.anneal(work, 0, 0, floor=self.floor)
+        return measured_cooling(board.rises(work), parameters)
 
     def _steps(self, board: AnyBoard) -> Iterator[tuple[int, float, float]]:
         """The work of each step, with the shares of the seconds that are used before it and after it."""

@@ -19,8 +19,8 @@ from cpsat_tt.local.kernel.events import (
 )
 from cpsat_tt.local.kernel.native import compiled
 from cpsat_tt.local.kernel.students import load_students, move_a_student, save_students
-from cpsat_tt.local.kernel.weighing import NEVER, weigh
-from cpsat_tt.local.layout import AIM, HARD, NONE, SAMPLES, Kind, Tables
+from cpsat_tt.local.kernel.weighing import NEVER, of_time, weigh
+from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, NONE, SAMPLES, Kind, Tables
 
 _FADED = 1e-50  # the scale at which weights are multiplied out
 
@@ -66,6 +66,13 @@ def _add_up(t: Tables) -> None:
 
 
 @compiled
+def _pend(t: Tables, number: int) -> None:
+    if not t.events[number].pending:
+        t.events[number].pending, t.pending[t.run.pending] = True, number
+        t.run.pending += 1
+
+
+@compiled
 def _accept(t: Tables) -> None:
     now = t.run
     commit(t)
@@ -76,9 +83,8 @@ def _accept(t: Tables) -> None:
         if not event.unsaved:
             event.unsaved, t.unsaved[now.unsaved] = True, number
             now.unsaved += 1
-        if t.goals[HARD].value and not event.pending:
-            event.pending, t.pending[now.pending] = True, number
-            now.pending += 1
+        if t.goals[HARD].value:
+            _pend(t, number)
 
 
 @compiled
@@ -127,12 +133,15 @@ def _pays(t: Tables, number: int, ejecting: int, allowed: float) -> bool:
 
 
 @compiled
-def _draw_place(t: Tables, number: int) -> bool:
-    """For the trial."""
-    event, pace, now = t.events[number], t.pace, t.run
+def _draw_place(t: Tables, number: int, enough: float) -> bool:
+    """For the trial. Rooms come last, since most times cost more than `enough` whatever rooms they get."""
+    event, pace, now, trial = t.events[number], t.pace, t.run, t.search.events
     stays = event.last - event.first == 1 or chance(t, pace.room_only)
-    set_time(t, t.search.events, event.option if stays else event.first + below(t, event.last - event.first))
-    differs, changing = t.events[t.search.events].option != event.option, below(t, event.channels)
+    set_time(t, trial, event.option if stays else event.first + below(t, event.last - event.first))
+    differs, changing = t.events[trial].option != event.option, below(t, event.channels)
+    now.queued, t.search.waived = 0, 0.0
+    if differs and of_time(t, number, trial, 0, enough, False) - t.search.waived > enough:
+        return False
     for channel in range(event.channels):
         offers, own = t.lists[event.offers + 1 + channel], t.cells[now.channels + event.rooms + channel]
         offer = NONE
@@ -142,14 +151,14 @@ def _draw_place(t: Tables, number: int) -> bool:
             offer = own
         if (offer == NONE or not give(t, channel, offer)) and give_best_room(t, number, channel, NEVER) >= NEVER:
             return False
-        differs |= t.cells[t.events[t.search.events].rooms + channel] != t.lists[own]
+        differs |= t.cells[t.events[trial].rooms + channel] != t.lists[own]
     return differs
 
 
 @compiled
-def _energy(t: Tables, number: int) -> float:
-    """Of an event where it is."""
-    t.run.may_displace = 0
+def _energy(t: Tables, number: int, listed: int) -> float:
+    """Of an event where it is. So many of those with which it breaks a rule are then in the queue."""
+    t.run.may_displace = listed
     energy = weigh(t, number, number, 0, NEVER)
     return energy + of_terms(t, number) if t.events[number].has_terms else energy
 
@@ -157,15 +166,14 @@ def _energy(t: Tables, number: int) -> float:
 @compiled
 def _move_an_event(t: Tables, number: int) -> bool:
     """A place is first weighed with nothing changed, since most cost too much whoever is ejected."""
-    now, energy = t.run, _energy(t, number)
+    now, energy = t.run, _energy(t, number, 0)
     for _ in range(t.pace.candidates):
         now.tries += 1
         _begin(t)
-        if not _draw_place(t, number):
-            continue
         allowed = now.temperature * t.chances[below(t, SAMPLES)]
         ejecting = now.may_displace = 1 + below(t, t.pace.most_ejected) if chance(t, t.pace.ejecting) else 0
-        if weigh(t, number, t.search.events, 0, energy + allowed) - t.search.waived <= energy + allowed:
+        enough, t.search.ejects_any = energy + allowed, chance(t, t.pace.ejecting_any)
+        if _draw_place(t, number, enough) and weigh(t, number, t.search.events, 0, enough) - t.search.waived <= enough:
             if _pays(t, number, ejecting, allowed):
                 _accept(t)
                 return True
@@ -178,16 +186,19 @@ def _move_an_event(t: Tables, number: int) -> bool:
 def _next_round(t: Tables) -> None:
     """The rules that are broken gain weight, and the events that break none are no longer pending."""
     now, search, at = t.run, t.search, 0
-    search.scale *= 1 - t.pace.fading
+    now.stamp += 1
+    search.scale *= 1 - (t.pace.fading if t.goals[HARD].value else t.pace.valid_fading)
     if search.scale < _FADED:
         for rule in range(search.weights):
             t.weights[rule] *= search.scale
         search.scale = 1.0
     search.gain = t.pace.step * now.temperature / search.scale
     while at < now.pending:
-        _energy(t, t.pending[at])
+        _energy(t, t.pending[at], MOST_MOVED)
         if search.broken:
             at += 1
+            for other in range(now.queued):
+                _pend(t, t.queue[other])
         else:
             now.pending -= 1
             t.events[t.pending[at]].pending, t.pending[at] = False, t.pending[now.pending]
@@ -209,7 +220,7 @@ def anneal_events(t: Tables) -> bool:
         began = now.work
         _next_round(t)
         for _ in range(pace.period):
-            focused = now.pending and (search.until_valid or chance(t, pace.focus))
+            focused = now.pending and chance(t, pace.repair_focus if search.until_valid else pace.focus)
             number = t.pending[below(t, now.pending)] if focused else below(t, search.events)
             now.work += 1
             if t.events[number].placed:
@@ -262,7 +273,7 @@ def shed_events(t: Tables) -> None:
     """Take events out until the rest breaks nothing that more could not mend, and keep that as the best."""
     for number in range(t.search.events):
         if t.events[number].placed and t.goals[HARD].value:
-            _energy(t, number)
+            _energy(t, number, 0)
             if t.search.broken:
                 _begin(t)
                 take_up(t, number)

@@ -99,7 +99,8 @@ def _of_ties(t: Tables, number: int, at: int, sign: int, enough: float, with_roo
                 )
                 total += cost
                 if is_hard or total - t.search.waived > enough:
-                    _eject(t, tie.other, cost)
+                    if is_hard or t.search.ejects_any:
+                        _eject(t, tie.other, cost)
                     if total - t.search.waived > enough:
                         return NEVER
     t.run.work += (event.last_tie - event.first_tie) >> 5
@@ -130,7 +131,8 @@ def _of_students(t: Tables, number: int, at: int, sign: int, enough: float) -> f
         ):
             clashes += mate.students
             if clashes * search.clash_price - search.waived > enough:
-                _eject(t, mate.section, mate.students * search.clash_price)
+                if search.ejects_any:
+                    _eject(t, mate.section, mate.students * search.clash_price)
                 if clashes * search.clash_price - search.waived > enough:
                     return NEVER
     t.run.work += section.mated >> (0 if several else 4)

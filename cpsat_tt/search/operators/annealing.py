@@ -4,7 +4,6 @@ from functools import partial
 from random import Random
 
 from cpsat_tt.local.cooling import Cooling
-from cpsat_tt.local.event_blueprint import EventBlueprint
 from cpsat_tt.parameters import Odds
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.search.boards import Boards
@@ -39,8 +38,6 @@ class Annealing:
         self, plan: Plan, seconds: float, cooling: Cooling | None = None, odds: Odds | None = None
     ) -> AnnealingJob:
         board = self._boards.maker(plan, [cap.most for cap in self._stage.caps], odds)
-        if cooling is None and isinstance(self._boards.blueprint(plan), EventBlueprint):
-            cooling = Cooling(30, 0.3)
         return AnnealingJob(board, seconds, self._clock, cooling, self._stage.bound)
 
     def propose(self, walk: Walk, until: float) -> Task | None:
