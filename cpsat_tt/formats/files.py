@@ -15,9 +15,12 @@ from cpsat_tt.formats.fet.timetables import read_activities
 from cpsat_tt.formats.fet.xml import is_xml
 from cpsat_tt.formats.itc.instances import is_instance, read_instance
 from cpsat_tt.formats.itc.solutions import read_solution
+from cpsat_tt.formats.itc2019 import instances as problems
+from cpsat_tt.formats.itc2019 import solutions
+from cpsat_tt.formats.itc2019.xml import is_itc2019
 from cpsat_tt.formats.sheets import csv, instances, timetables, workbooks
 from cpsat_tt.formats.sheets.cells import Rows
-from cpsat_tt.formats.text import STANDARD_INPUT, Source, codec_of, decode, extension, name_of, read_bytes
+from cpsat_tt.formats.text import STANDARD_INPUT, Source, codec_of, decode, extension, name_of, read_bytes, unpacked
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
 
 
@@ -26,13 +29,19 @@ def _content(source: Source, code_page: str | None, expected: Collection[str] = 
     code_page = None if code_page is None else codec_of(code_page)
     if source != STANDARD_INPUT and _is(Path.is_dir, source):
         return csv.read_folder(source, code_page)
-    data, name = read_bytes(source), name_of(source)
-    if workbooks.is_workbook(data) or extension(source) in (".xlsx", ".ods", ".xls"):
+    name = name_of(source)
+    data = unpacked(read_bytes(source), name)
+    if workbooks.is_workbook(data) or _kind(source) in (".xlsx", ".ods", ".xls"):
         return workbooks.read(data, name)
-    if is_xml(data):
+    if is_xml(data) or is_itc2019(data):
         return data if code_page is None else decode(data, name, code_page).encode()
     text = decode(data, name, code_page, expected)
-    return text.encode() if extension(source) in (".fet", ".xml") and not _is_json(text) else text
+    return text.encode() if _kind(source) in (".fet", ".xml") and not _is_json(text) else text
+
+
+def _kind(source: Source) -> str:
+    """The extension, which for x.ctt.gz is .ctt."""
+    return extension(Path(source).stem if extension(source) == ".gz" else source)
 
 
 def _is(test: Callable[[Path], bool], source: Source) -> bool:
@@ -47,8 +56,9 @@ def _is_json(text: str) -> bool:
 
 
 def read(source: Source, *, skip_unsupported: bool = False, code_page: str | None = None) -> Instance:
-    """Read an instance from JSON, a workbook, a folder of CSV files, .fet, .ctt or .ectt. "-" is standard input.
+    """Read an instance from JSON, a workbook, a folder of CSV files, .fet, .ctt, .ectt or a problem of ITC-2019.
 
+    "-" is standard input, and a file may be gzipped.
     Raises `InvalidInput`, which lists every fault. A sheet or column that is not read gives an `InputWarning`.
     The rules of a .fet file that are not supported are faults, or if `skip_unsupported` listed in `left_out`.
     Text that is not Unicode is in `code_page`, such as "windows-1250", or else in the one that its words show.
@@ -59,12 +69,14 @@ def read(source: Source, *, skip_unsupported: bool = False, code_page: str | Non
 def _instance_in(source: Source, skip_unsupported: bool, code_page: str | None) -> Instance:
     content, name = _content(source, code_page), name_of(source)
     if isinstance(content, bytes):
+        if is_itc2019(content):
+            return problems.read_instance(content, name)
         return fet.read_instance(content, name, skip_unsupported=skip_unsupported)
     if not isinstance(content, str):
         return instances.read(content, from_file=True)
-    if extension(source) in (".csv", ".tsv"):
+    if _kind(source) in (".csv", ".tsv"):
         raise invalid(name, "an instance takes several CSV files; give the folder that has them")
-    if is_instance(content) or (extension(source) in (".ctt", ".ectt") and not _is_json(content)):
+    if is_instance(content) or (_kind(source) in (".ctt", ".ectt") and not _is_json(content)):
         return read_instance(content, name)
     return vet_names(json.load(content, name, json.instance_of))
 
@@ -78,7 +90,7 @@ def split_point(source: Source) -> tuple[Source, str | None]:
 def read_timetable(
     source: Source, instance: Instance, *, strict: bool = True, code_page: str | None = None
 ) -> Timetable:
-    """Read a timetable from JSON with `lessons`, a list of lessons in a workbook or CSV file, FET's .xml, or .sol.
+    """Read a timetable from JSON with `lessons`, a workbook or CSV file, the .xml of FET or ITC-2019, or .sol.
 
     `front.json#3` and `front.json#closest` are points of a front, and `payoff.json#flow` is a row of a table.
     Unless `strict`, lessons may name what the instance no longer has, as is fine for `solve(previous=...)`.
@@ -94,9 +106,10 @@ def read_saved(
     expected = [*instance.calendar.days, *(each.id for each in instance.courses), *(each.id for each in instance.rooms)]
     content, name = _content(source, code_page, expected), name_of(source)
     if isinstance(content, bytes):
-        return read_activities(content, name, instance, strict=strict), None
+        reader = solutions.read_solution if is_itc2019(content) else read_activities
+        return reader(content, name, instance, strict=strict), None
     if isinstance(content, str):
-        kind = extension(source)
+        kind = _kind(source)
         if _is_json(content) or kind == ".json" or not (content.strip() or kind == ".sol"):
             return _from_json(content, name, instance if strict else None, point, whole)
         if kind not in (".csv", ".tsv") and (kind == ".sol" or not csv.has_header(content)):

@@ -1,11 +1,14 @@
 """The one place where files are read and decoded."""
 
 import codecs
+import gzip
+import io
 import os
 import re
 import sys
 import time
 import warnings
+import zlib
 from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
@@ -64,6 +67,19 @@ def read_bytes(source: Source) -> bytes:
         raise invalid(name_of(source), f"cannot be read: {getattr(error, 'strerror', error)}") from None
     if len(data) > MOST_BYTES:
         raise invalid(name_of(source), f"is larger than the limit of {MOST_BYTES // 2**20} MiB")
+    return data
+
+
+def unpacked(data: bytes, name: str) -> bytes:
+    """What a gzip file holds. Any other is itself."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MOST_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise invalid(name, "is a damaged gzip file; is it truncated?") from None
+    if len(data) > MOST_BYTES:
+        raise invalid(name, f"unpacks to more than the limit of {MOST_BYTES // 2**20} MiB")
     return data
 
 

@@ -16,6 +16,7 @@ from cpsat_tt.formats import json
 from cpsat_tt.formats.fet.sets import seen_by
 from cpsat_tt.formats.fet.timetables import write_activities, write_locked
 from cpsat_tt.formats.itc.solutions import write_solution
+from cpsat_tt.formats.itc2019 import solutions
 from cpsat_tt.formats.sheets import csv, instances
 from cpsat_tt.formats.text import Source, extension, name_of
 from cpsat_tt.formats.writing import write_or_keep
@@ -124,6 +125,8 @@ class Exporter:
             return csv.dump(lesson_list(problem, timetable))
         if self.form == ".sol":
             return write_solution(timetable, instance, self.name)
+        if self.form == ".xml" and solutions.has_classes(instance):
+            return solutions.write_solution(timetable, problem, self.name)
         if self.form == ".xml":
             return write_activities(timetable, instance, self.name)
         if self.form == ".fet":
@@ -154,7 +157,7 @@ def write(
     timetable or result can be .html, .xlsx, .csv, .ics, .sol, FET's .xml or the students' edition as .zip, and a
     front .html. If the instance is as `read` gave it from a .fet file, .fet is that file with the timetable locked
     in. A calendar can be limited to a `cohort`, `teacher` or `room`. For a calendar or an edition, `first_day` and
-    `last_day` stand in for the dates of a single semester.
+    `last_day` stand in for the dates of a single semester. Where courses have patterns, .xml is a solution of ITC-2019.
     """
     if isinstance(value, Instance):
         value, form = validated(value), format_of(target, OF_INSTANCES)
