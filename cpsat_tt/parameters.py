@@ -51,6 +51,18 @@ class Breakout:
 
 
 @frozen
+class Reheating:
+    """When the workers that do not anneal begin to."""
+
+    begins: float
+    """Of the time."""
+    after: int
+    """Neighbourhoods in a row without a gain."""
+    left_out: float
+    """The share of the fall in temperature that they skip."""
+
+
+@frozen
 class EventSearch:
     """How events are annealed. Whole numbers are counts or percent, and fractions are in temperatures."""
 
@@ -102,6 +114,8 @@ class Parameters:
     """Of the time left, for a stage that others follow."""
     sketch_share: float = 0.9
     """Of a stage's time on a fine grid, for the search in coarser steps."""
+    evening: float = 0.01
+    """For evening out the sizes of sections, at the end."""
     longest_task: float = 0.1
     """Of the time left, the most for a block's first try, a relaxation or a hardening."""
     largest_model: int = 3_000_000
@@ -153,12 +167,8 @@ class Parameters:
     """The same where the relaxation is strong, and exact neighbourhoods gain far more than a longer run."""
     run_slack: float = 0.15
     """Of the gap. A result that is worse by less is taken, since its valley may have a deeper bottom."""
-    reheating_begins: float = 0.45
-    """Of the time."""
-    reheat_after: int = 50
-    """Neighbourhoods in a row without a gain."""
-    reheated_from: float = 0.4
-    """The share of the fall in temperature that a reheating leaves out."""
+    reheating: Reheating = Reheating(begins=0.45, after=50, left_out=0.4)
+    reheating_of_events: Reheating = Reheating(begins=0.15, after=0, left_out=0)
     rooms_work: int = 15_000
     """To anneal the rooms of a timetable that was found without regard to them."""
     sampling_work: int = 500

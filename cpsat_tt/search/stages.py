@@ -26,6 +26,7 @@ from cpsat_tt.search.scheduler import Family, Operator, Scheduler
 from cpsat_tt.search.stage import Cap, Floors, Stage
 from cpsat_tt.search.walk import Walk
 
+_LEAST_EVENING = 0.3  # seconds
 Order = Sequence[tuple[Goal, Tolerance]]
 
 
@@ -79,6 +80,8 @@ class Search:
         """Each stage starts from the one before. If the last ones finish early, the first get a second turn."""
         clock, stages, share = self.clock, list[Stage](), share or self.clock.parameters.stage_share
         took, until = [0.0] * len(order), min(until, clock.limit)
+        evening = clock.parameters.evening * (until - clock.now) if self.problem.instance.students else 0
+        until -= evening
         for turn in 1, 2:
             for index, (goal, _) in enumerate(order):
                 if is_new := index == len(stages):
@@ -97,7 +100,7 @@ class Search:
                 if is_new or stage.value < before:
                     plan = stage.best
                     del stages[index + 1 :]  # their caps, and so their bounds, no longer hold
-        return evened(self.problem, plan, lambda: clock.past(until + 1)), stages
+        return evened(self.problem, plan, lambda: clock.past(until + max(evening, _LEAST_EVENING))), stages
 
     def _caps(self, order: Order, earlier: Sequence[Stage], plan: Plan) -> list[Cap]:
         caps = []

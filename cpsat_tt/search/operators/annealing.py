@@ -57,13 +57,17 @@ class Annealing:
         return Task(job, partial(self._ended, walk, job))
 
     def propose_reheating(self, walk: Walk, until: float) -> Task | None:
-        """Once neighbourhoods stall, their workers anneal too, from part of the way down until the last run ends."""
+        """Once neighbourhoods stall, their workers anneal too, from part of the way down until the last run ends.
+
+        Among events, neighbourhoods gain so much less that those workers soon make whole runs of their own.
+        """
         parameters, whole, used = self._clock.parameters, until - self._began, self._clock.now - self._began
-        seconds, is_due = self._last_ends * whole - used, used > parameters.reheating_begins * whole
-        is_wanted = self._has_paid and walk.fruitless >= parameters.reheat_after
+        reheating = parameters.reheating_of_events if self._boards.of_events else parameters.reheating
+        seconds, is_due = self._last_ends * whole - used, used > reheating.begins * whole
+        is_wanted = self._has_paid and walk.fruitless >= reheating.after
         if self._cooling is None or not (is_due and is_wanted) or seconds < self._longest:
             return None
-        job = self._job(walk.plan, seconds, self._cooling.after(parameters.reheated_from))
+        job = self._job(walk.plan, seconds, self._cooling.after(reheating.left_out))
         return Task(job, partial(self._offer, walk, 0))
 
     def of_rooms(self, walk: Walk, plan: Plan) -> Task | None:
