@@ -1,5 +1,6 @@
 """The property tests are worth only as much as what they draw."""
 
+from collections.abc import Mapping
 from random import Random
 from typing import get_args, get_type_hints
 
@@ -50,13 +51,17 @@ def keys_in(value):
             if (inner := getattr(value, field.name)) != field.default:
                 yield f"{type(value).__name__}.{field.name}"
                 yield from keys_in(inner)
-    elif isinstance(value, tuple):
-        for inner in value:
+    elif isinstance(value, tuple | Mapping):
+        for inner in value.values() if isinstance(value, Mapping) else value:
             yield from keys_in(inner)
 
 
 def test_every_key_is_drawn(instances):
     assert set(keys_of(tt.Instance)) - {key for instance in instances for key in keys_in(instance)} == NO_RULES
+
+
+def test_many_draws_have_patterns_or_students_and_many_have_neither(instances):
+    assert 0.4 < sum(map(strategies.has_events, instances)) / DRAWS < 0.6
 
 
 def test_every_link_and_limit_is_drawn_hard_and_weighted():
@@ -70,7 +75,7 @@ def test_what_is_drawn_is_well_formed(instances):
 
 
 def test_a_planted_timetable_is_valid(planted):
-    assert all(oracle.is_valid(instance, timetable.lessons) for instance, timetable in planted)
+    assert all(oracle.is_valid(instance, timetable) for instance, timetable in planted)
 
 
 @pytest.mark.parametrize("kind", [*RELATIONS, *MEASURES])

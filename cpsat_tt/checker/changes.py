@@ -11,7 +11,8 @@ from cpsat_tt.rules.shapes import ALWAYS
 
 
 def _time_of(problem: Problem, lesson: Lesson) -> tuple[str, str, str, int, int]:
-    weeks = problem.booking(lesson).weeks if problem.has_place_for(lesson) else ALWAYS
+    has_patterns = problem.has_place_for(lesson) and problem.course_index[lesson.course] in problem.timings
+    weeks = problem.booking(lesson).weeks if has_patterns else ALWAYS
     return lesson.course, lesson.day, lesson.start, lesson.length, weeks
 
 

@@ -146,7 +146,10 @@ class Subjects(Sequence[Subject]):
         return ways
 
     def sectioning(self, enrolments: Sequence[Enrolment], *, former: bool = False) -> Sectioning:
-        """Of a `former` timetable, only the students, sections and subjects that there still are."""
+        """Students who have no row attend nothing. A `former` timetable did not know them at all.
+
+        Of that, only the students, sections and subjects are kept that there still are.
+        """
         if not enrolments:
             return NOBODY
         partings = {student.id: Counter[Attended]() for student in self._instance.students}
@@ -155,6 +158,9 @@ class Subjects(Sequence[Subject]):
             sections = (self._course[name] for name in row.courses if name in self._course)
             kept = (section for section in sections if not former or self.of[section] in takes[row.student])
             partings[row.student][tuple(sorted(kept))] += row.count
+        for parting, size in zip(partings.values(), self.counts, strict=True):
+            if not parting and not former:
+                parting[()] = size
         return Sectioning(tuple(sorted(parting.items())) for parting in partings.values())
 
     def enrolments(self, sectioning: Sectioning) -> list[Enrolment]:

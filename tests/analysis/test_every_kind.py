@@ -14,25 +14,27 @@ from tests import oracle, strategies
 def telling(kind):
     """An instance whose one rule is a wish, the timetables that keep it, and those that break it. It has both."""
     key, breaches = ("links", oracle.link_breaches) if kind in RELATIONS else ("limits", oracle.limit_breaches)
+    events = kind.endswith("_weeks") or None  # only patterns choose their weeks
     for seed in range(1000):
-        problem = strategies.tiny_from(Random(f"{kind}{seed}"), kinds=[(kind, 1)])
+        problem = strategies.tiny_from(Random(f"{kind}{seed}"), kinds=[(kind, 1)], events=events)
         for rule in getattr(problem, key):
             timetables = oracle.timetables(problem)
             kept = [lessons for lessons in timetables if not breaches(problem, rule, lessons)]
             if 0 < len(kept) < len(timetables):
-                return problem, kept, [lessons for lessons in timetables if lessons not in kept]
+                return problem, kept, [lessons for lessons in timetables if breaches(problem, rule, lessons)]
     raise AssertionError(f"{kind} never makes a difference")
 
 
 def hardened(problem):
-    return evolve(problem, **{k: [evolve(x, weight=None) for x in getattr(problem, k)] for k in ("links", "limits")})
+    links = [evolve(link, weight=None, factor=None) for link in problem.links]
+    return evolve(problem, links=links, limits=[evolve(limit, weight=None) for limit in problem.limits])
 
 
 def assert_mended(problem, valid, previous, order):
     everything = (oracle.values(problem, lessons, previous) for lessons in valid)
     best = min([float(values[name]) for name in order] for values in everything)
     for encoding in "tight", "plain":
-        result = tt.solve(problem, objectives=order, previous=tt.Timetable(previous), encoding=encoding, workers=1)
+        result = tt.solve(problem, objectives=order, previous=previous, encoding=encoding, workers=1)
         assert [result.objectives[name] for name in order] == [tt.Score(value, value) for value in best]
 
 

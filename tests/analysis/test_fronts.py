@@ -65,7 +65,7 @@ def test_the_front_is_that_of_brute_force(dimensions, problem, rng):
     front = tt.pareto(problem, objectives=names)
     assert (front.status, front.complete) == ("optimal" if everything else "infeasible", True)
     assert vectors(front) == front_of(names)
-    assert all(point.proven and oracle.is_valid(problem, point.lessons) for point in front.points)
+    assert all(point.proven and oracle.is_valid(problem, point.timetable) for point in front.points)
 
 
 def test_limits_reach_the_points_that_weights_cannot():

@@ -45,7 +45,7 @@ def test_a_soft_pair_counts_in_every_cohort_that_lists_it():
 @given(strategies.planted())
 def test_every_objective_is_what_the_statement_says(case):
     report = tt.check(*case, objectives=strategies.ALL_OBJECTIVES)
-    expected = oracle.values(case[0], case[1].lessons)
+    expected = oracle.values(*case)
     assert report.valid
     for name, score in report.objectives.items():
         assert score.value == float(expected[name]), name

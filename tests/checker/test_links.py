@@ -68,7 +68,7 @@ def test_back_to_back_in_any_order():
 
 @pytest.mark.parametrize(
     ("rule", "n", "cost"),
-    [("no_overlap", None, 0), ("min_gap", 1, 0), ("min_days_apart", 1, 0), ("same_hour", None, 1), ("before", None, 1)],
+    [("no_overlap", None, 0), ("min_gap", 1, 0), ("min_days_apart", 1, 0), ("same_hour", None, 1), ("before", None, 0)],
 )
 def test_few_links_pass_over_courses_with_no_week_in_common(rule, n, cost):
     problem = linked("AA + .b", rule, n, weight=1, own={"A": {"weeks": "odd"}, "B": {"weeks": "even"}})

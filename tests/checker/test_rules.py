@@ -180,4 +180,4 @@ def test_unknown_names_are_bad_input():
 @settings(max_examples=400)
 @given(strategies.disturbed())
 def test_the_checker_accepts_what_the_statement_does(case):
-    assert tt.check(*case).valid == oracle.is_valid(case[0], case[1].lessons)
+    assert tt.check(*case).valid == oracle.is_valid(*case)

@@ -19,7 +19,12 @@ WEIGHTS = {"isolated": 2, "min_days": 5}
 
 def model_of(sample, weights, form=Form.PLACEMENTS | Form.PATTERNS):
     problem = Problem(sample)
-    scope = Scope(problem.empty, dict.fromkeys(range(len(problem.courses)), -1), problem.week.all)
+    scope = Scope(
+        problem.empty,
+        dict.fromkeys(range(len(problem.courses)), -1),
+        problem.week.all,
+        subjects=problem.subjects.choosable,
+    )
     model, goal = Encoding(Domains(problem), scope, form), Goal.of(problem, "total", weights)
     model.cp.minimize(model.cost(goal.weights))
     return model, goal

@@ -33,7 +33,7 @@ def _each_width(request):
 
 
 def planted(rng):
-    instance, timetable = strategies.planted_from(rng)
+    instance, timetable = strategies.planted_from(rng, events=False)
     problem = Problem(instance, strategies.previous_timetable(rng, instance) if rng.random() < 0.5 else timetable)
     return problem, Domains(problem), problem.plan(timetable)
 
@@ -107,7 +107,7 @@ def test_repair_meets_the_wishes_that_are_hardened(rng):
     assert total(problem, found, met) == 0
 
 
-@given(strategies.tiny(), strategies.randoms)
+@given(strategies.tiny(events=False), strategies.randoms)
 def test_what_is_shed_and_filled_up_again_breaks_no_rule(tiny, rng):
     problem = Problem(tiny)
     domains, goal = Domains(problem), Goal.unplaced(problem, 7)

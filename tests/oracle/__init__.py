@@ -6,6 +6,7 @@ The checker and the encoding both build on the package's derived facts. This doe
 from tests.oracle.costs import values
 from tests.oracle.limits import limit_breaches
 from tests.oracle.links import link_breaches
+from tests.oracle.patterns import meetings
 from tests.oracle.rules import (
     course_is_valid,
     fit_together,
@@ -15,18 +16,23 @@ from tests.oracle.rules import (
     timetables,
     ways_to_teach,
 )
-from tests.oracle.words import by_id, cells, teachers_of
+from tests.oracle.sections import sectionings
+from tests.oracle.words import by_id, cells, is_taught, patterns_of, teachers_of
 
 __all__ = [
     "by_id",
     "cells",
     "course_is_valid",
     "fit_together",
+    "is_taught",
     "is_valid",
     "lesson_is_valid",
     "limit_breaches",
     "link_breaches",
+    "meetings",
+    "patterns_of",
     "people_can_attend",
+    "sectionings",
     "teachers_of",
     "timetables",
     "values",

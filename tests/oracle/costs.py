@@ -5,78 +5,112 @@ from itertools import combinations, pairwise, product
 
 from tests.oracle.limits import limit_breaches
 from tests.oracle.links import link_breaches
+from tests.oracle.patterns import patterns_taken
+from tests.oracle.sections import student_conflicts, students_moved
 from tests.oracle.words import (
     among,
     by_id,
     cells,
+    course_of,
+    enrolments_of,
     exact,
     in_conflict,
     is_break,
     site_of,
     students,
     teachers_of,
+    week_choices,
     weeks,
+    weeks_taught,
 )
 
 
-def values(instance, lessons, previous=()):
+def values(instance, timetable, previous=()):
     """Every objective of a valid timetable."""
-    total = Counter()
-    for old in previous:
-        same = [
-            x for x in lessons if (x.course, x.day, x.start, x.length) == (old.course, old.day, old.start, old.length)
-        ]
-        total["changes"] += same[0].rooms != old.rooms if same else len(previous) + 1
-    where = defaultdict(dict)
-    for lesson in lessons:
-        where[lesson.course].update(dict.fromkeys(cells(instance, lesson), lesson))
-    for week in weeks(instance):
-        weekly = Counter()
+    lessons, total = list(timetable), Counter(changes=changes(instance, timetable, previous))
+    total["student_conflicts"] = student_conflicts(instance, lessons, enrolments_of(timetable))
+    choosers = [course for course in instance.courses if len(week_choices(instance, course)) > 1]
+    for week in weeks(instance, lessons):
+        weekly, where = Counter(), hours_by_course(instance, week.lessons)
         for course in week.courses:
-            add_course(weekly, instance, course, where[course.id])
-            weekly["preferences"] += course_dislikes(instance, course, week.semester, where[course.id])
+            if course not in choosers:
+                add_course(weekly, course, where[course.id])
+            weekly["capacity"] += standing(instance, course, where[course.id])
+            weekly["preferences"] += course_dislikes(instance, course, week, where[course.id])
         for who in students(instance):
             add_students(weekly, instance, who, week, where)
         total.update({name: week.share * value for name, value in weekly.items() if value})
-    for link in instance.links:
-        shared = set.intersection(*(set(c.semesters) for c in instance.courses if c.id in link.courses))
-        if link.weight:
-            total["preferences"] += exact(link.weight) * len(shared) * link_breaches(instance, link, lessons)
-    for limit in instance.limits:
-        if limit.weight:
-            total["preferences"] += exact(limit.weight) * limit_breaches(instance, limit, lessons)
+    for course in choosers:  # in full, whichever weeks it takes
+        for _ in course.semesters:
+            add_course(total, course, hours_by_course(instance, lessons)[course.id])
+    for course in (course for course in instance.courses if course.patterns):
+        own = [lesson for lesson in lessons if lesson.course == course.id]
+        cheapest = min(exact(pattern.weight) for pattern in patterns_taken(instance, course, own))
+        total["preferences"] += cheapest + room_dislikes(course, own[0])
+    for rules, breaches in (instance.links, link_breaches), (instance.limits, limit_breaches):
+        total["preferences"] += sum(exact(x.weight) * breaches(instance, x, lessons) for x in rules if x.weight)
     return total
 
 
-def dislike(instance, who, semester, hours):
-    return sum(exact(entry.weight) for cell in hours for entry in among(instance, who.avoid, cell, [semester]))
+def changes(instance, timetable, previous):
+    def stays(old, new):
+        same_time = (new.course, new.day, new.start, new.length) == (old.course, old.day, old.start, old.length)
+        return same_time and (
+            not course_of(instance, new).patterns or weeks_taught(instance, old) == weeks_taught(instance, new)
+        )
+
+    former, in_lessons = enrolments_of(previous), 0
+    for old in previous:
+        same = [new for new in timetable if stays(old, new)]
+        in_lessons += same[0].rooms != old.rooms if same else len(previous) + 1
+    if not former:
+        return in_lessons
+    everyone = sum(student.count for student in instance.students)
+    return in_lessons * (everyone + 1) + students_moved(instance, enrolments_of(timetable), former)
 
 
-def course_dislikes(instance, course, semester, hours):
+def hours_by_course(instance, lessons):
+    where = defaultdict(dict)
+    for lesson in lessons:
+        where[lesson.course].update(dict.fromkeys(cells(instance, lesson), lesson))
+    return where
+
+
+def dislike(instance, who, week, hours):
+    weeks = [(week.semester, week.number)]
+    return sum(exact(entry.weight) for cell in hours for entry in among(instance, who.avoid, cell, weeks))
+
+
+def room_dislikes(course, lesson):
+    rooms = [room for channel, room in zip(course.channels, lesson.rooms, strict=True) if not channel.roomless]
+    return sum(exact(wish.weight) for wish in course.preferred_rooms for room in rooms if room not in wish.rooms)
+
+
+def course_dislikes(instance, course, week, hours):
     rooms = by_id(instance.rooms)
     teachers = [teacher for teacher in instance.teachers or () if teacher.id in teachers_of(course)]
-    cost = sum(dislike(instance, who, semester, hours) for who in (course, *teachers))
+    cost = sum(dislike(instance, who, week, hours) for who in (course, *teachers))
     for lesson in set(hours.values()):
         own = cells(instance, lesson)
         cost += sum(exact(wish.weight) for wish in course.preferred_starts if not among(instance, wish.times, own[0]))
-        for channel, room in zip(course.channels, lesson.rooms, strict=True):
-            if not channel.roomless:
-                cost += sum(exact(wish.weight) for wish in course.preferred_rooms if room not in wish.rooms)
-            if room is not None:
-                cost += dislike(instance, rooms[room], semester, own)
+        cost += sum(dislike(instance, rooms[room], week, own) for room in lesson.rooms if room is not None)
+        cost += 0 if course.patterns else room_dislikes(course, lesson)
     return cost
 
 
-def add_course(total, instance, course, hours):
+def standing(instance, course, hours):
     rooms = by_id(instance.rooms)
+    taught = (pair for lesson in hours.values() for pair in zip(course.channels, lesson.rooms, strict=True))
+    return sum(max(0, channel.students - rooms[name].capacity) for channel, name in taught if name is not None)
+
+
+def add_course(total, course, hours):
     total["min_days"] += max(0, course.min_days - len({day for day, _ in hours}))
-    for index, channel in enumerate(course.channels):
+    for index in range(len(course.channels)):
         room = {cell: lesson.rooms[index] for cell, lesson in hours.items()}
         total["room_stability"] += max(0, len(set(room.values())) - 1)
         for (day, slot), name in room.items():
-            if name is not None:
-                total["capacity"] += max(0, channel.students - rooms[name].capacity)
-                total["unsuitable_room"] += name in course.unsuitable_rooms
+            total["unsuitable_room"] += name in course.unsuitable_rooms
             if course.double_lectures and sum(other == day for other, _ in room) > 1:
                 beside = [room[cell] for cell in ((day, slot - 1), (day, slot + 1)) if cell in room]
                 total["double_lectures"] += name not in beside
@@ -95,7 +129,7 @@ def add_students(total, instance, who, week, where):
         if overlap := len(where[a.id].keys() & where[b.id].keys()):
             total["conflicts"] += overlap * is_soft_pair(instance, a, b)
             total["elective_overlaps"] += overlap * (a.id in cohort.elective and b.id in cohort.elective)
-    total["preferences"] += sum(dislike(instance, cohort, week.semester, where[course.id]) for course in listed)
+    total["preferences"] += sum(dislike(instance, cohort, week, where[course.id]) for course in listed)
     spans, loads = [0], [0]
     for day in instance.calendar.days:
         taught = [(slot, lesson) for c in listed for (other, slot), lesson in where[c.id].items() if other == day]

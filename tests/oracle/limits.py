@@ -9,6 +9,7 @@ from tests.oracle.words import (
     attends,
     full_names,
     is_break,
+    is_taught,
     staff,
     students,
     visits,
@@ -54,10 +55,10 @@ def limit_breaches(instance, limit, lessons):
     if not any(word in limit.rule for word in ("lessons", "site", "room", "after")):
         people = [*map(with_electives, people)]
     return sum(
-        week.share * week_breaches(limit, list(days_of(instance, limit, who, week, lessons)))
-        for week in weeks(instance)
+        week.share * week_breaches(limit, list(days_of(instance, limit, who, week)))
+        for week in weeks(instance, lessons)
         for who in people
-        if any(attends(who, course) and selects(limit, course) and course.weekly_hours for course in week.courses)
+        if any(attends(who, course) and selects(limit, course) and is_taught(course) for course in week.courses)
     )
 
 
@@ -81,11 +82,11 @@ def selects(limit, course):
     return limit.tag is None or limit.tag in course.tags
 
 
-def days_of(instance, limit, who, week, lessons):
-    slots = range(len(instance.calendar.slots))
-    for day, own in visits(instance, who, week, lessons).items():
+def days_of(instance, limit, who, week):
+    slots, this_week = range(len(instance.calendar.slots)), [(week.semester, week.number)]
+    for day, own in visits(instance, who, week).items():
         window = [slot for slot in slots if limit.times is None or among(instance, limit.times, (day, slot))]
-        away = [slot for slot in window if among(instance, who.unavailable, (day, slot), [week.semester])]
+        away = [slot for slot in window if among(instance, who.unavailable, (day, slot), this_week)]
         cut = [visit._replace(slots=inside) for visit in own if (inside := [s for s in visit.slots if s in window])]
         if window:
             yield Day(

@@ -6,12 +6,16 @@ from itertools import combinations, product
 import cpsat_tt as tt
 from tests.oracle.limits import limit_breaches
 from tests.oracle.links import link_breaches
+from tests.oracle.patterns import meetings, patterns_taken
+from tests.oracle.sections import enrolments_are_valid, sectionings
 from tests.oracle.words import (
     among,
     by_id,
     cells,
+    enrolments_of,
     in_conflict,
     is_break,
+    patterns_of,
     pause_after,
     share_a_week,
     slots_of,
@@ -19,14 +23,19 @@ from tests.oracle.words import (
     students,
     teachers_of,
     visits,
+    week_numbers,
     weeks,
+    weeks_in_the_year,
+    weeks_taught,
     with_electives,
 )
 
 
 def time_is_valid(instance, course, lesson):
     calendar, slots = instance.calendar, slots_of(instance, lesson)
-    if slots[-1] >= len(calendar.slots) or not course.min_lesson <= lesson.length <= course.max_lesson:
+    if slots[-1] >= len(calendar.slots):
+        return False
+    if not (course.patterns or course.min_lesson <= lesson.length <= course.max_lesson):
         return False
     if course.lengths is not None and lesson.length not in course.lengths:
         return False
@@ -74,15 +83,21 @@ def lesson_is_valid(instance, course, lesson):
         *(who for who in students(instance) if course.id in who.compulsory),
     ]
     away = [entry for who in involved for entry in who.unavailable]
-    return not any(among(instance, away, cell, course.semesters) for cell in cells(instance, lesson))
+    taught = weeks_in_the_year(instance, lesson) if any(x.semesters or x.weeks for x in away) else ()
+    return not any(among(instance, away, cell, taught) for cell in cells(instance, lesson))
 
 
-def keeps(pin, lesson):
+def keeps(instance, course, pin, lesson):
     same_time = (pin.day, pin.start, pin.length) == (lesson.day, lesson.start, lesson.length)
-    return same_time and pin.rooms in (None, lesson.rooms)
+    same_weeks = pin.weeks is None or week_numbers(instance, course, pin.weeks) == weeks_taught(instance, lesson)
+    return same_time and same_weeks and pin.rooms in (None, lesson.rooms)
 
 
 def split_is_valid(instance, course, lessons):
+    if not all(any(keeps(instance, course, pin, lesson) for lesson in lessons) for pin in course.pinned):
+        return False
+    if course.patterns:
+        return bool(patterns_taken(instance, course, lessons))
     times = [cell for lesson in lessons for cell in cells(instance, lesson)]
     ends = {(lesson.day, slots_of(instance, lesson)[-1] + 1) for lesson in lessons}
     if course.lessons is not None and course.max_daily is None:
@@ -91,7 +106,7 @@ def split_is_valid(instance, course, lessons):
         spread = max(Counter(day for day, _ in times).values(), default=0) <= (course.max_daily or course.max_lesson)
     return (
         spread
-        and all(any(keeps(pin, lesson) for lesson in lessons) for pin in course.pinned)
+        and all(x.weeks is None or weeks_taught(instance, x) == week_numbers(instance, course) for x in lessons)
         and len(times) == len(set(times)) == course.weekly_hours
         and (course.lessons is None or sorted(course.lessons) == sorted(lesson.length for lesson in lessons))
         and (course.adjacent_allowed or not any(cells(instance, lesson)[0] in ends for lesson in lessons))
@@ -108,7 +123,7 @@ def fit_together(instance, lessons):
         a, b = courses[one.course], courses[other.course]
         meet = one.day == other.day and set(cells(instance, one)) & set(cells(instance, other))
         clash = meet and (set(one.rooms) & set(other.rooms) - {None} or in_conflict(instance, a, b))
-        if clash and share_a_week(instance, a, b):
+        if clash and share_a_week(instance, one, other):
             return False
     return True
 
@@ -118,11 +133,11 @@ def people_can_attend(instance, lessons):
     people = [(who, who.max_daily, who.max_days) for who in staff(instance)]
     people += [(who, who.cohort.max_daily, None) for who in students(instance)]
     people = [(who, *caps) for who, *caps in people if travel or caps != [None, None]]
-    for (who, max_daily, max_days), week in product(people, weeks(instance) if people else ()):
-        days = [own for own in visits(instance, who, week, lessons).values() if own]
+    for (who, max_daily, max_days), week in product(people, weeks(instance, lessons) if people else ()):
+        days = [own for own in visits(instance, who, week).values() if own]
         if max_days is not None and len(days) > max_days:
             return False
-        for own in [*days, *visits(instance, with_electives(who), week, lessons).values()]:
+        for own in [*days, *visits(instance, with_electives(who), week).values()]:
             taught = {slot for visit in own for slot in visit.slots}
             if max_daily is not None and len(taught) > max_daily:
                 return False
@@ -143,15 +158,23 @@ def whole_is_valid(instance, lessons):
     )
 
 
-def is_valid(instance, lessons):
+def is_valid(instance, timetable):
+    """A list of lessons is a timetable with no enrolments."""
+    return lessons_are_valid(instance, list(timetable)) and enrolments_are_valid(instance, enrolments_of(timetable))
+
+
+def lessons_are_valid(instance, lessons):
     alone = (course_is_valid(instance, c, [x for x in lessons if x.course == c.id]) for c in instance.courses)
     return all(alone) and fit_together(instance, lessons) and whole_is_valid(instance, lessons)
 
 
 def ways_to_teach(instance, course):
     """Every set of lessons that is valid for the course alone."""
+    rooms = list(product([None, *(room.id for room in instance.rooms)], repeat=len(course.channels)))
+    if patterns := patterns_of(instance, course):
+        ways = (meetings(course, x, *rest) for x in patterns for rest in product(x.starts, rooms))
+        return [way for way in dict.fromkeys(ways) if course_is_valid(instance, course, way)]
     lengths = range(course.min_lesson, course.max_lesson + 1)
-    rooms = product([None, *(room.id for room in instance.rooms)], repeat=len(course.channels))
     choices = product(instance.calendar.days, instance.calendar.slots, lengths, rooms)
     single = [lesson for rest in choices if lesson_is_valid(instance, course, lesson := tt.Lesson(course.id, *rest))]
     return [
@@ -163,9 +186,10 @@ def ways_to_teach(instance, course):
 
 
 def timetables(instance):
-    """Every valid timetable."""
+    """Every valid timetable, with every valid way to fill its sections."""
     found = [()]
     for course in instance.courses:
         ways = ways_to_teach(instance, course)
         found = [before + way for before in found for way in ways if fit_together(instance, before + way)]
-    return [lessons for lessons in found if whole_is_valid(instance, lessons)]
+    valid = [lessons for lessons in found if whole_is_valid(instance, lessons)]
+    return [tt.Timetable(lessons, enrolments=rows) for rows in sectionings(instance) for lessons in valid]

@@ -23,7 +23,7 @@ def assert_floors_hold(problem, timetables):
 def test_no_timetable_is_below_a_floor(instance, rng):
     if everything := oracle.timetables(instance):
         problem = Problem(instance, strategies.previous_timetable(rng, instance))
-        assert_floors_hold(problem, map(tt.Timetable, everything))
+        assert_floors_hold(problem, everything)
 
 
 @settings(max_examples=settings.default.max_examples * 3)
@@ -88,6 +88,10 @@ CASES = {
     "travel": (
         instance(pinned("A", ("Mon", 8, "big")), pinned("B", ("Mon", 9, "small")), cohorts=[cohort("AB")], rooms=SITES),
         1,
+    ),
+    "student_conflicts": (
+        instance(course("A", 6, 3), course("B", 4, 2), students=[tt.Student("s", ["A", "B"], count=7)]),
+        7,
     ),
     "changes": (instance(course("A", unavailable=[MON])), 2),
 }

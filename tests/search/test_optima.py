@@ -12,6 +12,7 @@ from benchmarks.finer import finer
 from cpsat_tt.parameters import Parameters, in_force
 from cpsat_tt.problem import domains
 from cpsat_tt.problem.goals import Goal
+from cpsat_tt.problem.objectives import default_order
 from cpsat_tt.problem.request import problem_of
 from cpsat_tt.search.operators.neighbourhoods import NEIGHBOURHOODS
 from cpsat_tt.search.stage import Floors
@@ -38,7 +39,7 @@ def assert_lexicographic_optimum(problem, order, **options):
     if everything:
         best = min([float(values[name]) for name in order] for values in everything)
         assert [result.objectives[name] for name in order] == [tt.Score(value, value) for value in best]
-        assert oracle.is_valid(problem, result.timetable.lessons)
+        assert oracle.is_valid(problem, result.timetable)
         assert all(step.bound <= best[order.index(step.objective)] for step in result.history)
 
 
@@ -96,7 +97,7 @@ def test_neighbourhoods_alone_prove_nothing(case, order):
     for step in result.history:
         goal = Goal.of(open_to.problem, step.objective)
         assert step.bound == goal.shown(Floors.counted(goal, open_to, lambda: False).total)
-    assert result.timetable is None or oracle.is_valid(case[0], result.timetable.lessons)
+    assert result.timetable is None or oracle.is_valid(case[0], result.timetable)
 
 
 @given(strategies.tiny(), strategies.orders, strategies.randoms)
@@ -143,16 +144,13 @@ def test_a_search_that_is_cut_short_claims_no_more_than_is_true(problem, order, 
 def test_a_repair_has_the_fewest_changes_that_brute_force_finds(problem, rng):
     if not (everything := oracle.timetables(problem)):
         return
-    previous = tt.Timetable(
-        [*strategies.some(rng, rng.choice(everything), 0.7), *strategies.previous_timetable(rng, problem)]
-    )
+    previous = strategies.previous_timetable(rng, problem, strategies.some(rng, rng.choice(everything), 0.7))
     result = solve(problem, previous=previous)
-    order = ["changes", "flow", "conflicts", *{"preferences"} & result.objectives.keys(), "smoothing"]
-    best = min(
-        [float(oracle.values(problem, lessons, previous.lessons)[name]) for name in order] for lessons in everything
-    )
+    order = ["changes", *default_order(problem_of(problem))]
+    best = min([float(oracle.values(problem, lessons, previous)[name]) for name in order] for lessons in everything)
     assert [result.objectives[name] for name in order] == [tt.Score(value, value) for value in best]
-    assert result.changes.moved * result.changes.weight + result.changes.room_changed == best[0]
+    changes = result.changes
+    assert changes.moved * changes.weight + changes.room_changed * changes.room_weight + changes.students == best[0]
 
 
 @given(strategies.planted(), strategies.orders)
@@ -180,7 +178,7 @@ def test_a_repair_lists_what_changed():
 def test_a_planted_instance_is_solved_at_least_as_well(case):
     result, planted = solve(case[0], objectives=["flow"]), tt.check(*case)
     assert result.status == "optimal"
-    assert oracle.is_valid(case[0], result.timetable.lessons)
+    assert oracle.is_valid(case[0], result.timetable)
     assert result.objectives["flow"].value <= planted.objectives["flow"].value
 
 

@@ -162,15 +162,14 @@ def no_year(rng, instance):
     return evolve(instance, cohorts=[evolve(c, year=None) if c is chosen else c for c in instance.cohorts])
 
 
-def some_semesters(rng, instance):
+def confined_times(rng, instance, period):
+    """Everyone's `unavailable` and `avoid`, and some more, each with the keys that `period` gives."""
+
     def confined(owner):
         more = {"unavailable": times(rng, instance.calendar, 0.2), "avoid": avoid(rng, instance.calendar)}
         keys = {key: getattr(owner, key) or entries for key, entries in more.items() if hasattr(owner, key)}
-        for key, entries in keys.items():
-            keys[key] = [evolve(entry, semesters=rng.choice([[1], [2], [2], [2, 3], None])) for entry in entries]
-        return evolve(owner, **keys)
+        return evolve(owner, **{key: [evolve(entry, **period()) for entry in entries] for key, entries in keys.items()})
 
-    instance = in_courses(rng, instance, lambda _: {"semesters": [1, 2]})
     return evolve(
         instance,
         rooms=[confined(room) for room in instance.rooms],
@@ -178,6 +177,20 @@ def some_semesters(rng, instance):
         cohorts=[evolve(confined(c), groups=[confined(group) for group in c.groups]) for c in instance.cohorts],
         teachers=instance.teachers and [confined(teacher) for teacher in instance.teachers],
     )
+
+
+def some_semesters(rng, instance):
+    instance = in_courses(rng, instance, lambda _: {"semesters": [1, 2]})
+    return confined_times(rng, instance, lambda: {"semesters": rng.choice([[1], [2], [2], [2, 3], None])})
+
+
+def random_weeks(rng, calendar):
+    count = min(calendar.weeks, 4)
+    return rng.choice([None, "odd", "even", tuple(rng.sample(range(1, count + 1), rng.randint(1, count - 1)))])
+
+
+def some_weeks(rng, instance):
+    return confined_times(rng, instance, lambda: {"weeks": random_weeks(rng, instance.calendar)})
 
 
 FEATURES = {
@@ -199,6 +212,7 @@ FEATURES = {
     counted_electives: 4,
     no_year: 1,
     some_semesters: 1.5,
+    some_weeks: 3,
 }
 """In the order in which they are put on, with how often. Those that change the meaning of other rules come oftenest."""
 

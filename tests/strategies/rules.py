@@ -7,16 +7,19 @@ from attrs import evolve
 import cpsat_tt as tt
 from cpsat_tt.data.students import audiences_by_name
 from cpsat_tt.rules.measures import MEASURES
-from cpsat_tt.rules.relations import RELATIONS
+from cpsat_tt.rules.relations import RELATIONS, Pairing
 from tests import oracle
+from tests.oracle import links
 from tests.strategies.features import WEIGHTS, in_courses, many_times, splits
 from tests.strategies.instances import some
 
-BETWEEN_COURSES = ("same_start", "before", "back_to_back", "before_if_same_day")
+BETWEEN_COURSES = ("same_start", "before", "back_to_back", *links.BETWEEN_COURSES)
 
 
 def with_exact_lessons(rng, instance, lessons):
     def keys(course):
+        if course.patterns:
+            return {}
         if lessons is None:
             return {"lessons": rng.choice(splits(course) or [None])}
         own = [lesson for lesson in lessons if lesson.course == course.id]
@@ -35,7 +38,7 @@ def with_tags(rng, instance):
 
 def random_links(rng, instance, rule):
     """Of one rule, on all sorts of courses. Those with a course that has no hours are mostly left out."""
-    courses = instance.courses if rng.random() < 0.15 else [c for c in instance.courses if c.weekly_hours]
+    courses = instance.courses if rng.random() < 0.15 else list(filter(oracle.is_taught, instance.courses))
     sizes = [rng.choice([1, 2, 2, 2, 2, 3, 3]) for _ in range(3)]
     for size in dict.fromkeys(sizes):
         choices = list(permutations(courses, size))
@@ -43,7 +46,8 @@ def random_links(rng, instance, rule):
             says_something = size > 1 or rng.random() < 0.05 or rule not in BETWEEN_COURSES
             if says_something and set.intersection(*(set(course.semesters) for course in chosen)):
                 any_order = rule == "back_to_back" and rng.random() < 0.4
-                yield tt.Link(rule, [course.id for course in chosen], any_order=any_order)
+                gap = rng.choice([0, 0, 1, 2]) if RELATIONS[rule].takes_gap else None
+                yield tt.Link(rule, [course.id for course in chosen], any_order=any_order, gap=gap)
 
 
 def random_limits(rng, instance, rule):
@@ -101,6 +105,8 @@ def with_rules(rng, instance, lessons, kinds):
     for kind, weight in kinds:
         key, choices = ("links", random_links) if kind in RELATIONS else ("limits", random_limits)
         if rule := fitted(rng, instance, lessons, choices(rng, instance, kind), hard=weight is None):
+            if weight and kind in RELATIONS and RELATIONS[kind].pairing is Pairing.DAYS:
+                rule = evolve(rule, factor=rng.choice([None, 1, 3, 5]))
             instance = evolve(instance, **{key: [*getattr(instance, key), evolve(rule, weight=weight)]})
     return instance
 
