@@ -120,6 +120,10 @@ class Parameters:
     """Of the time left, the most for a block's first try, a relaxation or a hardening."""
     largest_model: int = 3_000_000
     """Steps of building, each a variable or a constraint. A larger model would not fit an office's computer."""
+    largest_model_of_events: int = 300_000
+    """The same for improving a timetable with patterns or students, where a larger one takes memory and gains nothing."""
+    least_building: float = 0.3
+    """Such a model may take so many seconds to build, and as long again as it may be solved."""
 
     # The scheduler. The first ten are each family's share of the work, as against the others'.
     restarts: float = 1

@@ -67,6 +67,8 @@ def warn_of_wishes(problem: Problem, minimised: Sequence[str]) -> None:
 def _warn_of_unmeasured(problem: Problem, minimised: Sequence[str]) -> None:
     """Such an objective is 0, and proved best. Those of the default order were not asked for."""
     usual, empty = {*default_order(problem), "changes"}, []
+    if list(problem.instance.objectives or ()) == [PREFERENCES]:  # as every .fet file has it, with wishes or without
+        usual.add(PREFERENCES)
     unseen = listed(dict.fromkeys(who.cohort.name for who in problem.audiences if not who.counted))
     for name in (name for name in minimised if name not in usual):
         if unseen and OBJECTIVES[name].sees_counted:

@@ -39,9 +39,7 @@ class Attempt:
         self._domains = domains
         self._deterministic = clock.deterministic
         self._parameters = clock.parameters
-        self._most_steps = min(
-            clock.parameters.largest_model, left / _SECONDS_PER_STEP if clock.deterministic else math.inf
-        )
+        self._left = left if clock.deterministic else math.inf
         self._report = report
         self._stopped = threading.Event()
         self._halt: Callable[[], None] = lambda: None
@@ -59,12 +57,21 @@ class Attempt:
             outcome = evolve(outcome, plan=self._with_rooms(outcome.plan, job))
         return evolve(outcome, spent=self._work if self._deterministic else time.monotonic() - started)
 
+    def _limits(self, job: Job) -> tuple[int, float]:
+        """The most steps and seconds of building. Among patterns or students a few courses can make a vast model."""
+        problem, parameters = self._domains.problem, self._parameters
+        if not (problem.timings or problem.instance.students) or not job.objective or job.style == "stock":
+            return parameters.largest_model, self._left
+        return parameters.largest_model_of_events, min(self._left, parameters.least_building + job.effort)
+
     def _solve(self, job: Job) -> Outcome:
+        largest, seconds = self._limits(job)
+        most = min(largest, seconds / _SECONDS_PER_STEP)
         try:
-            model = _build(self._domains, job, lambda steps: steps > self._most_steps or self._stopped.is_set())
+            model = _build(self._domains, job, lambda steps: steps > most or self._stopped.is_set())
         except Abandoned:
-            self._work += _SECONDS_PER_JOB + self._most_steps * _SECONDS_PER_STEP
-            return Outcome()
+            self._work += _SECONDS_PER_JOB + most * _SECONDS_PER_STEP
+            return Outcome(too_large=most == largest and not self._stopped.is_set())
         if job.style == "dual":
             return self._relaxed(model, job)
         solver = cp_model.CpSolver()

@@ -6,6 +6,7 @@ the timetable, grows: it joins the block that it is most entangled with, becomes
 and has its rooms chosen instead of counted. In the end it is the problem itself, so the search is exact.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
 
 from attrs import define
@@ -37,6 +38,7 @@ class Block:
     effort: float = 0.0
     solved: bool = False
     running: bool = False
+    too_large: bool = False
 
     def join(self, other: "Block") -> None:
         self.weights |= other.weights
@@ -44,6 +46,7 @@ class Block:
         self.bound += other.bound
         self.roomed |= other.roomed
         self.effort += other.effort
+        self.too_large |= other.too_large
 
 
 def components(stage: Stage) -> list[Block]:
@@ -52,23 +55,33 @@ def components(stage: Stage) -> list[Block]:
 
 
 def smallest_blocks(stage: Stage, parameters: Parameters) -> list[Block]:
-    """Terms that share courses go together, those that share most first, as long as the block stays small."""
+    """Terms that share courses go together, those that share most first, as long as the block stays small.
+
+    One that depends on who attends what stays alone, so that the others are bounded without any students.
+    """
 
     def is_small(courses: int) -> bool:
         return courses.bit_count() <= parameters.first_courses and stage.domains.size(courses) <= parameters.first_block
 
-    blocks: list[Block] = []
-    for term in sorted(stage.goal.weights, key=lambda term: -len(term.courses)):
+    ages: dict[Block, int] = {}
+    having: dict[int, set[Block]] = defaultdict(set)
+    terms = sorted((term for term in stage.goal.weights if not term.sees_students), key=lambda term: -len(term.courses))
+    for age, term in enumerate(terms):
         block = Block({term: stage.goal.weights[term]}, courses := mask_of(term.courses))
-        shared = {other: (other.courses & courses).bit_count() for other in blocks if other.courses & courses}
-        for other in sorted(shared, key=lambda other: -shared[other]):
+        met = ages.keys() & set[Block]().union(*(having[course] for course in term.courses))
+        for other in sorted(met, key=lambda other: (-(other.courses & courses).bit_count(), ages[other])):
             inside = not block.courses & ~other.courses and len(block.weights) == 1
             is_whole = other.courses == whole_components(stage.problem, courses)
             if (inside and not is_whole) or is_small(block.courses | other.courses):
-                blocks.remove(other)
+                for course in bits(block.courses & ~other.courses):
+                    having[course].add(other)
                 other.join(block)
-                block = other
-        blocks.append(block)
+                del ages[block := other]
+        ages[block] = age
+        for course in term.courses:
+            having[course].add(block)
+    of_students = {term: weight for term, weight in stage.goal.weights.items() if term.sees_students}
+    blocks = [*ages, *(Block({term: weight}, mask_of(term.courses)) for term, weight in of_students.items())]
     for block in blocks:  # an earlier goal's cap shows only in the terms whose courses are all there
         terms = [term for cap in stage.caps for term in cap.goal.touching(bits(block.courses))]
         for term in sorted(terms, key=lambda term: (mask_of(term.courses) & ~block.courses).bit_count()):
@@ -76,6 +89,15 @@ def smallest_blocks(stage: Stage, parameters: Parameters) -> list[Block]:
                 block.courses = wider
         block.bound = stage.floors.within(block.weights)
     return blocks
+
+
+def size_of(block: Block, stage: Stage) -> int:
+    """Its placements and, if it places students, the sections that they might attend."""
+    size = stage.domains.size(block.courses)
+    if not any(term.sees_students for term in block.weights):
+        return size
+    subjects = stage.problem.subjects
+    return size + sum(len(subjects.takers[x]) * len(subjects[x].sections) for x in subjects.choosable)
 
 
 def job_of(block: Block, stage: Stage, effort: float, style: Style) -> Job:

@@ -43,3 +43,5 @@ class Outcome:
     closed: bool = False
     spent: float = 0.0
     final: bool = True
+    too_large: bool = False
+    """Whether its model would not be built, however much time it had."""

@@ -156,9 +156,7 @@ class _Reader:
         for child in (child for child in element.children if child.tag == "time"):
             time = self._time(child)
             if times.setdefault((time.days, time.start, time.weeks), time) != time:
-                cause = (
-                    "the class has these days, start and weeks twice, and a solution cannot say which it means"
-                )
+                cause = "the class has these days, start and weeks twice, and a solution cannot say which it means"
                 self._log.doubt(child.line, f"{cause}; the first is kept")
         if not times:
             self._log.fail(element.line, "this class has no <time>")

@@ -9,8 +9,8 @@ from attrs import evolve
 
 from cpsat_tt.encoding.scope import Form
 from cpsat_tt.problem.terms import Term
-from cpsat_tt.rules.bits import bits, mask_of
-from cpsat_tt.search.blocks import Block, components, grow, job_of, smallest_blocks, whole_components
+from cpsat_tt.rules.bits import bits, first, mask_of
+from cpsat_tt.search.blocks import Block, components, grow, job_of, size_of, smallest_blocks, whole_components
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.jobs import Outcome
 from cpsat_tt.search.operators.insertion import Insertion
@@ -32,7 +32,9 @@ class Bounding:
         for block in self._blocks:
             if block.bound > sum(stage.floors.each.get(term, 0) for term in block.weights):
                 block.effort = clock.parameters.single_seconds  # an earlier search has had the first try
-        self._huge = {x for x in self._blocks if stage.domains.size(x.courses) > clock.parameters.huge_block}
+            elif block.courses.bit_count() == 1 and first(block.courses) in stage.problem.timings and not self._whole:
+                block.effort, block.solved = clock.parameters.least_block_seconds, True  # its floors have said it all
+        self._huge = {x for x in self._blocks if size_of(x, stage) > clock.parameters.huge_block}
         self._singles = [
             Block({term: weight}, mask_of(term.courses), effort=clock.parameters.single_seconds, within=block)
             for block in self._blocks
@@ -81,7 +83,8 @@ class Bounding:
     def propose(self, walk: Walk, until: float) -> Task | None:
         """Every block first has one short try. Building a huge one holds up the other workers, so it waits."""
         stalled, left = self._whole or walk.fruitless > self._clock.parameters.stalled, until - self._clock.now
-        gaps = {x: gap for x, gap in self._gaps(walk).items() if not x.running and (stalled or x not in self._huge)}
+        idle = ((block, gap) for block, gap in self._gaps(walk).items() if not (block.running or block.too_large))
+        gaps = {block: gap for block, gap in idle if stalled or block not in self._huge}
         if untried := [block for block in gaps if not block.effort]:
             return self._task(self._first_try(untried, walk, left), walk, left)
         if self._running >= max(1, self._clock.workers // 2) or not (block := self._another_try(gaps)):
@@ -151,6 +154,7 @@ class Bounding:
         parameters, floors = self._clock.parameters, self._stage.floors
         if outcome.final:
             block.running, block.solved, self._running = False, outcome.closed, self._running - 1
+            block.too_large = outcome.too_large
             if outcome.closed:
                 block.effort = max(parameters.least_block_seconds, outcome.spent, block.effort / parameters.block_retry)
         if outcome.plan is not None:

@@ -249,3 +249,8 @@ def test_enrolments_are_not_dropped(instance, tmp_path, target):
     timetable = tt.Timetable(LESSONS.lessons, enrolments=[Enrolment("s", ["1"])])
     with pytest.raises(tt.InvalidInput, match="unknown student 's'"):
         tt.write(timetable, tmp_path / target, instance)
+
+
+def test_a_file_with_no_wishes_draws_no_warning(tmp_path):
+    with warnings.catch_warnings(action="error", category=tt.InputWarning):
+        assert tt.solve(tt.read(saved(tmp_path, "a.fet", fet(APART))), workers=1).timetable is not None
