@@ -10,6 +10,7 @@ from pathlib import Path
 
 from attrs import evolve
 
+from benchmarks import students
 from benchmarks.measuring import measure
 from benchmarks.records import Options, Record, Trial
 from benchmarks.suites import SUITES
@@ -44,7 +45,7 @@ def records_of(trials: Sequence[Trial], folder: Path, executor: Executor, thread
 
 
 def main() -> None:
-    suites = "".join(f"\n  {name:12} {suite.about}" for name, suite in SUITES.items())
+    suites = "".join(f"\n  {name:17} {suite.about}" for name, suite in SUITES.items())
     parser = argparse.ArgumentParser(
         "python -m benchmarks", epilog=f"suites:{suites}", formatter_class=argparse.RawTextHelpFormatter
     )
@@ -53,8 +54,9 @@ def main() -> None:
         "--out", type=Path, default=Path(__file__).parent / "results", help="for raw JSON, tables and plots"
     )
     parser.add_argument("--public", type=Path, metavar="FOLDER", help="has the public .ectt files and records.tsv")
+    parser.add_argument("--itc2019", type=Path, metavar="FOLDER", help="has ITC-2019's instances and records.tsv")
     parser.add_argument("--seeds", type=int, default=3, help="of the headline rows (default: 3)")
-    parser.add_argument("--peer-seeds", type=int, default=1, help="of peers that run for minutes (default: 1)")
+    parser.add_argument("--peer-seeds", type=int, default=1, help="of peers and ITC-2019 (default: 1)")
     parser.add_argument("--workers", type=int, default=cores(), help="threads of a trial (default: all cores)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run trials on the workers of this Dask scheduler")
     parser.add_argument("--quick", action="store_true", help="tiny runs, to see that everything works")
@@ -63,8 +65,13 @@ def main() -> None:
         parser.error(f"unknown suite {unknown.pop()}")
     if given.public and not any(given.public.rglob("*.ectt")):
         parser.error(f"{given.public} has no .ectt files")
+    if given.itc2019 and not (given.itc2019 / "records.tsv").exists():
+        parser.error(f"{given.itc2019} has no records.tsv")
+    for name in students.known(given.itc2019) if given.itc2019 else ():
+        if students.file_of(given.itc2019, name) is None:
+            parser.error(f"{given.itc2019} has no {name}.xml or {name}.xml.gz")
     seeds = (1, 1) if given.quick else (given.seeds, given.peer_seeds)
-    options = Options(given.quick, *seeds, given.public and given.public.resolve())
+    options = Options(given.quick, *seeds, *(folder and folder.resolve() for folder in (given.public, given.itc2019)))
     for name in given.suites or SUITES:
         trials = [evolve(trial, workers=trial.workers or given.workers) for trial in SUITES[name].trials(options)]
         if not trials:

@@ -23,10 +23,21 @@ total = mathopt.fast_sum
 SOLVERS = {"highs": mathopt.SolverType.HIGHS, "scip": mathopt.SolverType.GSCIP}
 
 
+def _beyond_the_paper(instance: tt.Instance) -> Iterator[str]:
+    """Keys that the model would otherwise pass over."""
+    yield from (key for key in ("students", "links", "limits") if getattr(instance, key))
+    for key in "patterns", "subject", "part", "track", "parent":
+        yield from (key for course in instance.courses if getattr(course, key))
+    holders = *instance.rooms, *instance.courses, *instance.cohorts, *(instance.teachers or ())
+    yield from ("times in some weeks" for each in holders for times in each.unavailable if times.weeks)
+
+
 class PaperModel:
     """The hard rules, and the variables and equations of one objective."""
 
     def __init__(self, instance: tt.Instance, objective: str) -> None:
+        if key := next(_beyond_the_paper(instance), None):
+            raise ValueError(f"the paper's MIP cannot state {key}, which {instance.name} has")
         problem = self.problem = Problem(instance)
         self.domains = Domains(problem)
         self.model = mathopt.Model()

@@ -10,6 +10,7 @@ from attrs import asdict, frozen
 
 import cpsat_tt as tt
 from benchmarks import fet
+from benchmarks.campus import campus
 from benchmarks.finer import finer
 from benchmarks.generate import faculty
 
@@ -22,13 +23,15 @@ class Options:
     seeds: int
     peer_seeds: int
     public: Path | None
+    itc2019: Path | None
 
 
 @frozen
 class Trial:
     """No objectives means the instance's own, and no workers means the run's.
 
-    `instance` is a file, `fet:NAME`, `FILE@MINUTES` for shorter slots, or `synthetic:DEPARTMENTS:SEED[:ROOMS][:rules]`.
+    `instance` is a file, `fet:NAME`, `FILE@MINUTES` for shorter slots, `synthetic:DEPARTMENTS:SEED[:ROOMS][:rules]`,
+    or `campus:SECTIONS:STUDENTS:SEED`.
     """
 
     instance: str
@@ -40,7 +43,7 @@ class Trial:
 
     @property
     def label(self) -> str:
-        return re.sub(r"\.\w+(?=@|$)", "", Path(self.instance).name)
+        return re.sub(r"\.\w+(\.gz)?(?=@|$)", "", Path(self.instance).name)
 
     @property
     def path(self) -> Path:
@@ -56,5 +59,7 @@ class Trial:
         kind, *numbers = self.instance.removesuffix(":rules").split(":")
         if kind == "synthetic":
             return faculty(*map(int, numbers), rules=self.instance.endswith(":rules"))
+        if kind == "campus":
+            return campus(*map(int, numbers))[0]
         minutes = self.label.partition("@")[2]
         return finer(tt.read(self.path), int(minutes)) if minutes else tt.read(self.path)

@@ -2,12 +2,13 @@
 
 import csv
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from attrs import frozen
 
-from benchmarks import against_fet, convergence, experiments, office, operators
+from benchmarks import against_fet, convergence, experiments, office, operators, students
 from benchmarks.records import Options, Record, Trial
 from benchmarks.tables import amount, bound, gap, grouped, reached, seconds, share, spread, table, value
 
@@ -242,4 +243,17 @@ SUITES = {
         "the ITC-2007 instances against their records (needs --public)", _competition, _competition_table
     ),
     "public": Suite("a valid timetable for every public file (needs --public)", _every_file, _every_file_table),
+    "universities": Suite(
+        "the ITC-2019 instances against their records and UniTime, at 60 s (needs --itc2019)",
+        partial(students.universities, limit=60),
+        students.universities_table,
+    ),
+    "universities-300": Suite(
+        "the same, at 300 s", partial(students.universities, limit=300), students.universities_table
+    ),
+    "enrolment": Suite(
+        "a synthetic university of 5,000 sections and 30,000 students",
+        partial(students.enrolment, seed=FRESH),
+        students.enrolment_table,
+    ),
 }

@@ -25,7 +25,11 @@ def read_solution(text: str, name: str, instance: Instance, *, strict: bool = Tr
 
 def _require_solution_fits(instance: Instance, name: str) -> None:
     """Refuse an instance whose timetables a .sol file could not give back unchanged."""
+    if instance.students:
+        raise invalid(name, "the .sol format cannot say which sections the students attend; write .json instead")
     for course in instance.courses:
+        if course.patterns:
+            raise invalid(name, f"the .sol format cannot hold the patterns of {course.id}; write .json instead")
         if len(course.channels) > 1 or course.max_lesson > 1:
             cause = f"holds only lectures of one slot in one room, unlike those of {course.id}"
             raise invalid(name, f"the .sol format {cause}; write .json instead")
@@ -41,6 +45,8 @@ def write_solution(timetable: Timetable, instance: Instance, name: str) -> bytes
     _require_solution_fits(instance, name)
     if odd := next((x for x in timetable if x.length != 1 or len(x.rooms) != 1 or None in x.rooms), None):
         raise invalid(name, f"a lesson of {odd.course} is not of one slot in one room; write .json instead")
+    if odd := next((x for x in timetable if x.weeks is not None), None):
+        raise invalid(name, f"the .sol format cannot hold the weeks of a lesson of {odd.course}; write .json instead")
     days, slots = instance.calendar.days, instance.calendar.slots
     lines = (f"{x.course} {x.rooms[0]} {days.index(x.day)} {slots.index(x.start)}\n" for x in timetable)
     return "".join(lines).encode()
