@@ -93,7 +93,8 @@ class Search:
                 stage.consider(plan)
                 before = stage.value
                 if turn == 1:
-                    self.minimise(stage, began + (until - began) * (share if index + 1 < len(order) else 1))
+                    is_last = not any(later.weights for later, _ in order[index + 1 :])
+                    self.minimise(stage, began + (until - began) * (1 if is_last else share))
                 else:
                     self.minimise(stage, until - 1.5 * sum(took[index + 1 :]))
                 took[index] = clock.now - began
