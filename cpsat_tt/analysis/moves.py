@@ -1,6 +1,8 @@
-"""What moving one lesson would break, and what it would do to each objective."""
+"""What moving one lesson would break, and what it would do to each objective. A course with patterns moves whole."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import and_
 
 from attrs import frozen
 
@@ -8,30 +10,47 @@ from cpsat_tt.checker.rules import violations
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal, plain
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sectioning import Sectioning
 from cpsat_tt.problem.terms import total
-from cpsat_tt.rules.bits import bits, mask_of, run
+from cpsat_tt.rules.bits import bits, mask_of, run, union
+from cpsat_tt.rules.shapes import Timing
+
+
+def moving_with(problem: Problem, plan: Plan, lesson: Booking) -> Sequence[Booking]:
+    """Itself, or all the lessons of its pattern."""
+    return plan.lessons[lesson.course] if lesson.course in problem.timings else [lesson]
+
+
+def is_pinned(problem: Problem, plan: Plan, lesson: Booking) -> bool:
+    return any(pin.coincides(x) for pin in problem.pins[lesson.course] for x in moving_with(problem, plan, lesson))
 
 
 @frozen
 class Move:
-    lesson: Booking
+    lessons: Sequence[Booking]
     plan: Plan
     broken: Sequence[str]
     changes: dict[str, float]
 
 
 class Mover:
-    """The moves of one lesson of a plan. Only the rules and terms that concern its course are looked at.
+    """The moves of one lesson of a plan. Only the rules, terms and students that concern its course are looked at.
 
-    Pins are not among those rules, since a pin goes along with its lesson.
+    Pins are not among those rules, since a pin goes along with its lesson. Students stay in their sections.
     """
 
     def __init__(self, domains: Domains, goals: Sequence[Goal], plan: Plan, lesson: Booking) -> None:
         problem = self.problem = domains.problem
         self.domains = domains
         self.lesson = lesson
+        self.lessons = moving_with(problem, plan, lesson)
+        self.timings = list(problem.timings.get(lesson.course, ()))
+        self._everyone = plan.sectioning
+        plan = plan.attended(_attending(plan.sectioning, lesson.course))
         others = list(plan.lessons[lesson.course])
-        others.remove(lesson)
+        for moving in self.lessons:
+            others.remove(moving)
         self._rest = plan.replacing({lesson.course: others})
         self._anyway = set(violations(problem, self._rest, [lesson.course], partial=True))
         without = set(violations(problem, self._rest, [lesson.course]))
@@ -40,31 +59,41 @@ class Mover:
         }
         touched = {goal: goal.touching([lesson.course]) for goal in goals}
         self._goals = [(goal, terms, total(problem, plan, terms)) for goal, terms in touched.items()]
-        self._neighbours = [other for other in self._rest if problem.share_a_week(other, lesson)]
 
     def to(self, start: int, rooms: Sequence[int] | None = None) -> Move:
         """Without `rooms`, each channel keeps its room if it can, or else takes the most preferred, then smallest."""
-        lesson = self.lesson._replace(
-            start=start, mask=run(start, self.lesson.length) & self.problem.week.day_of(start)
-        )
-        lesson = lesson._replace(rooms=tuple(self._rooms(lesson) if rooms is None else rooms))
-        plan = self._rest.adding([lesson])
+        mask = run(start, self.lesson.length) & self.problem.week.day_of(start)
+        return self._judged([self.lesson._replace(start=start, mask=mask)], rooms)
+
+    def to_timing(self, timing: Timing, rooms: Sequence[int] | None = None) -> Move:
+        return self._judged(self.problem.lessons_of(self.lesson.course, timing), rooms)
+
+    def to_rooms(self, rooms: Sequence[int]) -> Move:
+        return self._judged(self.lessons, rooms)
+
+    def _judged(self, lessons: Sequence[Booking], rooms: Sequence[int] | None) -> Move:
+        rooms = tuple(self._rooms(lessons) if rooms is None else rooms)
+        lessons = [lesson._replace(rooms=rooms) for lesson in lessons]
+        plan = self._rest.adding(lessons)
         broken = [
             x.message
-            for x in violations(self.problem, plan, [lesson.course])
+            for x in violations(self.problem, plan, [self.lesson.course])
             if x not in self._anyway and x.rule != "pinned"
         ]
         changes = {
             g.name: plain((total(self.problem, plan, terms) - before) * g.unit) for g, terms, before in self._goals
         }
-        return Move(lesson, plan, broken, changes)
+        return Move(lessons, plan.attended(self._everyone), broken, changes)
 
-    def _rooms(self, lesson: Booking) -> Iterator[int]:
-        taken = mask_of(room for other in self._neighbours if other.mask & lesson.mask for room in other.rooms)
-        channels = self.problem.courses[lesson.course].channels
-        for index, usable in enumerate(self.domains.rooms(lesson)):
-            own = lesson.rooms[index] if index < len(lesson.rooms) else None
-            vacant = usable & ~((taken | mask_of(lesson.rooms[index + 1 :])) & self.problem.all_rooms)
+    def _rooms(self, lessons: Sequence[Booking]) -> Iterator[int]:
+        problem, times, held = self.problem, union(lesson.mask for lesson in lessons), self.lesson.rooms
+        meanwhile = self._rest.of(course for course, mask in enumerate(self._rest.masks) if mask & times)
+        neighbours = (other for other in meanwhile if other.mask & times and problem.share_a_week(other, lessons[0]))
+        taken = mask_of(room for other in neighbours for room in other.rooms)
+        channels = problem.courses[self.lesson.course].channels
+        for index, usable in enumerate(zip(*map(self.domains.rooms, lessons), strict=True)):
+            own = held[index] if index < len(held) else None
+            vacant = reduce(and_, usable) & ~((taken | mask_of(held[index + 1 :])) & problem.all_rooms)
             if own is None or not vacant >> own & 1:
                 fitting = vacant & self.domains.seating(channels[index].students) or vacant
                 own = min(bits(fitting), key=self._rank, default=own)
@@ -77,7 +106,9 @@ class Mover:
         return sum(wish.weight for wish in wishes if name not in wish.rooms), self.problem.seats[room]
 
     def in_time(self) -> list[Move]:
-        """One for each start from which the lesson ends within the day."""
+        """One for each of its course's `timings`, or else for each start from which it ends within the day."""
+        if self.timings:
+            return list(map(self.to_timing, self.timings))
         week = self.problem.week
         return [self.to(start) for start in bits(week.all) if not run(start, self.lesson.length) & ~week.day_of(start)]
 
@@ -88,4 +119,9 @@ class Mover:
             return []
         rooms = (*self.lesson.rooms, *[problem.nowhere] * count)[:count]
         choices = bits(problem.offered(self.lesson.course, channel) | 1 << rooms[channel])
-        return [self.to(self.lesson.start, (*rooms[:channel], room, *rooms[channel + 1 :])) for room in choices]
+        return [self.to_rooms((*rooms[:channel], room, *rooms[channel + 1 :])) for room in choices]
+
+
+def _attending(sectioning: Sectioning, course: int) -> Sectioning:
+    """With only the students of this course. Nobody else's clashes change when it moves."""
+    return Sectioning(tuple(part for part in body if course in part[0]) for body in sectioning.bodies)

@@ -57,7 +57,7 @@ class Actions:
             "pareto": (Search, self._pareto),
             "pick": (OfPoint, self._pick),
             "move": (Destination, self._move),
-            "pin": (OfLesson, lambda ask: lessons.pin(workspace, lessons.mover(workspace, ask.lesson).lesson)),
+            "pin": (OfLesson, lambda ask: lessons.pin(workspace, ask.lesson)),
             "undo": (Request, lambda _: workspace.go(-1)),
             "redo": (Request, lambda _: workspace.go(1)),
         }
@@ -66,6 +66,7 @@ class Actions:
             "status": (Request, lambda _: self._status()),
             "trade-offs": (Request, lambda _: screens.trade_offs(workspace)),
             "canvas": (requests.OfCell, tables.canvas),
+            "students": (requests.OfStudents, self._students),
             "stop": (Request, self._stop),
             "times": (OfLesson, self._moves),
             "rooms": (OfChannel, self._moves),
@@ -171,17 +172,14 @@ class Actions:
         return {"moves": [screens.of_move(mover.problem, move) for move in moves]}
 
     def _move(self, ask: Destination) -> Data:
-        mover = lessons.mover(self.workspace, ask.lesson)
-        problem, week = mover.problem, mover.problem.week
-        if (
-            ask.day >= len(week.days)
-            or ask.slot >= week.slots
-            or any(room > problem.nowhere for room in ask.rooms or ())
-        ):
-            raise invalid("move", "there is no such day, slot or room")
-        move = mover.to(ask.day * week.stride + ask.slot, ask.rooms)
-        lessons.make(self.workspace, mover.lesson, move)
-        return {"move": screens.of_move(problem, move), "lesson": list(move.plan).index(move.lesson)}
+        problem, move = self.workspace.opened.problem, lessons.move(self.workspace, ask)
+        on_that_day = (lesson for lesson in move.lessons if lesson.start // problem.week.stride == ask.day)
+        lesson = next(on_that_day, move.lessons[0])
+        return {"move": screens.of_move(problem, move), "lesson": list(move.plan).index(lesson)}
+
+    def _students(self, ask: requests.OfStudents) -> Data:
+        self._require_current(ask)
+        return screens.students(self.workspace, ask.query, ask.sections, ask.most)
 
     def _download(self, ask: Download) -> File:
         with collected_warnings() as warnings:

@@ -1,4 +1,4 @@
-"""What can be carried over to other data: lessons, pins, and the word of what cannot."""
+"""What can be carried over to other data: lessons, enrolments, pins, and the word of what cannot."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,13 +7,15 @@ from attrs import evolve
 
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.instance import Instance, Pin
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
 from cpsat_tt.formats.sheets import layout
 from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Row, draft_of, text_of
 from cpsat_tt.page.tables.names import identity
 from cpsat_tt.problem.facts import Facts
+from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.wording import plural, quote, when
+from cpsat_tt.rules.shapes import ALWAYS
+from cpsat_tt.validation.wording import listed, plural, quote, when
 
 _Pinned = tuple[str, Pin]
 
@@ -40,7 +42,23 @@ def lessons(timetable: Iterable[Lesson], problem: Facts) -> tuple[Timetable | No
         kept.append(lesson)
     losses = [f"{course}: {plural(count, 'lesson')} dropped, as {lack}" for (course, lack), count in lost.items()]
     losses += [f"{room} is gone: {plural(count, 'lesson')} left without a room" for room, count in unhoused.items()]
-    return Timetable(kept) if kept else None, losses
+    enrolments, unenrolled = _enrolments(timetable.enrolments if isinstance(timetable, Timetable) else (), problem)
+    return Timetable(kept, enrolments=enrolments) if kept else None, losses + unenrolled
+
+
+def _enrolments(enrolments: Iterable[Enrolment], problem: Facts) -> tuple[list[Enrolment], list[str]]:
+    """Students keep the sections that there still are, even of subjects that they no longer take, until a repair."""
+    known = {student.id for student in problem.instance.students}
+    kept, left, closed = [], list[str](), Counter[str]()
+    for row in enrolments:
+        if row.student not in known:
+            left.append(row.student)
+            continue
+        gone = [name for name in row.courses if name not in problem.course_index]
+        closed.update(dict.fromkeys(gone, row.count))
+        kept.append(evolve(row, courses=[name for name in row.courses if name not in gone]) if gone else row)
+    losses = [f"{listed(dict.fromkeys(left))}: taken out of all sections, as there is no such student"] if left else []
+    return kept, losses + [f"{name} is gone: {plural(n, 'student')} left without it" for name, n in closed.items()]
 
 
 def _pins_of(instance: Instance | None) -> dict[_Pinned, None]:
@@ -56,7 +74,14 @@ def _time(pinned: _Pinned) -> tuple[str, str, str, int]:
 
 
 def _as_lesson(pinned: _Pinned) -> Lesson:
-    return Lesson(*_time(pinned), pinned[1].rooms or ())
+    return Lesson(*_time(pinned), pinned[1].rooms or (), weeks=pinned[1].weeks)
+
+
+def _booking(problem: Problem, pinned: _Pinned) -> Booking:
+    """A pin that names no weeks leaves the choice of them open."""
+    booking = problem.booking(_as_lesson(pinned))
+    is_open = pinned[1].weeks is None and booking.course in problem.weeks.choosers
+    return booking._replace(weeks=ALWAYS) if is_open else booking
 
 
 def pins(source: Instance | None, current: Instance, new: Instance) -> tuple[Instance, list[str]]:
@@ -89,15 +114,35 @@ def _misfit(problem: Problem, pinned: _Pinned, others: Iterable[_Pinned]) -> str
         return lack
     if gone := [room for room in lesson.rooms if room is not None and room not in problem.room_index]:
         return f"there is no room {gone[0]}"
-    booking, plan = problem.booking(lesson), problem.plan(map(_as_lesson, others))
+    booking, plan = _booking(problem, pinned), problem.empty.adding(_booking(problem, other) for other in others)
     course = booking.course
     if lesson.rooms and len(lesson.rooms) != len(problem.courses[course].channels):
         return "the course has other channels"
+    if course in problem.timings:
+        return _misfit_in_pattern(problem, plan, booking)
+    if lesson.weeks is not None:
+        return "the course has no patterns to choose its weeks"
     if sum(other.length for other in plan.lessons[course]) + lesson.length > problem.courses[course].weekly_hours:
         return f"the course has too few {problem.unit}s"
-    anyway = set(violations(problem, plan, [course], partial=True))
-    broken = (x for x in violations(problem, plan.adding([booking]), [course], partial=True) if x not in anyway)
-    return next((x.message for x in broken if lesson.rooms or x.rule != "one_room"), None)
+    return _breach(problem, plan, booking)
+
+
+def _misfit_in_pattern(problem: Problem, plan: Plan, pin: Booking) -> str | None:
+    pins, timings = [*plan.lessons[pin.course], pin], problem.timings[pin.course]
+    ways = (problem.lessons_of(pin.course, timing) for timing in timings)
+    if not any(all(any(map(each.coincides, lessons)) for each in pins) for lessons in ways):
+        return "none of the course's patterns has it"
+    return _breach(problem, plan, pin)
+
+
+def _breach(problem: Problem, plan: Plan, pin: Booking) -> str | None:
+    """A pin need not have rooms, nor the other lessons of its pattern."""
+    anyway, excused = (
+        set(violations(problem, plan, [pin.course], partial=True)),
+        ("pattern", when(not pin.rooms, "one_room")),
+    )
+    broken = (x for x in violations(problem, plan.adding([pin]), [pin.course], partial=True) if x not in anyway)
+    return next((x.message for x in broken if x.rule not in excused), None)
 
 
 def overwritten(source: Instance, current: Instance, new: Instance) -> Iterator[str]:

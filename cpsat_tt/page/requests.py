@@ -89,12 +89,23 @@ class Destination(OfLesson):
     day: Index
     slot: Index
     rooms: Sequence[Index] | None = None
+    timing: Index | None = None
+    """For a course with patterns, its place among those that the course may take."""
+
+
+@frozen(kw_only=True)
+class OfStudents(Request):
+    query: str = ""
+    sections: Sequence[Index] = ()
+    most: Index = 50
 
 
 @frozen(kw_only=True)
 class Download(Request):
     what: Literal["instance", "timetable", "front", "template"] = "timetable"
-    form: Literal[".json", ".html", ".xlsx", ".csv", ".ics", ".zip", ".xml", ".fet"] = ".json"
+    form: Literal[
+        ".json", ".html", ".xlsx", ".csv", ".ics", ".zip", ".xml", ".fet", ".personal.xlsx", ".personal.zip"
+    ] = ".json"
     cohort: str | None = None
     teacher: str | None = None
     room: str | None = None

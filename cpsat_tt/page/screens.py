@@ -1,6 +1,7 @@
 """What the page is sent to draw."""
 
 import math
+from collections.abc import Sequence
 
 from cpsat_tt.analysis.comparing import compare
 from cpsat_tt.analysis.moves import Move
@@ -18,8 +19,17 @@ from cpsat_tt.problem.request import wanted
 from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.views import data
 from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, unit_of
+from cpsat_tt.views.sections import Roll
 from cpsat_tt.views.series import convergence
-from cpsat_tt.views.words import change_words, gains_and_losses, is_said_by_counting, meaning, minimality, way_out_words
+from cpsat_tt.views.words import (
+    change_lines,
+    gains_and_losses,
+    is_said_by_counting,
+    meaning,
+    minimality,
+    students_moved_words,
+    way_out_words,
+)
 
 IN_USE, CURRENT = "In use", "Current"
 
@@ -42,7 +52,7 @@ def state(workspace: Workspace) -> Data:
     order, weights = wanted(problem, None, None)
     changes = result.changes if result and folder.step.label == REPAIR else None
     names = [goal.name for goal in opened.goals]
-    judged = data.of_timetable(problem, problem.plan(timetable), result, names) if timetable else None
+    judged = data.of_timetable(problem, workspace.plan, result, names, personal=True) if timetable else None
     costly = {score["name"] for score in judged["objectives"] if score["value"]} if judged else ()
     return shown | {
         "instance": data.of_instance(problem),
@@ -54,7 +64,8 @@ def state(workspace: Workspace) -> Data:
         "weights": weights,
         "timetable": judged,
         "history": [unstructure(x) for steps in convergence(result).values() for x in steps] if result else [],
-        "changes": changes and [change_words(problem, change) for change in changes.lessons],
+        "changes": changes and list(change_lines(problem, changes.lessons)),
+        "studentsMoved": students_moved_words(changes) if changes and problem.instance.students else None,
         "explanation": _explanation(workspace),
     }
 
@@ -101,11 +112,25 @@ def _scores(problem: Problem, timetable: Compared) -> Data:
     return {"name": timetable.name, "violations": len(timetable.violations), "values": values}
 
 
+def students(workspace: Workspace, query: str, sections: Sequence[int], most: int) -> Data:
+    """The first of those who attend all these sections and have the query in their name. An exact name comes first."""
+    roll, query = Roll(workspace.opened.problem, workspace.plan), query.strip().casefold()
+    found = [who for who in roll.attendees if query in who.name.casefold() and set(sections) <= set(who.sections)]
+    found.sort(key=lambda who: who.name.casefold() != query)
+    shown = [who._asdict() | {"clashes": roll.clashes_of(who)} for who in found[:most]]
+    return {"students": shown, "left": len(found) - len(shown), "total": sum(who.students for who in found)}
+
+
 def of_move(problem: Problem, move: Move) -> Data:
     def effect(name: str, change: float) -> Data:
         figure, unit = in_units(problem, name, abs(change), is_change=True)
         return {"title": TITLES[name], "change": math.copysign(figure, change), "unit": unit}
 
-    day, slot = divmod(move.lesson.start, problem.week.stride)
+    timings, timing = list(problem.timings.get(move.lessons[0].course, ())), problem.timing_of(move.lessons)
     changes = [effect(name, change) for name, change in move.changes.items() if change]
-    return {"day": day, "slot": slot, "rooms": move.lesson.rooms, "broken": move.broken, "changes": changes}
+    return data.of_lesson(problem, move.lessons[0]) | {
+        "days": [lesson.start // problem.week.stride for lesson in move.lessons],
+        "timing": timings.index(timing) if timing in timings else None,
+        "broken": move.broken,
+        "changes": changes,
+    }

@@ -32,7 +32,7 @@ MOST_UPLOAD = 32 * 2**20
 _MOST_WARNINGS = 50  # with a download, since a browser limits the size of headers
 _SCRIPTS = (
     *("connection", "widgets", "editor", "painter", "sheet"),
-    *("data", "solve", "timetable", "tradeoffs", "publish", "page"),
+    *("data", "solve", "timetable", "students", "tradeoffs", "publish", "page"),
 )
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "

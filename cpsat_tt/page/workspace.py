@@ -25,7 +25,8 @@ from cpsat_tt.page.tables.reading import Remark
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.intake import fingerprint, has_fingerprint
-from cpsat_tt.problem.objectives import PAPER
+from cpsat_tt.problem.objectives import PAPER, PREFERENCES, STUDENT_CONFLICTS
+from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.views.scores import shown_objectives
@@ -51,7 +52,7 @@ class Opened:
     @cached_property
     def goals(self) -> list[Goal]:
         """The objectives that can cost anything here, the instance's own first."""
-        names = dict.fromkeys([*shown_objectives(self.problem), *PAPER, "preferences"])
+        names = dict.fromkeys([*shown_objectives(self.problem), *PAPER, PREFERENCES, STUDENT_CONFLICTS])
         return [goal for name in names if (goal := Goal.of(self.problem, name)).weights]
 
 
@@ -79,6 +80,7 @@ class Workspace:
         """What else the last step did, if nobody was there to be told."""
         self._opened: Opened | None = None
         self._draft: Draft | None = None
+        self._plan: tuple[Opened, Timetable | None, Plan] | None = None
         self._load(None)
 
     @property
@@ -109,6 +111,14 @@ class Workspace:
     def draft(self) -> Draft:
         self._draft = self._draft or drafts.draft_of(self.opened.instance)
         return self._draft
+
+    @property
+    def plan(self) -> Plan:
+        """The timetable in numbers, by the `latest` data. It is kept, since many students take long to count."""
+        opened = self._opened or self.opened
+        if self._plan is None or self._plan[0] is not opened or self._plan[1] is not self.timetable:
+            self._plan = opened, self.timetable, opened.problem.plan(self.timetable or ())
+        return self._plan[2]
 
     def _load(self, before: Step | None) -> None:
         """Only what differs from the step before is read."""

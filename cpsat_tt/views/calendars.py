@@ -6,7 +6,8 @@ lesson", every number that another timetable could have used is cancelled, and S
 
 import re
 import uuid
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache, partial
 from itertools import zip_longest
@@ -16,9 +17,10 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
-from cpsat_tt.data.clock import is_taught_in
+from cpsat_tt.data.clock import week_mask
 from cpsat_tt.data.instance import TermDates
 from cpsat_tt.data.languages import vocabulary
+from cpsat_tt.data.sections import subject_of
 from cpsat_tt.problem.intake import fingerprint
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
@@ -26,11 +28,11 @@ from cpsat_tt.validation.errors import InputError, invalid, raise_any
 from cpsat_tt.validation.wording import listed, when
 from cpsat_tt.views import zones
 from cpsat_tt.views.captions import Captions
-from cpsat_tt.views.labels import student_labels, weeks_label
+from cpsat_tt.views.labels import lesson_weeks_label, student_labels, weeks_taught
 from cpsat_tt.views.subjects import Role, Selection, in_rooms, roles
 
 _NAMESPACE = uuid.UUID("6f1d3c52-8a0e-4b7b-9d55-1c2e7a40f9b3")  # never change it: every UID would
-_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)  # SEQUENCE counts seconds from then, and has 31 bits
+EPOCH = datetime(2020, 1, 1, tzinfo=UTC)  # SEQUENCE counts seconds from then, and has 31 bits
 _BEGIN, _END = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
 _Held = tuple[Booking, Role]
 
@@ -38,10 +40,17 @@ _Held = tuple[Booking, Role]
 class _Series(NamedTuple):
     """Lessons whose events are numbered together, and the most that an earlier export can be expected to have had."""
 
-    identity: tuple[str, str]
+    identity: tuple[str, ...]
     title: str
     lessons: Sequence[_Held]
     most: int
+
+
+class Attendance(NamedTuple):
+    """The sections of a student, or any others, and what their calendar is called."""
+
+    name: str
+    sections: Sequence[int]
 
 
 class Diary:
@@ -57,7 +66,7 @@ class Diary:
         self.captions = Captions(problem)
         self.weekdays = self.captions.weekdays() or []
         if not self.weekdays:
-            cause = f"a calendar needs weekdays such as Mon, not {listed(calendar.days)}"
+            cause = f"a calendar needs weekdays such as Mon, not {listed(self.captions.unknown_days())}"
             errors.append(InputError("calendar.days", cause))
         self.minutes = self.captions.minutes
         if not self.minutes:
@@ -77,41 +86,56 @@ class Diary:
             errors.append(InputError("calendar.terms", cause))
         raise_any(errors)
 
-    def dump(self, plan: Plan, selections: Iterable[Selection]) -> Iterator[bytes]:
+    def dump(self, plan: Plan, selections: Iterable[Selection | Attendance]) -> Iterator[bytes]:
         """A calendar for each selection, whose name must be full. What they share is written once."""
         problem, terms = self.problem, [self.terms[semester] for semester in self.problem.semesters]
-        now = _moment((fingerprint(problem.instance), *terms, *plan))
+        now = _moment((fingerprint(problem.instance), *terms, plan))
         days = [day for term in terms for day in (_long_before(term), term.last_day)] or [now.date()]
         zone = zones.definition(self.zone or ZoneInfo("UTC"), min(days), max(days)).to_ical()
         courses, rooms, body = roles(problem), in_rooms(problem, plan), cache(partial(self._body, now))
+        of_one = partial(_of_one, problem, len(self.captions.teaching_bands()))
 
         def series_of(whose: Selection, semester: int) -> Iterable[_Series]:
             if whose.room is not None:
                 held = rooms.get((problem.room_index[whose.room], semester), [])
-                return [_of_one(problem, "room", whose.room, semester, held)]
+                return [of_one("room", whose.room, semester, held)]
             own = courses.get((whose, semester), {})
             if whose.teacher is not None:
                 held = [(lesson, own[lesson.course]) for lesson in plan.of(sorted(own))]
-                return [_of_one(problem, "teacher", whose.teacher, semester, held)]
-            return _of_courses(problem, self.captions, plan, own)
+                return [of_one("teacher", whose.teacher, semester, held)]
+            return (_of_course(problem, self.captions, plan, course, role) for course, role in own.items())
+
+        def written(term: TermDates, series: _Series) -> bytes:
+            numbered = zip_longest(range(max(series.most, len(series.lessons))), series.lessons)
+            return b"".join(
+                _BEGIN + self._uid(term, *series.identity, number) + body(term, series.title, held)
+                for number, held in numbered
+            )
+
+        @cache
+        def of_part(term: TermDates, sections: tuple[int, ...]) -> bytes:
+            return written(term, _of_part(problem, self.captions, plan, sections))
+
+        def events_of(whose: Selection | Attendance, term: TermDates) -> Iterator[bytes]:
+            if isinstance(whose, Attendance):
+                return (of_part(term, sections) for sections in _by_part(problem, whose.sections, term.semester))
+            return (written(term, series) for series in series_of(whose, term.semester))
 
         for selection in selections:
-            events = [
-                _BEGIN + self._uid(term, *series.identity, number) + body(term, series.title, held)
-                for term in terms
-                for series in series_of(selection, term.semester)
-                for number, held in zip_longest(range(max(series.most, len(series.lessons))), series.lessons)
-            ]
+            events = [events for term in terms for events in events_of(selection, term)]
             parts = [zone, *events] if self.zone or not events else events  # a calendar must have some component
-            yield b"".join([self._head(selection).removesuffix(_END), *parts, _END])
+            yield b"".join([self._head(self._name(selection)).removesuffix(_END), *parts, _END])
 
-    def _head(self, selection: Selection) -> bytes:
-        name = self.labels.get(selection.cohort or "", selection.cohort)
-        name = (
-            name
-            or self.captions.of("teachers", selection.teacher or "")
-            or self.captions.of("rooms", selection.room or "")
+    def _name(self, whose: Selection | Attendance) -> str:
+        if isinstance(whose, Attendance):
+            return whose.name
+        return (
+            self.labels.get(whose.cohort or "", whose.cohort)
+            or self.captions.of("teachers", whose.teacher or "")
+            or self.captions.of("rooms", whose.room or "")
         )
+
+    def _head(self, name: str) -> bytes:
         calendar = icalendar.Calendar()
         calendar.add("prodid", "-//cpsat-tt//timetable//EN")
         calendar.add("version", "2.0")
@@ -128,7 +152,7 @@ class Diary:
     def _body(self, now: datetime, term: TermDates, title: str, held: _Held | None) -> bytes:
         """What follows an event's UID. Many have the same."""
         event = icalendar.Event()
-        event.add("sequence", max(0, int((now - _EPOCH).total_seconds())))
+        event.add("sequence", max(0, int((now - EPOCH).total_seconds())))
         event.add("dtstamp", now)
         event.add("last-modified", now)
         if held and (dates := self._dates(term, held[0])):
@@ -154,7 +178,7 @@ class Diary:
         event.add("summary", _printable(", ".join(summary)))
         event.add("location", _printable(", ".join(named("rooms", role.rooms(problem, lesson)))))
         notes = ", ".join(named("teachers", role.teachers(problem, course))), when(role.elective, words["elective"])
-        lines = ["; ".join(filter(None, [*notes, weeks_label(problem.courses[course], words)]))]
+        lines = ["; ".join(filter(None, [*notes, lesson_weeks_label(problem, lesson, words)]))]
         if role.channel is None and len(channels := role.channels(problem, course)) > 1:
             for index, channel in enumerate(channels):
                 rooms = named("rooms", Role(index).rooms(problem, lesson)) or [words["no room"]]
@@ -164,17 +188,17 @@ class Diary:
 
     def _dates(self, term: TermDates, lesson: Booking) -> list[date]:
         """Week 1 is the calendar week of the term's first day, even if the lesson's day of it comes before that."""
-        course, weekday = self.problem.courses[lesson.course], self.weekdays[lesson.start // self.problem.week.stride]
+        weeks, weekday = weeks_taught(self.problem, lesson), self.weekdays[lesson.start // self.problem.week.stride]
         first = term.first_day.toordinal() - term.first_day.weekday() + weekday
         weekly = enumerate(map(date.fromordinal, range(first, term.last_day.toordinal() + 1, 7)), 1)
-        taught = (day for week, day in weekly if day >= term.first_day and is_taught_in(course, week))
+        taught = (day for week, day in weekly if day >= term.first_day and week_mask(weeks, week) >> week - 1)
         return [day for day in taught if day not in self.holidays]
 
     def _schedule(self, event: icalendar.Event, lesson: Booking, dates: Sequence[date]) -> None:
         """Any set of weeks is a rule less some dates, which every client reads. Not all read RDATE."""
         slot = lesson.start % self.problem.week.stride
         begin, end = self.minutes[slot][0], self.minutes[slot + lesson.mask.bit_count() - 1][1]
-        fortnightly = isinstance(self.problem.courses[lesson.course].weeks, str)
+        fortnightly = isinstance(weeks_taught(self.problem, lesson), str)
         repeats = range(dates[0].toordinal(), dates[-1].toordinal() + 1, 14 if fortnightly else 7)
         event.add("dtstart", self._at(dates[0], begin))
         event.add("dtend", self._at(dates[0], end))
@@ -203,18 +227,38 @@ def _long_before(term: TermDates) -> date:
     return date.fromordinal(max(2, term.first_day.toordinal() - 364))
 
 
-def _of_courses(problem: Problem, captions: Captions, plan: Plan, courses: Mapping[int, Role]) -> Iterator[_Series]:
-    for index, role in courses.items():
-        course, lessons = problem.courses[index], [(lesson, role) for lesson in plan.lessons[index]]
-        # An earlier export may have had more hours or another split, so allow for a lesson on every day.
-        most = max(course.weekly_hours // course.min_lesson, len(problem.week.days))
-        yield _Series(("course", course.id), captions.course(index), lessons, most)
+def _of_course(problem: Problem, captions: Captions, plan: Plan, index: int, role: Role) -> _Series:
+    course, lessons = problem.courses[index], [(lesson, role) for lesson in plan.lessons[index]]
+    # An earlier export may have had more hours, another split or another pattern, so allow for a lesson on every day.
+    most = max(0 if course.patterns else course.weekly_hours // course.min_lesson, len(problem.week.days))
+    return _Series(("course", course.id), captions.course(index), lessons, most)
 
 
-def _of_one(problem: Problem, kind: str, name: str, semester: int, held: Sequence[_Held]) -> _Series:
-    """A room or a teacher has one series for all its lessons, since any course may have left it."""
+def _by_part(problem: Problem, sections: Iterable[int], semester: int) -> Iterator[tuple[int, ...]]:
+    """Those of a semester. Only a timetable that breaks rules gives anyone two of a part."""
+    parts = defaultdict(list)
+    for section in sections:
+        if semester in (course := problem.courses[section]).semesters:
+            parts[subject_of(course), course.part].append(section)
+    return map(tuple, parts.values())
+
+
+def _of_part(problem: Problem, captions: Captions, plan: Plan, sections: Sequence[int]) -> _Series:
+    """It goes by subject and part, so that the events of a student's new section replace those of the old."""
+    course, each = problem.courses[sections[0]], [_of_course(problem, captions, plan, x, Role()) for x in sections]
+    lessons = [held for series in each for held in series.lessons]
+    return each[0]._replace(identity=("part", subject_of(course), course.part or ""), lessons=lessons)
+
+
+def _of_one(problem: Problem, rows: int, kind: str, name: str, semester: int, held: Sequence[_Held]) -> _Series:
+    """A room or a teacher has one series for all its lessons, since any course may have left it.
+
+    It allows for a lesson in each of a grid's `rows`, in each kind of week. Patterns can make every week a kind of
+    its own, and then count for two.
+    """
     kinds_of_week = sum(own == semester for own, _ in problem.concurrent)
-    return _Series((kind, name), name, held, problem.week.all.bit_count() * kinds_of_week)
+    most = rows * len(problem.week.days) * (min(2, kinds_of_week) if problem.timings else kinds_of_week)
+    return _Series((kind, name), name, held, max(most, 2 * len(held)) if rows < problem.week.slots else most)
 
 
 def _printable(text: str) -> str:

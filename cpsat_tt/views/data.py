@@ -2,27 +2,32 @@
 
 from collections.abc import Mapping, Sequence
 
+from cpsat_tt.analysis.moves import is_pinned
 from cpsat_tt.checker.report import report
 from cpsat_tt.data.clock import holes
 from cpsat_tt.data.instance import Course, Room
 from cpsat_tt.data.languages import ENGLISH
 from cpsat_tt.data.outcomes import Report, Result, Score, scores_of
+from cpsat_tt.data.sections import seats_of, subject_of
 from cpsat_tt.data.tradeoffs import Front
 from cpsat_tt.problem.intake import has_fingerprint
-from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.problem.objectives import OBJECTIVES, PAPER
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.requirements.common import holds_in
-from cpsat_tt.rules.bits import bits
+from cpsat_tt.problem.requirements.common import holds_in, weeks_in
+from cpsat_tt.problem.weeks import kinds_of_week
+from cpsat_tt.rules.bits import bits, run, union
+from cpsat_tt.rules.shapes import Rational
 from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.validation.wording import when
-from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.captions import Band, Captions
 from cpsat_tt.views.colours import hues
-from cpsat_tt.views.labels import pause_at, weeks_label
+from cpsat_tt.views.labels import lesson_weeks_label, pause_at, weeks_label
 from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, unit_of
+from cpsat_tt.views.sections import clashes
 from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import absences, in_rooms, subjects
-from cpsat_tt.views.words import gap, meaning
+from cpsat_tt.views.words import gap, impersonal, meaning, students_moved_words
 
 
 def of_grids(problem: Problem, words: Mapping[str, str] = ENGLISH) -> Data:
@@ -33,31 +38,36 @@ def of_grids(problem: Problem, words: Mapping[str, str] = ENGLISH) -> Data:
         "words": words,
         "days": captions.days,
         "slots": captions.starts,
-        "slotLabels": captions.slots,
+        "bands": list(map(_band, captions.bands)),
+        "minutes": captions.minutes if captions.is_fine else None,
         "ends": captions.ends or None,
         "holes": holes(week.calendar),
         "pauses": [[pause_at(week, time) for time in bits(day)] for day in week.days],
         "unit": problem.unit,
-        "courses": [_course(course, hue, words) for course, hue in zip(problem.courses, hues(problem), strict=True)],
+        "courses": [_course(course, hue) for course, hue in zip(problem.courses, hues(problem), strict=True)],
         "rooms": [{"id": room.id} for room in problem.rooms],
     }
 
 
-def _course(course: Course, hue: int, words: Mapping[str, str]) -> Data:
+def _band(band: Band) -> Data:
+    return {"slot": band.slots.start, "length": len(band.slots), "label": band.label}
+
+
+def _course(course: Course, hue: int) -> Data:
     return {
         "id": course.id,
         "name": None if course.name == course.id else course.name,
         "hue": hue,
-        "weeks": weeks_label(course, words),
+        "semesters": course.semesters,
         "channels": [{"name": channel.name, "teachers": channel.teachers} for channel in course.channels],
     }
 
 
-def of_weeks(problem: Problem, plan: Plan) -> Data:
+def of_weeks(problem: Problem, plan: Plan, words: Mapping[str, str] = ENGLISH) -> Data:
     """What a grid needs of the timetable. Anyone may see it."""
     position = {id(lesson): index for index, lesson in enumerate(plan)}
     return {
-        "lessons": [_lesson(problem, lesson) for lesson in plan],
+        "lessons": [of_lesson(problem, lesson, words) for lesson in plan],
         "subjects": [
             {
                 "kind": subject.kind,
@@ -74,35 +84,50 @@ def of_weeks(problem: Problem, plan: Plan) -> Data:
     }
 
 
-def _lesson(problem: Problem, lesson: Booking) -> Data:
+def of_lesson(problem: Problem, lesson: Booking, words: Mapping[str, str] = ENGLISH) -> Data:
+    """One that is not of every week has its `weeks` in words, and as bits in a string, which a script reads exactly."""
     day, slot = divmod(lesson.start, problem.week.stride)
-    return {"course": lesson.course, "day": day, "slot": slot, "length": lesson.mask.bit_count(), "rooms": lesson.rooms}
+    time = {"day": day, "slot": slot, "length": lesson.mask.bit_count()}
+    label = lesson_weeks_label(problem, lesson, words)
+    weeks = {"weeks": label, "weekBits": str(problem.weeks_of(lesson))} if label else {}
+    return {"course": lesson.course, **time, "rooms": lesson.rooms, **weeks}
 
 
 def of_instance(problem: Problem) -> Data:
     """With what is for the office alone."""
-    week = problem.week
-    return of_grids(problem) | {
+    week, shown, away = problem.week, of_grids(problem), dict[str, list[Data]]()
+    for (kind, name, semester), some in absences(problem).items():
+        key = f"{kind} {semester} {name}"
+        away[key] = [{"state": x.state, "weeks": weeks_label(x.weeks), "times": list(bits(x.times))} for x in some]
+    for course, own in zip(problem.courses, shown["courses"], strict=True):
+        own |= {"hasPatterns": True} if course.patterns else {}
+        own |= {"subject": subject_of(course), "seats": seats_of(course)} if problem.instance.students else {}
+    return shown | {
         "forOffice": True,
         "leftOut": problem.instance.left_out,
         "titles": TITLES,
-        "weeksDiffer": any(course.weeks for course in problem.courses),
+        "hasStudents": bool(problem.instance.students),
+        "teachingBands": list(map(_band, Captions(problem).teaching_bands())),
+        "weeksDiffer": len({weeks for some in problem.weeks.choices for weeks in some}) > 1
+        or any(course.weeks for course in problem.courses),
         "needsDates": not week.calendar.terms and len(problem.semesters) == 1,
         "congestion": [level / week.congestion_scale for level in week.congestion],
         "rooms": [{"id": room.id, "capacity": room.capacity} for room in problem.rooms],
-        "absences": {
-            kind: [[name, semester, *(list(bits(times)) for times in both)] for name, semester, *both in some]
-            for kind, some in absences(problem).items()
-        },
+        "absences": away,
     }
 
 
-def of_timetable(problem: Problem, plan: Plan, result: Result | None = None, names: Sequence[str] = ()) -> Data:
+def of_timetable(
+    problem: Problem, plan: Plan, result: Result | None = None, names: Sequence[str] = (), *, personal: bool = False
+) -> Data:
+    """Only if it is `personal` do its violations name students."""
     asked = [
         name for name in (*(result.objectives if result else ()), *names) if name in OBJECTIVES.keys() - {"changes"}
     ]
     checked = report(problem, plan, [*shown_objectives(problem), *asked], problem.instance.weights)
     scores = scores_of(checked) | (scores_of(result) if result and _speaks_of(result, problem, checked) else {})
+    if problem.instance.students and not problem.audiences:  # the paper's objectives measure only cohorts
+        scores = {name: score for name, score in scores.items() if name not in PAPER}
     broken: dict[tuple[str, str | None, str | None], list[int]] = {}
     for number, violation in enumerate(checked.violations):
         for course in violation.courses:
@@ -110,17 +135,20 @@ def of_timetable(problem: Problem, plan: Plan, result: Result | None = None, nam
     leading = result.history[0].objective if result and result.history else None
     weeks = of_weeks(problem, plan)
     for lesson, shown in zip(plan, weeks["lessons"], strict=True):
-        shown["pinned"] = any(map(lesson.coincides, problem.pins[lesson.course]))
+        shown["pinned"] = is_pinned(problem, plan, lesson)
         shown["broken"] = _violations_of(problem, lesson, broken) if broken else []
     arrivals, departures = movements(problem, plan)
     return weeks | {
         "valid": checked.valid,
-        "violations": [violation.message for violation in checked.violations],
+        "violations": [x.message if personal else impersonal(problem, x) for x in checked.violations],
+        "lessonsHold": all(x.rule in ("enrolment", "seats") for x in checked.violations),
         "objectives": [_objective(problem, name, score, leading, result) for name, score in scores.items()],
         "breakdown": unstructure(checked.breakdown),
         "arrivals": arrivals,
         "departures": departures,
         "roomUse": _room_use(problem, plan),
+        "sizes": [plan.sectioning.sizes[course] for course in range(len(problem.courses))],
+        "clashes": [[*pair, students] for pair, students in clashes(problem, plan).items()],
     }
 
 
@@ -136,6 +164,7 @@ def _objective(problem: Problem, name: str, score: Score, leading: str | None, r
     if name == "changes" and result and result.changes:
         figure, rooms = result.changes.moved, result.changes.room_changed
         unit = f"lesson{when(figure != 1, 's')} moved" + when(rooms, f", and {rooms} only to another room")
+        unit += when(problem.instance.students, f"; {students_moved_words(result.changes)}")
     words = {"title": TITLES[name], "figure": figure, "unit": unit, "meaning": meaning(name, problem.unit)}
     return {"name": name, "value": score.value, "proof": proof} | words
 
@@ -158,9 +187,11 @@ def _room_use(problem: Problem, plan: Plan) -> list[Data]:
             hours[room] += taught
             heads[room] += taught * sum(channel.students for channel in role.channels(problem, lesson.course))
 
-    def open_slots(room: Room, semester: int) -> int:
-        closed = week.mask(entry for entry in room.unavailable if holds_in(entry, semester))
-        return (week.all & ~week.breaks & ~closed).bit_count()
+    def open_slots(room: Room, semester: int) -> Rational:
+        closures = [(weeks_in(x), week.mask([x])) for x in room.unavailable if holds_in(x, semester)]
+        kinds = kinds_of_week(run(0, problem.weeks.lengths[semester]), (weeks for weeks, _ in closures))
+        closed = {kind: union(times for weeks, times in closures if weeks & kind) for kind in kinds}
+        return sum(problem.weeks.share(x, semester) * (week.all & ~week.breaks & ~closed[x]).bit_count() for x in kinds)
 
     return [
         {

@@ -1,6 +1,7 @@
 """The library's `write` and `plot`: the file's extension chooses the format."""
 
 import os
+import warnings
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
@@ -23,7 +24,7 @@ from cpsat_tt.formats.writing import write_or_keep
 from cpsat_tt.problem.intake import has_fingerprint, validated
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import plan_of
-from cpsat_tt.validation.errors import invalid
+from cpsat_tt.validation.errors import InputWarning, invalid
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views import html
 from cpsat_tt.views.lesson_list import lesson_list
@@ -31,7 +32,10 @@ from cpsat_tt.views.subjects import Selection
 
 FOLDER = ""
 OF_INSTANCES = (".json", ".xlsx", FOLDER)
-OF_TIMETABLES = (".json", ".html", ".xlsx", ".csv", ".ics", ".zip", ".sol", ".xml", ".fet")
+_OF_LESSONS = (".json", ".html", ".xlsx", ".csv", ".ics", ".zip", ".sol", ".xml", ".fet")
+PERSONAL = (".personal.xlsx", ".personal.zip")
+"""Apart from the bare timetable and a solution of ITC-2019, only these name students."""
+OF_TIMETABLES = (*_OF_LESSONS, *PERSONAL)
 OF_FRONTS = (".json", ".html")
 PICTURES = (".svg", ".png")
 
@@ -42,12 +46,13 @@ def format_of(target: Source, allowed: tuple[str, ...]) -> str:
         if str(target).endswith(("/", os.sep)) or (FOLDER in allowed and Path(target).is_dir())
         else extension(target)
     )
+    form = next((x for x in PERSONAL if x in allowed and f".{Path(target).name.lower()}".endswith(x)), form)
     if form not in allowed:
         folder = when(FOLDER in allowed, ", or have no extension for a folder of CSV files")
         raise invalid(name_of(target), f"the name must end in {' or '.join(filter(None, allowed))}{folder}")
-    if form == ".xlsx":
+    if form in (".xlsx", *PERSONAL):
         require("openpyxl", "sheets", "writing a workbook")
-    if form in (".ics", ".zip"):
+    if form.endswith((".ics", ".zip")):
         require("icalendar", "calendar", "writing a calendar")
     if form in PICTURES:
         require("matplotlib", "plots", "drawing a plot")
@@ -84,8 +89,13 @@ class Exporter:
         exporter = cls(problem, form, name, Selection(**selection), first_day, last_day, instance.original)
         if form != ".ics" and exporter.selection != Selection():
             raise invalid(name, "a cohort, teacher or room can be chosen only for an .ics calendar")
-        if form not in (".ics", ".zip") and (first_day or last_day):
+        if not form.endswith((".ics", ".zip")) and (first_day or last_day):
             raise invalid(name, "dates can be given only for an .ics calendar or a .zip edition")
+        if form in PERSONAL and not instance.students:
+            raise invalid(name, "there are no class lists, since the data lists no students who take subjects")
+        if form in (".xlsx", ".csv") and instance.students:
+            cause = "has the lessons, but not who attends them; for that, end the name in .personal.xlsx or .json"
+            warnings.warn(InputWarning(f"{name}: {cause}"), stacklevel=1)
         if form == ".ics" or first_day or last_day:
             from cpsat_tt.views.calendars import Diary
 
@@ -109,10 +119,10 @@ class Exporter:
         plan = plan_of(problem, timetable)
         if self.form == ".html":
             return html.dump(problem, [plan], value if isinstance(value, Result) else None)
-        if self.form == ".xlsx":
+        if self.form.endswith(".xlsx"):
             from cpsat_tt.views import workbook
 
-            return workbook.dump(problem, plan, timetable.own_columns)
+            return workbook.dump(problem, plan, timetable.own_columns, personal=self.form in PERSONAL)
         if self.form == ".ics":
             from cpsat_tt.views.calendars import Diary
 
@@ -120,7 +130,12 @@ class Exporter:
         if self.form == ".zip":
             from cpsat_tt.views import edition
 
-            return edition.dump(problem, plan, edition.diary_for(problem, self.first_day, self.last_day))
+            return edition.dump(problem, plan, edition.diary_for(problem, self.first_day, self.last_day, "edition"))
+        if self.form == ".personal.zip":
+            from cpsat_tt.views import edition, personal
+
+            diary = edition.diary_for(problem, self.first_day, self.last_day, "personal export")
+            return personal.dump(problem, plan, diary, timetable.own_columns)
         if self.form == ".csv":
             return csv.dump(lesson_list(problem, timetable))
         if self.form == ".sol":
@@ -158,6 +173,9 @@ def write(
     front .html. If the instance is as `read` gave it from a .fet file, .fet is that file with the timetable locked
     in. A calendar can be limited to a `cohort`, `teacher` or `room`. For a calendar or an edition, `first_day` and
     `last_day` stand in for the dates of a single semester. Where courses have patterns, .xml is a solution of ITC-2019.
+
+    Only .json, .xml and two exports for the office name students. A name that ends in .personal.xlsx gives the workbook
+    with class lists, and one in .personal.zip adds each student's own week and calendar.
     """
     if isinstance(value, Instance):
         value, form = validated(value), format_of(target, OF_INSTANCES)

@@ -16,7 +16,7 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.views import data
 
-SHARED_SCRIPTS = ("dom", "grids", "paper", "days", "browser", "charts", "summary")
+SHARED_SCRIPTS = ("dom", "grids", "paper", "sections", "days", "browser", "charts", "summary")
 """Those that the report and the page both run, in order."""
 
 

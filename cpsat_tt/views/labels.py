@@ -1,21 +1,19 @@
-"""What every view writes on a grid: the times of slots, the name of a cohort, and the weeks of a course."""
+"""What every view writes on a grid: pauses, the name of a cohort, and the weeks of a lesson."""
 
 from collections.abc import Mapping
 from itertools import groupby
 
-from cpsat_tt.data.clock import clock, slot_times
-from cpsat_tt.data.instance import Calendar, Cohort, Course
+from cpsat_tt.data.clock import week_mask
+from cpsat_tt.data.instance import Cohort, Weeks
 from cpsat_tt.data.languages import ENGLISH
+from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.week import Week
+from cpsat_tt.rules.bits import bits
+from cpsat_tt.rules.shapes import ALWAYS
 from cpsat_tt.validation.wording import when
 
 DASH = "\N{EN DASH}"
-
-
-def slot_ends(calendar: Calendar) -> list[str] | None:
-    times = slot_times(calendar)
-    return [clock(end) for _, end in times] if times else None
 
 
 def pause_at(week: Week, time: int) -> str:
@@ -36,10 +34,24 @@ def student_labels(problem: Problem, words: Mapping[str, str]) -> dict[str, str]
     return labels | dict((problem.instance.long_names or {}).get("students", {}))
 
 
-def weeks_label(course: Course, words: Mapping[str, str] = ENGLISH) -> str:
-    """Such as "odd weeks" or "weeks 1-6, 9". A course of every week has none."""
-    if course.weeks is None or isinstance(course.weeks, str):
-        return words[f"{course.weeks} weeks"] if course.weeks else ""
-    runs = ([week for _, week in run] for _, run in groupby(enumerate(sorted(course.weeks)), lambda x: x[1] - x[0]))
+def weeks_taught(problem: Problem, lesson: Booking) -> Weeks | None:
+    """Those that its course and its pattern have in common, as they were given. None stands for all."""
+    course = problem.courses[lesson.course]
+    if lesson.weeks == ALWAYS or (chosen := problem.lesson(lesson).weeks) is None:
+        return course.weeks
+    return chosen if course.weeks is None else tuple(week + 1 for week in bits(lesson.weeks))
+
+
+def lesson_weeks_label(problem: Problem, lesson: Booking, words: Mapping[str, str] = ENGLISH) -> str:
+    """A pattern that lists every week of the semester has none."""
+    length = max(problem.weeks.lengths[semester] for semester in problem.courses[lesson.course].semesters)
+    return "" if lesson.weeks == week_mask(None, length) else weeks_label(weeks_taught(problem, lesson), words)
+
+
+def weeks_label(weeks: Weeks | None, words: Mapping[str, str] = ENGLISH) -> str:
+    """Such as "odd weeks" or "weeks 1-6, 9". Every week has none."""
+    if weeks is None or isinstance(weeks, str):
+        return words[f"{weeks} weeks"] if weeks else ""
+    runs = ([week for _, week in run] for _, run in groupby(enumerate(sorted(weeks)), lambda x: x[1] - x[0]))
     spans = (f"{run[0]}{when(len(run) > 1, f'{DASH}{run[-1]}')}" for run in runs)
-    return f"{words['weeks' if len(course.weeks) > 1 else 'week']} {', '.join(spans)}"
+    return f"{words['weeks' if len(weeks) > 1 else 'week']} {', '.join(spans)}"

@@ -38,7 +38,8 @@ def unit_of(problem: Problem, objective: str, figure: float = 0) -> str:
     noun, rest = _READINGS[objective].counts, _READINGS[objective].rest
     if noun == TIME:
         noun = "h" if _minutes(problem, objective) else "slot"
-    return f"{noun}{when(figure != 1 and noun != 'h', 's')} {rest}".strip()
+    ending = "es" if noun.endswith("sh") else "s"
+    return f"{noun}{when(figure != 1 and noun != 'h', ending)} {rest}".strip()
 
 
 def _converted(problem: Problem, objective: str, value: float, is_change: bool) -> float:

@@ -1,13 +1,16 @@
 """The workbook's week grids: one below the other, each on a page of its own.
 
 No spreadsheet program fits a row to a merged cell, so the heights are worked out here, and generously.
+Where slots are minutes long, a row lasts from one hour or change of lessons to the next, and is as high as it is long.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from colorsys import hls_to_rgb
 from datetime import date
 from functools import cache
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import NamedTuple
 from unicodedata import east_asian_width
 
 from openpyxl.worksheet.page import PageMargins
@@ -17,12 +20,12 @@ from cpsat_tt.formats.sheets.spreadsheet_ml import MOST_CHARACTERS, Output, Shee
 from cpsat_tt.formats.sheets.xlsx import HEADING, fit_to_width
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.rules.bits import bits, first, union
+from cpsat_tt.rules.bits import bits, union
 from cpsat_tt.validation.wording import when
-from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.captions import Band, Captions
 from cpsat_tt.views.colours import hues
-from cpsat_tt.views.labels import DASH, pause_at, student_labels, weeks_label
-from cpsat_tt.views.subjects import KINDS, Entry, Role, Subject, subjects
+from cpsat_tt.views.labels import lesson_weeks_label, pause_at, student_labels
+from cpsat_tt.views.subjects import Entry, Role, Subject, has_sections, subjects
 
 _MOST_GRIDS = 1_000  # Excel allows a sheet little more than that many page breaks
 _NARROWEST, _WIDEST = 28, 255  # in digits, as Excel measures columns
@@ -39,9 +42,15 @@ _PAUSE = _SLOT._replace(fill="EFF2F6")
 _Stretch = tuple[int, int, Sequence[Entry]]
 
 
+class _Week(NamedTuple):
+    bands: Sequence[Band]
+    stretches: Sequence[_Stretch]
+
+
 def add_grids(book: Output, problem: Problem, plan: Plan) -> None:
     everyone, colours = subjects(problem, plan), hues(problem)
-    for kind in KINDS:
+    students = ["subject", *(["cohort"] if problem.audiences else [])] if has_sections(problem) else ["cohort"]
+    for kind in *students, "teacher", "room":
         some = [subject for subject in everyone if subject.kind == kind]
         for number, start in enumerate(range(0, len(some) or 1, _MOST_GRIDS), 1):
             sheet = book.add(f"By {kind}{when(number > 1, f' {number}')}")
@@ -58,25 +67,29 @@ class _Grids:
         self.names = student_labels(problem, self.words) if kind == "cohort" else {}
         self.captions = captions = Captions(problem)
         self.rooms: dict[int | None, str] = {index: captions.of("rooms", x.id) for index, x in enumerate(problem.rooms)}
-        labels = captions.slots
+        labels = [band.label for band in captions.bands]
         self.label_width = min(_WIDEST, 2 + max(map(_width, labels)))
         self.beside_title = [sheet.cell(None, _TITLE)] * len(week.days)
         self.days = [sheet.cell(day, _DAY) for day in (None, *captions.days)]
-        self.empty = [
-            [sheet.cell(label, _SLOT), *map(self._pause, range(slot, week.size, week.stride))]
-            for slot, label in enumerate(labels)
-        ]
-        self.lines, self.block, self.span = cache(_lines), cache(self._block), cache(self._span)
+        self.pauses = list(map(self._pause, range(week.size)))
+        self.lines, self.block, self.cell = cache(_lines), cache(self._block), cache(sheet.cell)
 
     def fill(self, some: Sequence[Subject]) -> None:
         """Excel drops page breaks if it is to fit a height. So the days are widened until fitting the width does."""
-        weeks, width = [list(_stretches(subject.entries)) for subject in some], _NARROWEST
-        for stretches in weeks:
-            while width < _WIDEST and sum(self._heights(stretches, width)) > self._page_height(width):
+        weeks, width = list(map(self._week, some)), _NARROWEST
+        for week in weeks:
+            while width < _WIDEST and sum(self._heights(week, width)) > self._page_height(width):
                 width = min(_WIDEST, width + width // 10)
-        for subject, stretches in zip(some, weeks, strict=True):
-            self._add(subject, stretches, _levelled(self._heights(stretches, width), self._page_height(width)))
+        for subject, week in zip(some, weeks, strict=True):
+            roomiest = _ROOMIEST / max(len(band.slots) for band in week.bands)
+            self._add(subject, week, _levelled(self._heights(week, width), self._page_height(width), roomiest))
         self._set_up_pages(width)
+
+    def _week(self, subject: Subject) -> _Week:
+        stretches = _clusters(subject.entries) if self.captions.is_fine else _stretches(subject.entries)
+        return _Week(
+            self.captions.bands_around(self.captions.slots_of(x.lesson) for x in subject.entries), [*stretches]
+        )
 
     def _page_width(self, day_width: int) -> float:
         return max(_PAPER_WIDTH, _DIGIT * (self.label_width + day_width * len(self.problem.week.days)))
@@ -85,34 +98,51 @@ class _Grids:
         """What a page has left for the slots."""
         return _ASPECT * self._page_width(day_width) - _TITLE_HEIGHT - _DAYS_HEIGHT
 
-    def _heights(self, stretches: Sequence[_Stretch], day_width: int) -> list[int]:
-        """What each slot's row needs."""
-        week = self.problem.week
-        heights = [_LINE + 2] * week.slots
-        for start, length, entries in stretches:
-            lines, slot = self.lines(day_width, self.block(*entries)[1]), start % week.stride
-            share = min(_TALLEST, (4 + _LINE * lines) // length + 1)
-            for row in range(slot, slot + length):
-                heights[row] = max(heights[row], share)
-        return heights
+    def _heights(self, week: _Week, day_width: int) -> list[float]:
+        """What each slot of its bands needs."""
+        heights = {slot: (_LINE + 2) / len(band.slots) for band in week.bands for slot in band.slots}
+        for start, length, entries in week.stretches:
+            lines, top = self.lines(day_width, self.block(*entries)[1]), start % self.problem.week.stride
+            share = min(_TALLEST, (5 + _LINE * lines) / length)
+            for slot in range(top, top + length):
+                heights[slot] = max(heights[slot], share)
+        return list(heights.values())
 
-    def _add(self, subject: Subject, stretches: Sequence[_Stretch], heights: Sequence[int]) -> None:
+    def _add(self, subject: Subject, week: _Week, heights: Sequence[float]) -> None:
         sheet, name = self.sheet, self.names.get(subject.name) or self.captions.of(f"{self.kind}s", subject.name)
         if sheet.rows:
             sheet.break_page()
         title = sheet.cell(f"{name}, {self.words['semester']} {subject.semester}", _TITLE)
         sheet.append([title, *self.beside_title], _TITLE_HEIGHT)
         sheet.append(self.days, _DAYS_HEIGHT)
-        top, rows = len(sheet.rows) + 1, [row.copy() for row in self.empty]
-        for start, length, entries in stretches:
-            day, slot = divmod(start, self.problem.week.stride)
-            rows[slot][day + 1] = self.block(*entries)[0]
-            for row in range(slot + 1, slot + length):
-                rows[row][day + 1] = ""
-            if length > 1:
-                sheet.merge(day + 2, top + slot, top + slot + length - 1)
-        for cells, height in zip(rows, heights, strict=True):
-            sheet.append(cells, height)
+        columns, top = self._columns(week), len(sheet.rows) + 1
+        edges = sorted({slot for column in columns for slot in column})
+        rows = {slot: top + index for index, slot in enumerate([*edges, week.bands[-1].slots.stop])}
+        for index, column in enumerate(columns, 1):
+            for start, stop in pairwise([*column, week.bands[-1].slots.stop]):
+                if rows[stop] - rows[start] > 1:
+                    sheet.merge(index, rows[start], rows[stop] - 1)
+        for start, stop in pairwise(rows):
+            height = math.floor(4 * sum(heights[start - edges[0] : stop - edges[0]])) / 4
+            sheet.append([column.get(start, "") for column in columns], min(_TALLEST, height))
+
+    def _columns(self, week: _Week) -> list[dict[int, str]]:
+        """The labels and each day: its cells, by the slot at which they begin. Each lasts until the next."""
+        size, stride = self.problem.week.size, self.problem.week.stride
+        held = {
+            time: (start, self.block(*entries)[0])
+            for start, length, entries in week.stretches
+            for time in range(start, start + length)
+        }
+        columns = [{band.slots.start: self.cell(band.label, _SLOT) for band in week.bands}]
+        for day in range(0, size, stride):
+            contents = (
+                (slot, held.get(day + slot) or (~band.slots.start, self.pauses[day + slot]))
+                for band in week.bands
+                for slot in band.slots
+            )
+            columns.append({next(run)[0]: cell for (_, cell), run in groupby(contents, lambda each: each[1])})
+        return columns
 
     def _set_up_pages(self, day_width: int) -> None:
         frame, days = self.sheet.frame, len(self.problem.week.days)
@@ -137,7 +167,11 @@ class _Grids:
         room = MOST_CHARACTERS - 2
         for lesson, role, overlaps in entries:
             title, details = self.captions.course(lesson.course), self._details(lesson, role, bool(overlaps))
-            text = "\n".join(["", *details]) if len(entries) == 1 else f" {' · '.join(details)}"
+            text = (
+                "\n".join(["", *details])
+                if len(entries) == 1 and not self.captions.is_fine
+                else f" {' · '.join(details)}"
+            )
             if (room := room - len(title) - len(text) - 1) < 0:
                 parts.append(("\n", "\N{HORIZONTAL ELLIPSIS}"))
                 break
@@ -145,15 +179,10 @@ class _Grids:
         cell = self.sheet.titled(parts, _coloured(self.colours[entries[0].lesson.course]))
         return cell, "".join(map("".join, parts))
 
-    def _span(self, times: int) -> str:
-        week = self.problem.week
-        start, last = first(times) % week.stride, (times.bit_length() - 1) % week.stride
-        return f"{self.captions.starts[start]}{DASH}{self.captions.ends[last]}" if self.captions.ends else ""
-
     def _details(self, lesson: Booking, role: Role, overlaps: bool) -> list[str]:
         """When, where and by whom, less what the grid's title says."""
         words, course = self.words, self.problem.courses[lesson.course]
-        lines = [self.span(lesson.mask)]
+        lines = [self.captions.span(self.captions.slots_of(lesson))] if self.captions.ends else []
         for index in range(len(course.channels)) if role.channel is None else [role.channel]:
             channel, room = course.channels[index], lesson.rooms[index] if index < len(lesson.rooms) else None
             where = [] if self.kind == "room" else [self.rooms.get(room) or words["no room"]]
@@ -161,10 +190,9 @@ class _Grids:
                 where += [self.captions.of("teachers", name) for name in channel.teachers]
             line = ", ".join(where)
             lines.append(f"{channel.name}: {line}".removesuffix(": ") if channel.name else line)
-        if course.weeks or role.elective or overlaps:
-            marks = weeks_label(course, words), when(role.elective, words["elective"]), when(overlaps, words["overlap"])
-            lines.append(", ".join(filter(None, marks)))
-        return list(filter(None, lines))
+        weeks = lesson_weeks_label(self.problem, lesson, words)
+        marks = weeks, when(role.elective, words["elective"]), when(overlaps, words["overlap"])
+        return list(filter(None, [*lines, ", ".join(filter(None, marks))]))
 
 
 def _stretches(entries: Sequence[Entry]) -> Iterator[_Stretch]:
@@ -179,12 +207,23 @@ def _stretches(entries: Sequence[Entry]) -> Iterator[_Stretch]:
     return (run for run in runs if run[2])
 
 
-def _levelled(heights: list[int], page: float) -> list[int]:
+def _clusters(entries: Sequence[Entry]) -> Iterator[_Stretch]:
+    """The same, with lessons that overlap in one run, since a piece of a few minutes could hold no text."""
+    runs: list[tuple[int, int, list[Entry]]] = []
+    for entry in sorted(entries, key=lambda entry: entry.lesson.start):
+        start, stop = entry.lesson.start, entry.lesson.mask.bit_length()
+        if runs and start < runs[-1][1]:
+            runs[-1] = runs[-1][0], max(stop, runs[-1][1]), [*runs[-1][2], entry]
+        else:
+            runs.append((start, stop, [entry]))
+    return ((start, stop - start, some) for start, stop, some in runs)
+
+
+def _levelled(heights: list[float], page: float, roomiest: float) -> list[float]:
     """The lowest rows are raised to one level, as far as the page has room."""
     for index, height in enumerate(sorted(heights, reverse=True)):
-        if (level := int(page / (len(heights) - index))) >= height:
-            level = min(level, _ROOMIEST)
-            return [own if own > level else level for own in heights]
+        if (level := page / (len(heights) - index)) >= height:
+            return [max(own, min(level, roomiest)) for own in heights]
         page -= height
     return heights
 

@@ -1,4 +1,4 @@
-"""Whose week is shown: the lessons of students, a teacher or a room in one semester. Every view uses these."""
+"""Whose week is shown: the lessons of students, a subject, a teacher or a room in one semester."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from cpsat_tt.data.instance import Channel, Times
+from cpsat_tt.data.instance import Channel, Times, Weeks
+from cpsat_tt.data.sections import subject_of
 from cpsat_tt.data.students import audiences_by_name
 from cpsat_tt.problem.facts import Audience
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.requirements.common import holds_in
+from cpsat_tt.problem.requirements.common import holds_in, weeks_in
 from cpsat_tt.rules.bits import run, union
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.spelling import composed
@@ -124,8 +125,23 @@ def in_rooms(problem: Problem, plan: Plan) -> dict[tuple[int, int], list[tuple[B
     return dict(sorted(rooms.items()))
 
 
+def has_sections(problem: Problem) -> bool:
+    """Whether students go by subjects and their sections."""
+    return bool(problem.instance.students) or any(course.subject for course in problem.courses)
+
+
+def _by_subject(problem: Problem, plan: Plan) -> list[Subject]:
+    """Sections of a subject may well meet at once, so none is said to overlap."""
+    entries = defaultdict(list)
+    for lesson in plan:
+        course = problem.courses[lesson.course]
+        for semester in course.semesters:
+            entries[subject_of(course), semester].append(Entry(lesson, Role(), ()))
+    return [Subject("subject", name, semester, own) for (name, semester), own in sorted(entries.items())]
+
+
 def subjects(problem: Problem, plan: Plan) -> list[Subject]:
-    """All groups and cohorts that have none, then all teachers, then the rooms that are used."""
+    """All groups and cohorts that have none, then any subjects, then all teachers, then the rooms that are used."""
     kinds = {s: [at for at, (own, _) in enumerate(problem.concurrent) if own == s] for s in problem.semesters}
     within = {s: union(run(at * problem.week.size, problem.week.size) for at in some) for s, some in kinds.items()}
 
@@ -147,6 +163,7 @@ def subjects(problem: Problem, plan: Plan) -> list[Subject]:
         lessons = ((x, Role(None, x.course in who.elective)) for x in plan.of(who.courses))
         cohort = who.cohort.name if who.group else None
         found.append(Subject("cohort", who.name, who.semester, entries(who.semester, lessons), cohort))
+    found += _by_subject(problem, plan) if has_sections(problem) else []
     for duty in sorted(problem.duties, key=lambda duty: (duty.teacher.id, duty.semester)):
         lessons = ((x, Role(duty.channels[x.course])) for x in plan.of(duty.channels))
         found.append(Subject("teacher", duty.teacher.id, duty.semester, entries(duty.semester, lessons)))
@@ -156,22 +173,27 @@ def subjects(problem: Problem, plan: Plan) -> list[Subject]:
 
 
 class Absence(NamedTuple):
-    """The times, as masks, that someone cannot have, and those that they would rather not."""
+    """Times, as a mask, that someone cannot have or would rather not: in these weeks, or else in all."""
 
-    name: str
-    semester: int
-    unavailable: int
-    avoided: int
+    state: str
+    weeks: Weeks | None
+    times: int
 
 
-def absences(problem: Problem) -> dict[str, list[Absence]]:
-    """By kind of subject, those that have any."""
-    found: dict[str, list[Absence]] = {kind: [] for kind in KINDS}
+def absences(problem: Problem) -> dict[tuple[str, str, int], list[Absence]]:
+    """By kind of subject, name and semester, for those that have any. The gravest comes first."""
+    found = {}
 
     def add(kind: str, name: str, semester: int, *both: Sequence[Times]) -> None:
-        closed, avoided = (problem.week.mask(x for x in entries if holds_in(x, semester)) for entries in both)
-        if closed or avoided:
-            found[kind].append(Absence(name, semester, closed, avoided & ~closed))
+        every, own = run(0, problem.weeks.lengths[semester]), []
+        for state, entries in zip(("unavailable", "avoided"), both, strict=True):
+            by_weeks = defaultdict(list)
+            for entry in (entry for entry in entries if holds_in(entry, semester) and weeks_in(entry) & every):
+                by_weeks[entry.weeks if every & ~weeks_in(entry) else None].append(entry)
+            for weeks in sorted(by_weeks, key=bool):
+                own.append(Absence(state, weeks, problem.week.mask(by_weeks[weeks])))
+        if own:
+            found[kind, name, semester] = own
 
     for who in problem.audiences:
         away = [*who.cohort.unavailable, *(who.group.unavailable if who.group else ())]

@@ -11,18 +11,18 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from cpsat_tt.data.instance import Course, Instance
+from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Conflict, Progress, Report, Result, Score, WayOut, scores_of
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
+from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.rules.bits import bits
 from cpsat_tt.validation.errors import InputError
 from cpsat_tt.validation.wording import plural, when
 from cpsat_tt.views.captions import Captions
-from cpsat_tt.views.labels import pause_at, weeks_label
+from cpsat_tt.views.labels import lesson_weeks_label, pause_at
 from cpsat_tt.views.words import (
-    change_words,
+    change_lines,
     gains_and_losses,
     gap,
     is_said_by_counting,
@@ -30,6 +30,7 @@ from cpsat_tt.views.words import (
     nothing_found,
     number,
     progress_words,
+    students_moved_words,
     verdict,
     way_out_words,
 )
@@ -92,7 +93,9 @@ class Terminal:
         if result.changes:
             moved, rooms = plural(result.changes.moved, "lesson"), result.changes.room_changed
             self.say(f"Against the previous timetable: {moved} moved, and {rooms} only in other rooms.")
-            self.lines(change_words(problem, change) for change in result.changes.lessons)
+            self.lines(change_lines(problem, result.changes.lessons))
+            if instance.students:
+                self.say(f"{students_moved_words(result.changes)}.")
         self._scores(scores_of(result))
 
     def _why(self, conflict: Conflict, way_out: WayOut | None, problem: Problem) -> None:
@@ -169,21 +172,25 @@ class Terminal:
             self.table(["objective", "value"], ([name, number(score.value)] for name, score in scores.items()))
 
     def _week(self, problem: Problem, timetable: Timetable) -> None:
-        """The grid has room only for ids, so the courses' names follow it."""
-        plan, week, captions = problem.plan(timetable), problem.week, Captions(problem)
+        """The grid has room only for ids, so the courses' names follow it. A fine one has lessons where they begin."""
+        plan, week, captions = problem.plan(timetable.lessons), problem.week, Captions(problem)
         for semester, courses in problem.semesters.items():
-            cells = defaultdict(list)
-            for course in courses:
-                for time in bits(plan.masks[course]):
-                    cells[time].append(problem.courses[course])
+            cells, named = defaultdict(list), dict[str, str | None]()
+            for lesson in plan.of(courses):
+                for time in range(lesson.start, lesson.start + (1 if captions.is_fine else lesson.mask.bit_count())):
+                    cells[time].append(lesson)
             table = Table(title=f"Semester {semester}", box=box.ROUNDED, show_lines=True)
             for heading in "", *captions.days:
                 table.add_column(_text(heading), overflow="fold")
-            for slot, label in enumerate(captions.slots):
-                times = range(slot, week.size, week.stride)
-                table.add_row(_text(label), *(_cell(cells[time], pause_at(week, time)) for time in times))
+            for slots, label in captions.bands_around(map(captions.slots_of, plan.of(courses))):
+                row = []
+                for day in range(0, week.size, week.stride):
+                    lessons = [lesson for slot in slots for lesson in cells[day + slot]]
+                    row.append(_cell(problem, captions, lessons, pause_at(week, day + slots.start)))
+                    shown = (problem.courses[x.course] for x in lessons if len(lessons) <= _MOST_NAMES)
+                    named |= {course.id: course.name for course in shown if course.name}
+                table.add_row(_text(label), *row)
             self.console.print(table)
-            named = {x.id: x.name for some in cells.values() if len(some) <= _MOST_NAMES for x in some if x.name}
             if named:
                 self.console.print(Columns(_text(f"{code} {name}") for code, name in sorted(named.items())))
 
@@ -193,8 +200,12 @@ def warn(words: object) -> None:
     Terminal().say(f"Warning: {words}", "yellow")
 
 
-def _cell(courses: Sequence[Course], pause: str) -> Text:
-    if len(courses) > _MOST_NAMES:
-        return _text(f"{len(courses)} courses")
-    names = (course.id + when(course.weeks, f" ({weeks_label(course)})") for course in courses)
-    return _text(" ".join(names)) if courses else _text(pause, "dim")
+def _cell(problem: Problem, captions: Captions, lessons: Sequence[Booking], pause: str) -> Text:
+    def words(lesson: Booking) -> str:
+        span = when(captions.is_fine, f"{captions.span(captions.slots_of(lesson))} ")
+        weeks = lesson_weeks_label(problem, lesson)
+        return f"{span}{problem.courses[lesson.course].id}{when(weeks, f' ({weeks})')}"
+
+    if len(lessons) > _MOST_NAMES:
+        return _text(f"{len(lessons)} courses")
+    return _text(("\n" if captions.is_fine else " ").join(map(words, lessons))) if lessons else _text(pause, "dim")

@@ -2,16 +2,17 @@
 
 import math
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
-from cpsat_tt.data.outcomes import Change, Conflict, Progress, Result, Score, Status, WayOut
+from cpsat_tt.data.outcomes import Change, Changes, Conflict, Progress, Result, Score, Status, Violation, WayOut
 from cpsat_tt.data.timetable import Lesson
 from cpsat_tt.data.tradeoffs import Compared
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.wording import listed, plural, when
-from cpsat_tt.views.labels import DASH, slot_ends
+from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.labels import weeks_label
 
 _MOST_UNDER_A_CAUSE = 8
 _STOPPED = {
@@ -107,20 +108,39 @@ def way_out_words(way_out: WayOut, problem: Problem) -> str:
     return f"{lead}. That is not a valid timetable:"
 
 
-def change_words(problem: Problem, change: Change) -> str:
-    """The old lesson may name a course or a slot that is gone."""
-    slots, ends = problem.instance.calendar.slots, slot_ends(problem.instance.calendar)
+def impersonal(problem: Problem, violation: Violation) -> str:
+    """Its message, for a file that may be passed on and so names no student."""
+    if violation.rule != "enrolment":
+        return violation.message
+    titles = listed(problem.title(problem.course_index[name]) for name in violation.courses)
+    return when(titles, f"{titles}: ") + "some students are not in the sections that they need"
 
-    def place(lesson: Lesson | None) -> str:
-        if lesson is None:
-            return "nothing"
-        last = slots.index(lesson.start) + lesson.length - 1 if lesson.start in slots else len(slots)
-        lasting = f"{DASH}{ends[last]}" if ends and last < len(slots) else f" for {problem.size(lesson.length)}"
-        return f"{lesson.day} {lesson.start}{lasting} in {', '.join(filter(None, lesson.rooms)) or 'no room'}"
 
-    name = next(lesson.course for lesson in (change.old, change.new) if lesson)
-    title = problem.title(problem.course_index[name]) if name in problem.course_index else name
-    return f"{title}: from {place(change.old)} to {place(change.new)}"
+def students_moved_words(changes: Changes) -> str:
+    return f"{plural(changes.students, 'student')} changed a section"
+
+
+def change_lines(problem: Problem, changes: Iterable[Change]) -> Iterator[str]:
+    """One for each lesson, or for all those of a course with patterns. Old ones may name what is gone."""
+    captions, together = Captions(problem), defaultdict[tuple[str, int], list[Change]](list)
+    for position, change in enumerate(changes):
+        name = next(lesson.course for lesson in (change.old, change.new) if lesson)
+        together[name, -1 if problem.course_index.get(name) in problem.timings else position].append(change)
+    for (name, _), some in together.items():
+        title = problem.title(problem.course_index[name]) if name in problem.course_index else name
+        old, new = [x.old for x in some if x.old], [x.new for x in some if x.new]
+        yield f"{title}: from {_places(problem, captions, old)} to {_places(problem, captions, new)}"
+
+
+def _places(problem: Problem, captions: Captions, lessons: Sequence[Lesson]) -> str:
+    slots, days = problem.instance.calendar.slots, defaultdict(list)
+    for lesson in lessons:
+        time = f"{lesson.start} for {problem.size(lesson.length)}"
+        if lesson.start in slots:
+            time = captions.span(range(slot := slots.index(lesson.start), slot + lesson.length))
+        rooms = ", ".join(filter(None, lesson.rooms)) or "no room"
+        days[f"{time}{when(lesson.weeks, f' ({weeks_label(lesson.weeks)})')} in {rooms}"].append(lesson.day)
+    return "; ".join(f"{', '.join(some)} {place}" for place, some in days.items()) or "nothing"
 
 
 def gains_and_losses(timetable: Compared) -> Iterator[str]:

@@ -13,14 +13,18 @@ from cpsat_tt.formats.sheets.tables import Table
 from cpsat_tt.memory import building
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.views import class_lists
 from cpsat_tt.views.lesson_list import lesson_list
 from cpsat_tt.views.scores import TITLES, in_units, shown_objectives
 from cpsat_tt.views.sheet_grids import add_grids
+from cpsat_tt.views.words import impersonal
 
 
 @building()
-def dump(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns]) -> bytes:
-    book = xlsx.workbook([_lessons(problem, plan, own_columns), _summary(problem, plan)])
+def dump(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns], *, personal: bool = False) -> bytes:
+    """Only a `personal` one names students."""
+    lists = class_lists.tables(problem, plan) if personal else ()
+    book = xlsx.workbook([_lessons(problem, plan, own_columns), *lists, _summary(problem, plan, personal)])
     add_grids(book, problem, plan)
     return book.dump()
 
@@ -37,7 +41,7 @@ def _lessons(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns]) ->
     return evolve(table, rows=rows, notes={**table.notes, **notes})
 
 
-def _summary(problem: Problem, plan: Plan) -> Table:
+def _summary(problem: Problem, plan: Plan, personal: bool) -> Table:
     checked = report(problem, plan, shown_objectives(problem), problem.instance.weights)
 
     def in_words(name: str, value: float) -> str:
@@ -46,9 +50,10 @@ def _summary(problem: Problem, plan: Plan) -> Table:
 
     rows: list[tuple[Cell, Cell, Cell]] = [
         ("Timetable", problem.instance.name, None),
+        *([("Personal", "It names students and what they take. Do not publish it.", None)] if personal else []),
         ("Valid", "yes" if checked.valid else "no", None),
         *((name, score.value, in_words(name, score.value)) for name, score in checked.objectives.items()),
-        *(("Violation", violation.message, None) for violation in checked.violations),
+        *(("Violation", x.message if personal else impersonal(problem, x), None) for x in checked.violations),
         *(("Left out, and not checked", rule, None) for rule in problem.instance.left_out),
         ("To change it", "Edit the sheet Lessons. The grids are not read back.", None),
     ]

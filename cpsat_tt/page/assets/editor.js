@@ -1,6 +1,28 @@
-// Moving a lesson by pointer or keyboard. The server says where it fits and what a move costs.
+// Moving a lesson, or a course with patterns as a whole, by pointer or keyboard. The server says where it fits and what a move costs.
 
-const placeOf = ({ day, slot }) => `${app.state.instance.days[day]} ${app.state.instance.slots[slot]}`;
+/** A lesson goes by its start, and a pattern by all its meetings. */
+function placeOf(move) {
+  const { instance } = app.state;
+  if (instance.courses[move.course].hasPatterns) return meetings(instance, move.days.map((day) => ({ ...move, day })));
+  return `${instance.days[move.day]} ${instance.slots[move.slot]}`;
+}
+
+/** Whether a move leaves these lessons of its course at their times. */
+function staysWith(lessons, move) {
+  const isSame = (lesson) => ["slot", "length", "weeks"].every((key) => lesson[key] === move[key]);
+  return String(lessons.map(({ day }) => day)) === String(move.days) && lessons.every(isSame);
+}
+
+/** For each day, in order of time, the move that each start offers. Patterns may share one: it gets the present one, or one that fits and is most like it. */
+function startsOf(moves, lessons, days) {
+  const [lesson] = lessons;
+  const rank = (move) => (staysWith(lessons, move) ? -1 : 4 * (move.broken.length > 0) + 2 * (move.length !== lesson.length) + (move.weeks !== lesson.weeks));
+  const ranked = moves.toSorted((a, b) => rank(b) - rank(a));
+  const on = (day) => new Map(ranked.filter((move) => move.days.includes(day)).map((move) => [move.slot, move]));
+  return days.map((_, day) => [...on(day).values()].sort((a, b) => a.slot - b.slot));
+}
+
+const nearest = (moves, slot) => moves.toSorted((a, b) => Math.abs(a.slot - slot) - Math.abs(b.slot - slot))[0];
 
 function effects(move) {
   const changes = move.changes.map(({ title, change, unit }) => [`${title} `, h("strong", null, signed(change)), ` ${unit}`]);
@@ -16,7 +38,7 @@ class Editor {
     this.panel = h("section", { class: "panel box", "aria-label": "Lesson", hidden: true });
     this.preview = h("div", { "aria-live": "polite" });
     this.grids = [];
-    this.selected = null; // {lesson, key, revision}, and once they arrive, its `times` and `rooms`
+    this.selected = null; // {lesson, key, revision}, and once they arrive, its `times`, `starts` and `rooms`
     addEventListener("pointermove", (event) => this.drag(event));
     addEventListener("pointerup", (event) => this.drop(event));
     addEventListener("keydown", (event) => event.key === "Escape" && this.selected && this.close());
@@ -49,6 +71,13 @@ class Editor {
     return this.grids.find((grid) => grid.key === this.selected?.key);
   }
 
+  /** The selected lesson, or all those of its pattern. */
+  get moving() {
+    const { instance, timetable } = app.state;
+    const lesson = { ...timetable.lessons[this.selected.lesson], index: this.selected.lesson };
+    return instance.courses[lesson.course].hasPatterns ? lessonsOf(timetable, lesson.course) : [lesson];
+  }
+
   block({ lesson, key }) {
     return this.parts.find((grid) => grid.key === key)?.querySelector(`[data-lesson="${lesson}"]`);
   }
@@ -61,6 +90,7 @@ class Editor {
     selected.loaded = attempt("That lesson could not be taken", async () => {
       selected.times = (await ask("times", { lesson })).moves;
       if (this.selected !== selected) return;
+      selected.starts = startsOf(selected.times, this.moving, app.state.instance.days);
       this.draw();
       this.target(day, slot)?.focus({ preventScroll: true });
       // The rooms come later, since a university has many.
@@ -85,37 +115,51 @@ class Editor {
 
   draw() {
     for (const grid of this.parts) {
-      grid.querySelectorAll(".target").forEach((target) => target.remove());
-      grid.querySelector(".selected")?.classList.remove("selected");
+      grid.querySelectorAll(".target, .landing").forEach((target) => target.remove());
+      grid.querySelectorAll(".selected").forEach((block) => block.classList.remove("selected"));
     }
     this.drawPanel();
     if (!this.selected?.times) return;
-    this.block(this.selected)?.classList.add("selected");
-    this.grid?.week.append(...this.selected.times.map((move) => this.targetFor(move)));
+    for (const { index } of this.moving) this.block({ ...this.selected, lesson: index })?.classList.add("selected");
+    this.grid?.week.append(...this.selected.starts.flatMap((moves, day) => moves.map((_, position) => this.targetFor(day, position))));
   }
 
-  targetFor(move) {
+  /** Says what a move would do, and outlines where its lessons would be. */
+  propose(move, words, confirm) {
+    fill(this.preview, h("h3", null, `To ${words}`), effects(move), confirm);
+    this.grid?.querySelectorAll(".landing").forEach((outline) => outline.remove());
+    this.grid?.week.append(...move.days.map((day) => h("div", { class: "landing", style: this.grid.cell(day, move.slot, move.length) })));
+  }
+
+  /** A pattern's target reaches to the next one, since its starts are few and its slots may be thin. */
+  targetFor(day, position) {
+    const { starts } = this.selected;
+    const [move, next] = starts[day].slice(position, position + 2);
+    const length = move.timing === null ? 1 : Math.min(move.length, (next?.slot ?? Infinity) - move.slot);
     const fits = move.broken.length === 0;
-    const show = () => fill(this.preview, h("h3", null, `To ${placeOf(move)}`), effects(move));
+    const show = () => this.propose(move, placeOf(move));
     const onkeydown = (event) => {
-      const [days, slots] = ARROWS[event.key] ?? [];
+      const [days, steps] = ARROWS[event.key] ?? [];
       if (days === undefined) return;
       event.preventDefault();
-      this.target(move.day + days, move.slot + slots)?.focus();
+      let other = day + days;
+      while (starts[other]?.length === 0) other += days;
+      const goal = days ? nearest(starts[other] ?? [], move.slot) : starts[day][position + steps];
+      this.target(other, goal?.slot)?.focus();
     };
     return h(
       "button",
       {
         class: fits ? "target fits" : "target",
-        style: this.grid.cell(move.day, move.slot),
-        "data-at": `${move.day} ${move.slot}`,
+        style: this.grid.cell(day, move.slot, length),
+        "data-at": `${day} ${move.slot}`,
         "aria-label": `${placeOf(move)}: ${fits ? "fits" : "breaks a rule"}`,
         onfocus: show,
         onpointerenter: () => this.held || show(),
-        onclick: (event) => event.detail > 1 || this.move(move), // the second half of a double click chooses nothing
+        onclick: (event) => event.detail > 1 || this.move(move, day), // the second half of a double click chooses nothing
         onkeydown,
       },
-      fits && "✓",
+      fits && (length > 1 || !app.state.instance.minutes) && "✓",
     );
   }
 
@@ -129,12 +173,12 @@ class Editor {
       const options = moves.map((move, index) => [index, `${move.broken.length ? "✕" : "✓"} ${words(move)}`]);
       const propose = (index) => {
         const move = moves[index];
-        fill(this.preview, h("h3", null, `To ${words(move)}`), effects(move), button(confirm, () => this.move(move), "primary"));
+        this.propose(move, words(move), button(confirm, () => this.move(move, lesson.day), "primary"));
       };
       return h("label", null, label, choice(label, options, current, propose));
     };
     const { times, rooms } = this.selected;
-    const now = times.findIndex(({ day, slot }) => day === lesson.day && slot === lesson.slot);
+    const now = times.findIndex((move) => staysWith(this.moving, move));
     const course = instance.courses[lesson.course];
     const roomWords = (room) => (room ? `${room.id} (${plural(room.capacity, "seat")})` : "no room");
     const roomChoice = (moves, channel) => {
@@ -146,20 +190,23 @@ class Editor {
     fill(
       this.panel,
       h("div", null,
-        h("h2", null, courseTitle(course), h("small", null, ` ${instance.days[lesson.day]} ${timeSpan(instance, lesson)}`)),
+        h("h2", null, courseTitle(course), h("small", null, ` ${meetings(instance, this.moving)}`)),
+        instance.hasStudents && h("p", null, `${timetable.sizes[lesson.course]} of ${plural(course.seats, "seat")} taken.`),
         this.grid && h("p", { class: "muted wide" }, "Click a new start, or use the arrow keys and Enter. ✓ is where it fits."),
-        row(moveChoice("Start", times, now, placeOf, "Move"), rooms?.map(roomChoice)),
+        course.hasPatterns && hint("All its lessons move together. The list has every pattern and every choice of weeks."),
+        row(moveChoice(course.hasPatterns ? "Pattern" : "Start", times, now, placeOf, "Move"), rooms?.map(roomChoice)),
         row(button(lesson.pinned ? "Unpin" : "Pin", pin), button("Close", () => this.close())),
       ),
       this.preview,
     );
   }
 
-  move(move) {
+  /** The keyboard stays on its lesson of `day`, if it then has one. */
+  move(move, day) {
     const lesson = app.state.timetable.lessons[this.selected.lesson];
-    if (["day", "slot", "rooms"].every((key) => String(lesson[key]) === String(move[key]))) return this.close();
+    if (staysWith(this.moving, move) && this.moving.every(({ rooms }) => String(rooms) === String(move.rooms))) return this.close();
     const name = courseTitle(app.state.instance.courses[lesson.course]);
-    this.finish("move", { day: move.day, slot: move.slot, rooms: move.rooms }, (answer) => {
+    this.finish("move", { day: move.days.includes(day) ? day : move.day, slot: move.slot, rooms: move.rooms, timing: move.timing }, (answer) => {
       app.notice = { kind: "plain", title: `Moved ${name} to ${placeOf(answer.move)}`, body: effects(answer.move) };
       return answer.lesson;
     });
@@ -176,8 +223,11 @@ class Editor {
   /** Where the dragged lesson would start: it was taken `below` slots under its top. */
   targetUnder({ x, y }, below) {
     const cell = document.elementsFromPoint(x, y).find((element) => element.matches(".cell") && this.grid?.contains(element));
-    const [day, slot] = cell?.dataset.at.split(" ").map(Number) ?? [];
-    return this.target(day, Math.max(0, slot - below));
+    if (!cell) return undefined;
+    const [[day, first], { top, height }] = [cell.dataset.at.split(" ").map(Number), cell.getBoundingClientRect()];
+    const slot = Math.max(0, first + Math.min(cell.dataset.length - 1, Math.floor(((y - top) / height) * cell.dataset.length)) - below);
+    const move = nearest(this.selected.starts?.[day] ?? [], slot);
+    return move && Math.abs(move.slot - slot) < (move.timing === null ? 1 : move.length) ? this.target(day, move.slot) : undefined;
   }
 
   drag(event) {

@@ -4,9 +4,11 @@ const SCREENS = {
   data: ["Data", dataScreen],
   solve: ["Solve", solveScreen],
   timetable: ["Timetable", timetableScreen],
+  students: ["Students", studentsScreen],
   tradeoffs: ["Trade-offs", tradeoffScreen],
   publish: ["Publish", publishScreen],
 };
+const screensFor = ({ instance }) => Object.keys(SCREENS).filter((name) => name !== "students" || instance?.hasStudents);
 const OFFLINE = "The server does not answer. Your work is saved, and comes back when it is started again.";
 const LONGEST_PRESS = 700; // milliseconds
 
@@ -38,7 +40,8 @@ function drawNotice() {
 }
 
 function drawHeading(state, current) {
-  const tab = ([name, [title]]) => {
+  const tab = (name) => {
+    const [title] = SCREENS[name];
     const disabled = !state.instance && name !== "data";
     return h("button", { "aria-pressed": String(name === current), disabled, onclick: goTo(name) }, title);
   };
@@ -47,7 +50,7 @@ function drawHeading(state, current) {
     return h("button", { title: state[name] && `${words}: ${state[name]}`, disabled, onclick: () => change(name) }, words);
   };
   document.title = state.instance?.name || "Timetable";
-  const tabs = h("nav", { class: "tabs" }, Object.entries(SCREENS).map(tab));
+  const tabs = h("nav", { class: "tabs" }, screensFor(state).map(tab));
   fill(heading, h("h1", null, document.title), tabs, h("span", { class: "tabs" }, step("Undo", "undo"), step("Redo", "redo")));
 }
 
@@ -61,7 +64,7 @@ function drawNow() {
   if (!state) return;
   const wanted = location.hash.slice(1);
   const usual = state.timetable && !errorsOf(state).length ? "timetable" : "data";
-  const current = state.instance && Object.hasOwn(SCREENS, wanted) ? wanted : usual;
+  const current = state.instance && screensFor(state).includes(wanted) ? wanted : usual;
   if (current !== wanted) history.replaceState(null, "", `#${current}`);
   const focused = document.activeElement;
   const name = (element) => element.getAttribute("aria-label") ?? element.textContent;

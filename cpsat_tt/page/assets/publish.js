@@ -17,10 +17,21 @@ function editionBox(instance, name) {
   return box(
     "For students",
     hint(
-      "A small web site in a zip file, to unpack on any web server. Students pick their cohort, group and electives, " +
-        "and see no scores. Its calendars keep their addresses, so subscriptions follow when you publish again.",
+      "A small web site in a zip file, to unpack on any web server. Students pick their sections, or their cohort, group and electives. " +
+        "It has no scores, and names no student. Its calendars keep their addresses, so subscriptions follow when you publish again.",
     ),
     row(instance.needsDates && dateFields(), button("Publish for students", publish, "primary"), language),
+  );
+}
+
+function personalBox(instance, name) {
+  const lists = () => download(name, { form: ".personal.xlsx" });
+  const everything = () => download(name, { form: ".personal.zip", ...datesFor(instance) });
+  return box(
+    "Personal: for the office only",
+    h("p", { class: "verdict warn" }, "These files say which student takes what. Do not publish them."),
+    hint("The workbook has class lists, the size of each section and who has a clash. The zip file adds each student's own week and calendar."),
+    row(button("Class lists", lists), button("Each student's timetable and calendar", everything)),
   );
 }
 
@@ -29,7 +40,7 @@ function calendarBox(instance, timetable, name) {
     ...(cohort ? [[`cohort:${cohort}`, `${cohort} (cohort, all groups)`]] : []),
     [`${kind}:${name}`, `${name} (${cohort ? "group" : kind})`],
   ];
-  const subjects = new Map([["", "Everything"], ...timetable.subjects.flatMap(options)]);
+  const subjects = new Map([["", "Everything"], ...timetable.subjects.filter(({ kind }) => kind !== "subject").flatMap(options)]);
   const whose = choice("Calendar for", [...subjects], form.whose, (whose) => set({ whose }, false));
   const calendar = () => {
     const [, kind, who] = whose.value.match(/^(\w+):(.*)$/s) ?? [];
@@ -43,13 +54,14 @@ function publishScreen({ instance, timetable, fet }) {
   const file = (words, form, suffix = "", what = "timetable") => button(words, () => download(name + suffix, { what, form }));
   const data = box(
     "The data",
-    hint("As it stands here, with your changes and pins."),
+    hint(`As it stands here, with your changes and pins.${instance.hasStudents ? " It is personal, since it lists the students." : ""}`),
     row(file("Data as a workbook", ".xlsx", " data", "instance"), file("Data as JSON", ".json", " data", "instance")),
   );
   if (!timetable) return data;
   const office = box(
     "For the office",
     hint("The report has the scores too. It opens in any browser, and prints one week to a page."),
+    instance.hasStudents && hint("The JSON is personal, since it has the enrolments. The others name no student."),
     row(file("Report", ".html"), file("Workbook", ".xlsx"), file("List of lessons (CSV)", ".csv"), file("JSON", ".json")),
   );
   const locked = fet.locked && file("The .fet file, with the timetable locked in", ".fet", " locked");
@@ -57,6 +69,7 @@ function publishScreen({ instance, timetable, fet }) {
     !timetable.valid && verdict(timetable),
     editionBox(instance, name),
     office,
+    instance.hasStudents && personalBox(instance, name),
     calendarBox(instance, timetable, name),
     fet.xml && box("For FET", row(locked, file("List of activities (XML)", ".xml", "_activities"))),
     data,

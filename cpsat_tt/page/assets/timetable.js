@@ -6,18 +6,22 @@ const timetableLayout = h("div", { class: "split" }, timetableParts.main, timeta
 
 /** Which lessons break a rule, the button that repairs them, and what the last repair moved. */
 function standing(state) {
-  const { instance, timetable, changes } = state;
+  const { instance, timetable, changes, studentsMoved } = state;
   if (state.explanation) return explanation(state);
   const onward = button("Go on to solve", goTo("solve"), "primary");
   if (!timetable) return box("No timetable yet", leftOut(instance), row(onward));
-  const repair = action("Repair", () => change("repair", goal()), "primary");
+  const [words, promise] = timetable.lessonsHold
+    ? ["Place the students", "This keeps every time and room, and moves as few students as it can."]
+    : ["Repair", "A repair keeps pinned lessons, and changes as few others as it can."];
+  const repair = action(words, () => change("repair", goal()), "primary");
+  const made = changes?.length === 0 && studentsMoved ? "The repair kept every time and room" : `The repair made ${plural(changes?.length ?? 0, "change")}`;
   return h(
     "section",
     { class: "box standing" },
     leftOut(instance),
     verdict(timetable),
-    !timetable.valid && [row(repair), hint("A repair keeps pinned lessons, and changes as few others as it can.")],
-    changes && [h("h3", null, `The repair made ${plural(changes.length, "change")}`), list(changes, { class: "traced" })],
+    !timetable.valid && [row(repair), hint(promise)],
+    changes && [h("h3", null, made), studentsMoved && h("p", null, `${studentsMoved}.`), list(changes, { class: "traced" })],
   );
 }
 

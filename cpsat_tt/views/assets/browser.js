@@ -1,7 +1,8 @@
-// Browsing a timetable: the weeks of cohorts, teachers and rooms, or one day of all rooms or teachers.
+// Browsing a timetable: the weeks of cohorts, subjects, teachers and rooms, or one day of all rooms or teachers.
 
 const BROWSER_TABS = [
   ["By cohort", "cohort", false],
+  ["By subject", "subject", false],
   ["By teacher", "teacher", false],
   ["By room", "room", false],
   ["All rooms", "room", true],
@@ -27,6 +28,10 @@ class Browser {
 
   show(instance, timetable) {
     Object.assign(this, { instance, timetable });
+    const has = (kind) => timetable.subjects.some((subject) => subject.kind === kind);
+    const offered = BROWSER_TABS.filter(([, kind]) => has(kind) || !["cohort", "subject"].includes(kind));
+    if (!offered.some(([, kind]) => kind === this.kind)) this.kind = offered.map(([, kind]) => kind).find(has) ?? "room";
+    BROWSER_TABS.forEach((tab, index) => (this.tabs[index].hidden = !offered.includes(tab)));
     this.drawChoices();
     this.draw();
   }
@@ -40,11 +45,12 @@ class Browser {
   }
 
   drawChoices() {
-    const { days, slotLabels } = this.instance;
+    const { days, bands } = this.instance;
+    const times = bandsAround(this.instance, this.timetable.lessons).map((band) => [bands.indexOf(band), `Free ${band.label}`]);
     const semesters = [...new Set(this.timetable.subjects.map((subject) => subject.semester))].sort((a, b) => a - b);
     if (!semesters.includes(this.semester)) this.semester = this.byDay ? (semesters[0] ?? 1) : "";
     if (this.day >= days.length) this.day = 0;
-    if (this.freeAt >= slotLabels.length) this.freeAt = null;
+    if (this.freeAt >= bands.length) this.freeAt = null;
     const among = (label, key, options, none) =>
       choice(label, options, this[key] ?? "", (value) => this.filter({ [key]: value === "" ? none : Number(value) }));
     const everySemester = this.byDay ? [] : [["", "All semesters"]];
@@ -52,7 +58,7 @@ class Browser {
       this.choices,
       semesters.length > 1 && among("Semester", "semester", [...everySemester, ...semesters.map((n) => [n, `Semester ${n}`])], ""),
       this.byDay && among("Day", "day", [...days.entries()]),
-      this.byDay && among("Free at", "freeAt", [["", "Free or not"], ...slotLabels.map((label, slot) => [slot, `Free ${label}`])], null),
+      this.byDay && among("Free at", "freeAt", [["", "Free or not"], ...times], null),
     );
   }
 

@@ -59,7 +59,9 @@ function trafficChart(instance, timetable) {
     );
   const heaviest = Math.max(...congestion) || 1;
   const curve = congestion.map((level, slot) => `${middle(slot)},${up((level / heaviest) * up.ticks.at(-1))}`);
-  const across = names.map((name, slot) => [middle(slot), name]).filter((_, slot) => slot % Math.ceil(stride / 7) === 0);
+  const edges = [...instance.bands.map(({ slot }) => slot), stride - 1];
+  const marks = new Set(edges.filter((_, index) => index % Math.ceil(edges.length / 7) === 0));
+  const across = names.map((name, slot) => [middle(slot), name]).filter((_, slot) => marks.has(slot));
   const legend = [["arrivals", "arrivals"], ["departures", "departures"], ["curve", "congestion, from none to its heaviest"]];
   return chart(
     { label: "Arrivals and departures", across, up, upTitle, legend },

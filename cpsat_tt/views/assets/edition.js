@@ -1,8 +1,9 @@
 // The students' edition. What is chosen stands in the address, so that it can be bookmarked and sent.
 
-const { instance, timetable, terms } = JSON.parse(document.getElementById("data").textContent);
+const { instance, timetable, terms, offer, events } = JSON.parse(document.getElementById("data").textContent);
 const say = (word) => capitalised(instance.words[word]);
-const TABS = { cohort: "students", teacher: "teachers", room: "rooms" };
+const TABS = { cohort: "students", section: "subjects", teacher: "teachers", room: "rooms" };
+const picking = offer && new Picking(instance, offer);
 const [tabs, pickers, electives, result] = ["tabs", "pickers", "electives", "grids"].map((name) => h("div", { class: name }));
 const searchBox = h("input", { type: "search", oninput: () => draw() });
 const pickerBox = h("div", { class: "chooser" }, tabs, h("div", { class: "fields" }, pickers, h("label", null, say("search"), searchBox)), electives);
@@ -52,16 +53,62 @@ function weekOf(subject) {
 }
 
 /** A subscription needs an address on the web, which a file on a disk does not have. */
+const addressOf = (calendar) => calendar && location.protocol.startsWith("http") && new URL(calendar, location.href).href;
+const subscription = (address, kind) => h("a", { class: kind, href: address.replace(/^https?/, "webcal") }, say("subscribe"));
+
 function takeAway({ calendar }) {
-  const address = calendar && location.protocol.startsWith("http") && new URL(calendar, location.href).href;
+  const address = addressOf(calendar);
   return h(
     "div",
     { class: "bar" },
-    address && h("a", { class: "button primary", href: address.replace(/^https?/, "webcal") }, say("subscribe")),
+    address && subscription(address, "button primary"),
     calendar && h("a", { class: "button", href: calendar, download: true }, say("calendar file")),
     h("button", { onclick: () => print() }, say("print")),
     address && h("code", null, address),
   );
+}
+
+/** A subject that the student takes, with a list for each of its parts. */
+function subjectPicker(subject, { subjects, sections }) {
+  const words = (section) => {
+    const { id, channels } = instance.courses[section];
+    return [id, meetings(instance, lessonsOf(timetable, section)), ...channels.flatMap(({ teachers }) => teachers)].filter(Boolean).join(" · ");
+  };
+  const partPicker = (part) => {
+    const [label, picked] = [capitalised(part.name) || say("section"), part.sections.find((section) => sections.includes(section))];
+    const rest = sections.filter((section) => section !== picked);
+    const pick = (value) => choose(picking.written(subjects, value === "" ? rest : [Number(value), ...rest]));
+    const options = [["", "—"], ...picking.offered(part, sections).map((section) => [section, words(section)])];
+    const list = Object.assign(choice(`${subject.name}: ${label}`, options, picked ?? "", pick), { id: `part-${part.sections[0]}` });
+    const address = addressOf(offer.calendars?.[picked]);
+    return h("div", null, h("label", null, label, list), address && subscription(address));
+  };
+  const remove = () => choose(picking.written(subjects.filter((other) => other !== subject), sections));
+  return h(
+    "fieldset",
+    { class: "subject" },
+    h("legend", null, picking.title(subject)),
+    h("div", { class: "fields" }, subject.tracks.flat().map(partPicker)),
+    h("button", { "aria-label": `${say("remove")} ${subject.name}`, title: say("remove"), onclick: remove }, "✕"),
+  );
+}
+
+function drawSections(query) {
+  const { subjects, sections } = picking.read(chosen());
+  const matching = offer.subjects.filter((subject) => !subjects.includes(subject) && searchable(picking.title(subject)).includes(query));
+  const options = matching.map((subject) => [subject.name, picking.title(subject)]).sort((a, b) => a[1].localeCompare(b[1]));
+  const list = Object.assign(choice(say("subjects"), options, null, () => {}), { id: "subjects" });
+  const add = () => ((searchBox.value = ""), choose(picking.written([...subjects, picking.byName.get(list.value)], sections)));
+  const save = () => {
+    const href = URL.createObjectURL(calendarOf(events, sections));
+    h("a", { href, download: `${instance.words.timetable}.ics` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  };
+  const adding = h("button", { id: "add", class: "primary", disabled: options.length === 0, onclick: add }, say("add a subject"));
+  fill(pickers, h("label", null, say("subjects"), list), adding);
+  fill(electives, subjects.map((subject) => subjectPicker(subject, { subjects, sections })));
+  const bar = h("div", { class: "bar" }, events && h("button", { onclick: save }, say("calendar file")), h("button", { onclick: () => print() }, say("print")));
+  fill(result, sections.length > 0 && [weeksOfSections(instance, timetable, say("your sections"), sections), bar]);
 }
 
 /** The one that is being taught, or comes next. */
@@ -71,14 +118,15 @@ function semesterNow() {
 }
 
 function draw() {
-  const kinds = Object.keys(TABS).filter((each) => timetable.subjects.some((subject) => subject.kind === each));
-  const kind = kinds.find((each) => each === chosen().get("kind")) ?? kinds[0];
+  const kinds = Object.keys(TABS).filter((each) => (each === "section" ? offer : timetable.subjects.some((subject) => subject.kind === each)));
+  const kind = [chosen().get("kind"), chosen().has("section") && "section", ...kinds].find((each) => kinds.includes(each));
   const tab = (each) => {
     const onclick = () => ((searchBox.value = ""), choose({ kind: each }));
     return h("button", { id: `tab-${each}`, "aria-pressed": String(each === kind), onclick }, say(TABS[each]));
   };
   fill(tabs, kinds.map(tab));
   const query = searchable(searchBox.value);
+  if (kind === "section") return drawSections(query);
   const matching = timetable.subjects.filter((x) => x.kind === kind && searchable(`${x.name} ${x.cohortLabel ?? ""}`).includes(query));
   const [named, who] = narrowed(matching, kind ?? "cohort", (x) => x.cohort ?? x.name, (x) => x.cohortLabel ?? x.name);
   const [grouped, group] = narrowed(named, "group", (x) => x.group);

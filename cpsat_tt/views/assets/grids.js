@@ -1,4 +1,4 @@
-// The week of a cohort, group, teacher or room.
+// The week of a cohort, group, subject, teacher or room.
 
 const courseTitle = ({ id, name }) => (name ? `${name} (${id})` : id);
 const covers = (lesson, slot) => lesson.slot <= slot && slot < lesson.slot + lesson.length;
@@ -6,6 +6,29 @@ const covers = (lesson, slot) => lesson.slot <= slot && slot < lesson.slot + les
 /** From when to when, or for how long where slots are no times. */
 function timeSpan({ slots, ends, unit }, { slot, length }) {
   return ends ? `${slots[slot]}–${ends[slot + length - 1]}` : `${slots[slot]} · ${plural(length, unit)}`;
+}
+
+const minutesOf = ({ minutes }, { slot, length }) => minutes[slot + length - 1][1] - minutes[slot][0];
+const slotsOf = ({ slot, length }) => range(length).map((index) => slot + index);
+const meet = (a, b) => a.slot < b.slot + b.length && b.slot < a.slot + a.length;
+
+/** The rows of a grid. One whose slots last minutes has hours, and only those around these lessons or its teaching. */
+function bandsAround({ bands, minutes, teachingBands = [] }, lessons) {
+  const spans = [...teachingBands, ...lessons];
+  if (!minutes || spans.length === 0) return bands;
+  const [slot, end] = spans.reduce(([from, to], x) => [Math.min(from, x.slot), Math.max(to, x.slot + x.length)], [Infinity, 0]);
+  return bands.filter((band) => meet(band, { slot, length: end - slot }));
+}
+
+/** The runs of a band's slots of which `stateOf` says the same. */
+function runsOf(band, stateOf) {
+  const runs = [];
+  for (const slot of slotsOf(band)) {
+    const [state, last] = [stateOf(slot), runs.at(-1)];
+    if (last?.kind === state.kind && last.note === state.note) last.length += 1;
+    else runs.push({ slot, length: 1, ...state });
+  }
+  return runs;
 }
 
 /** An entry of a subject, with its course, and those channels of it that concern the subject. */
@@ -28,18 +51,22 @@ function channelLines({ words }, subject, channels) {
   });
 }
 
-/** Gives "unavailable", "avoided" or "" for each day and slot of a subject. */
+/** For each day and slot of a subject: the `kind` of its absence, if any, as classes, and a `note` that says so. */
 function absenceOf({ absences, slots }, { kind, name, semester }) {
-  const [, , unavailable, avoided] = absences?.[kind].find((each) => each[0] === name && each[1] === semester) ?? [];
+  const own = (absences?.[`${kind} ${semester} ${name}`] ?? []).map(({ state, weeks, times }) => ({
+    kind: weeks ? `${state} sometimes` : state,
+    note: weeks ? `${state} in ${weeks}` : state,
+    times: new Set(times),
+  }));
   return (day, slot) => {
-    const time = day * (slots.length + 1) + slot;
-    return unavailable?.includes(time) ? "unavailable" : avoided?.includes(time) ? "avoided" : "";
+    const found = own.filter(({ times }) => times.has(day * (slots.length + 1) + slot));
+    const notes = found[0]?.kind === "unavailable" ? found.slice(0, 1) : found;
+    return { kind: found[0]?.kind ?? "", note: notes.map(({ note }) => note).join("; ") };
   };
 }
 
 /** Puts lessons that overlap side by side. Returns how many lanes the day needs. */
 function assignLanes(lessons) {
-  const meet = (a, b) => a.slot < b.slot + b.length && b.slot < a.slot + a.length;
   const placed = [];
   for (const lesson of lessons.toSorted((a, b) => a.elective - b.elective || a.slot - b.slot)) {
     lesson.lane = 0;
@@ -54,23 +81,30 @@ function assignLanes(lessons) {
   return lanes;
 }
 
+/** On a grid that is true to time, a shorter lesson shows only what fits, or it would stretch the whole day. */
+const SHORTEST_IN_FULL = 30; // minutes
+
 function lessonBlock(instance, timetable, subject, lesson, style) {
   const broken = (lesson.broken ?? []).map((index) => timetable.violations[index]);
-  const { id, name, hue, weeks, channels } = lesson.course;
+  const { id, name, hue, channels } = lesson.course;
   const share = lesson.channel === null ? `${channels.length} channels` : `channel ${lesson.channel + 1} of ${channels.length}`;
   const tags = [
     broken.length > 0 && "⚠ violation",
     lesson.overlap && instance.words.overlap,
     lesson.elective > 0 && instance.words.elective,
-    weeks,
+    lesson.weeks,
     instance.forOffice && channels.length > 1 && !lesson.own.every((channel) => channel.name) && share,
     lesson.pinned && "⚑ pinned",
   ].filter(Boolean);
   const classes = ["lesson", lesson.elective && "elective", lesson.overlap && "overlap", broken.length && "broken"];
+  const minutes = instance.minutes && minutesOf(instance, lesson);
+  const when = h("span", { class: "when" }, timeSpan(instance, lesson), minutes && h("small", null, ` ${minutes}\u00a0min`));
+  const isShort = minutes && minutes < SHORTEST_IN_FULL;
+  const title = [isShort && `${courseTitle(lesson.course)} ${timeSpan(instance, lesson)}`, ...broken].filter(Boolean).join("\n") || null;
   return h(
     "div",
-    { class: classes.filter(Boolean).join(" "), style: { ...style, "--hue": hue }, title: broken.join("\n") || null, "data-lesson": lesson.index },
-    h("span", { class: "top" }, h("span", { class: "when" }, timeSpan(instance, lesson)), name && h("span", null, id)),
+    { class: [...classes, isShort && "short"].filter(Boolean).join(" "), style: { ...style, "--hue": hue }, title, "data-lesson": lesson.index },
+    h("span", { class: "top" }, when, name && h("span", null, id)),
     h("strong", null, name ?? id),
     channelLines(instance, subject, lesson.own),
     tags.length > 0 && h("span", { class: "tags" }, tags.map((tag) => h("em", null, tag))),
@@ -82,33 +116,38 @@ function subjectHeading(instance, { kind, name, semester, cohort }) {
   return gridHeading(instance, name, [what, `semester ${semester}`].filter(Boolean).join(", "));
 }
 
-/** One subject's week. The element's `cell(day, slot)` gives the style that puts something over that cell. */
+/** One subject's week. The element's `cell(day, slot, length)` gives the style that puts something there. */
 function weekGrid(instance, timetable, subject, heading = subjectHeading(instance, subject)) {
   const lessons = subject.entries.map((entry) => describe(instance, timetable, entry)).sort((a, b) => a.slot - b.slot);
   const days = instance.days.map((_, day) => lessons.filter((lesson) => lesson.day === day));
   const lanes = days.map(assignLanes);
   const left = (day) => 2 + lanes.slice(0, day).reduce((sum, count) => sum + count, 0);
-  const area = (row, rows, column, columns) => ({ "grid-area": `${row} / ${column} / span ${rows} / span ${columns}` });
-  const cell = (day, slot) => area(slot + 2, 1, left(day), lanes[day]);
+  const bands = bandsAround(instance, lessons);
+  const area = (slot, rows, column, columns) => ({ "grid-area": `${slot - bands[0].slot + 2} / ${column} / span ${rows} / span ${columns}` });
+  const cell = (day, slot, length) => area(slot, length, left(day), lanes[day]);
   const columns = lanes.map((count) => `repeat(${count}, minmax(var(--lane), ${count > 1 ? 0.75 : 1}fr))`).join(" ");
   const absence = absenceOf(instance, subject);
-  const note = (day, slot) => {
+  const stateOf = (day, slot) => {
+    const [pause, away] = [instance.pauses[day][slot], absence(day, slot)];
     const isFree = !days[day].some((lesson) => covers(lesson, slot));
-    return isFree && (instance.words[instance.pauses[day][slot]] ?? absence(day, slot));
+    return { kind: `${pause} ${away.kind}`.trim(), note: isFree ? (instance.words[pause] ?? away.note) : "" };
   };
-  const background = (day, slot) => {
-    const classes = ["cell", instance.pauses[day][slot], absence(day, slot), instance.holes.includes(slot) && "after-hole"];
-    const isRepeat = slot > 0 && note(day, slot) === note(day, slot - 1);
-    return h("div", { class: classes.filter(Boolean).join(" "), style: cell(day, slot), "data-at": `${day} ${slot}` }, !isRepeat && note(day, slot));
-  };
+  const background = (day, band) =>
+    runsOf(band, (slot) => stateOf(day, slot)).map(({ slot, length, kind, note }) => {
+      const classes = ["cell", kind, slot > band.slot && "within", instance.holes.includes(slot) && "after-hole"];
+      const isRepeat = slot > bands[0].slot && note === stateOf(day, slot - 1).note;
+      const place = { style: cell(day, slot, length), "data-at": `${day} ${slot}`, "data-length": length, title: note || null };
+      return h("div", { class: classes.filter(Boolean).join(" "), ...place }, !isRepeat && note);
+    });
+  const perBand = Math.max(...bands.map((band) => band.length));
   const week = h(
     "div",
-    { class: "week", style: { "--columns": columns, "--slots": instance.slots.length } },
-    instance.slotLabels.map((name, slot) => h("div", { class: "slot", style: area(slot + 2, 1, 1, 1) }, name)),
+    { class: instance.minutes ? "week fine" : "week", style: { "--columns": columns, "--slots": bands.length, "--per-band": perBand } },
+    bands.map(({ slot, length, label }) => h("div", { class: "slot", style: area(slot, length, 1, 1) }, label)),
     days.map((own, day) => [
-      h("h4", { class: own.length ? "day" : "day free", style: cell(day, -1) }, instance.days[day]),
-      instance.slots.map((_, slot) => background(day, slot)),
-      own.map((x) => lessonBlock(instance, timetable, subject, x, area(x.slot + 2, x.length, left(day) + x.lane, x.lanes))),
+      h("h4", { class: own.length ? "day" : "day free", style: cell(day, bands[0].slot - 1, 1) }, instance.days[day]),
+      bands.map((band) => background(day, band)),
+      own.map((x) => lessonBlock(instance, timetable, subject, x, area(x.slot, x.length, left(day) + x.lane, x.lanes))),
     ]),
   );
   const key = JSON.stringify([subject.kind, subject.name, subject.semester]);

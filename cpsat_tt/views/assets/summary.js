@@ -34,18 +34,39 @@ function breakdownTable(instance, timetable) {
   return table(["cohort", "semester", ...columns.map(([name]) => [instance.titles[name], h("small", null, name)])], cohorts.map(row));
 }
 
+const share = (value) => [h("meter", { value }), h("span", null, `${Math.round(100 * value)}%`)];
+
+/** How full these sections are. `named` gives the first cell of a section. */
+function sizeTable(instance, timetable, sections, named = (section) => courseTitle(instance.courses[section])) {
+  const row = (section) => {
+    const [size, { seats }] = [timetable.sizes[section], instance.courses[section]];
+    const taken = size > seats ? h("strong", { class: "bad" }, `${size - seats} too many`) : share(size / (seats || 1));
+    return [named(section), meetings(instance, lessonsOf(timetable, section)), size, seats, taken];
+  };
+  return table(["section", "meets", "students", "seats", "seats taken"], sections.map(row));
+}
+
+/** These pairs of sections, and for how many they clash. `counted` gives the last cell of a pair. */
+function clashTable(instance, timetable, clashes, counted = ([, , students]) => students) {
+  const cell = (section) => [courseTitle(instance.courses[section]), h("small", null, ` ${meetings(instance, lessonsOf(timetable, section))}`)];
+  if (timetable.clashes.length === 0) return h("p", { class: "muted" }, "Nobody's sections clash.");
+  return table(["section", "clashes with", "students"], clashes.map((clash) => [cell(clash[0]), cell(clash[1]), counted(clash)]));
+}
+
 function roomTable(instance, timetable) {
-  const share = (value) => [h("meter", { value }), h("span", null, `${Math.round(100 * value)}%`)];
+  const hoursEach = instance.minutes ? Math.min(...instance.minutes.map(([start, end]) => end - start).filter(Boolean)) / 60 : 1;
+  const unit = instance.minutes ? "hour" : instance.unit;
   const rows = timetable.roomUse.map((use, room) => {
     const { id, capacity } = instance.rooms[room];
-    return [id, capacity, number(use.hours), share(use.share), use.hours ? share(use.filled) : ""];
+    return [id, capacity, number(use.hours * hoursEach), share(use.share), use.hours ? share(use.filled) : ""];
   });
-  const used = `${instance.unit}s${instance.weeksDiffer ? " in a mean week" : ""}`;
-  return table(["room", "seats", used, `of its open ${instance.unit}s`, "seats taken"], rows);
+  const used = `${unit}s${instance.weeksDiffer ? " in a mean week" : ""}`;
+  return table(["room", "seats", used, `of its open ${unit}s`, "seats taken"], rows);
 }
 
 /** Sections that are drawn only when opened, since a university's tables are long. */
 function figures(instance, timetable) {
+  const hasCohorts = timetable.subjects.some((subject) => subject.kind === "cohort");
   const section = (title, draw) => {
     const ontoggle = ({ target }) => target.open && target.children.length === 1 && target.append(draw());
     return h("details", { class: "figure", ontoggle }, h("summary", null, title));
@@ -53,8 +74,10 @@ function figures(instance, timetable) {
   return h(
     "div",
     { class: "figures" },
-    section("Arrivals and departures", () => trafficChart(instance, timetable)),
-    section("Objectives by cohort", () => breakdownTable(instance, timetable)),
+    hasCohorts && section("Arrivals and departures", () => trafficChart(instance, timetable)),
+    hasCohorts && section("Objectives by cohort", () => breakdownTable(instance, timetable)),
+    instance.hasStudents && section("Sizes of sections", () => sizeTable(instance, timetable, range(instance.courses.length))),
+    instance.hasStudents && section("Sections that clash", () => clashTable(instance, timetable, timetable.clashes)),
     section("Room use", () => roomTable(instance, timetable)),
   );
 }

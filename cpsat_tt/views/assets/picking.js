@@ -1,0 +1,71 @@
+// How a student picks sections in the edition: by subject, one of each part, each with its parents.
+
+/** `offer` has the subjects, whose tracks have parts, and for each section its lineage: itself, its parent and so on. */
+class Picking {
+  constructor(instance, offer) {
+    Object.assign(this, { instance, offer });
+    this.byName = new Map(offer.subjects.map((subject) => [subject.name, subject]));
+    this.byId = new Map(instance.courses.map(({ id }, index) => [id, index]));
+    this.places = []; // of each section
+    for (const subject of offer.subjects) {
+      for (const track of subject.tracks) for (const part of track) for (const section of part.sections) this.places[section] = { subject, track, part };
+    }
+  }
+
+  /** Whether one student can attend both, and so all their parents. */
+  goTogether(one, other) {
+    const { places, offer } = this;
+    if (places[one].subject !== places[other].subject) return true;
+    const agree = (a, b) => a === b || places[a].part !== places[b].part;
+    return places[one].track === places[other].track && offer.lineages[one].every((a) => offer.lineages[other].every((b) => agree(a, b)));
+  }
+
+  /** Of the wanted sections, each that goes with those before it, with its parents; and any that leaves no choice. */
+  settled(subjects, wanted) {
+    const picks = new Set();
+    const fits = (section) => [...picks].every((other) => this.goTogether(section, other));
+    const take = (section) => this.offer.lineages[section].forEach((each) => picks.add(each));
+    for (const section of wanted) if (subjects.includes(this.places[section].subject) && fits(section)) take(section);
+    for (const { tracks } of subjects) {
+      const open = tracks.filter((track) => track.some((part) => part.sections.some(fits)));
+      for (const part of open.length === 1 ? open[0] : []) {
+        const left = part.sections.filter(fits);
+        if (left.length === 1) take(left[0]);
+      }
+    }
+    return [...picks].sort((a, b) => a - b);
+  }
+
+  /** What an address names. It may be of an older edition, and name what is gone. */
+  read(choices) {
+    const wanted = choices.getAll("section").map((id) => this.byId.get(id)).filter((section) => section !== undefined);
+    const named = choices.getAll("subject").map((name) => this.byName.get(name)).filter(Boolean);
+    const subjects = [...new Set([...named, ...wanted.map((section) => this.places[section].subject)])];
+    return { subjects, sections: this.settled(subjects, wanted) };
+  }
+
+  /** The inverse of `read`. */
+  written(subjects, wanted) {
+    return { subject: subjects.map(({ name }) => name), section: this.settled(subjects, wanted).map((x) => this.instance.courses[x].id) };
+  }
+
+  /** The sections of a part whose parents go with those that are picked in their parts. */
+  offered(part, sections) {
+    const others = sections.filter((other) => this.places[other].part !== part);
+    const isOpen = (parent) => others.every((other) => other === parent || this.places[other].part !== this.places[parent].part);
+    return part.sections.filter((section) => this.offer.lineages[section].slice(1).every(isOpen));
+  }
+
+  /** With the name of its first section, since a subject has none of its own. */
+  title({ name, tracks }) {
+    return [name, this.instance.courses[tracks[0][0].sections[0]].name].filter(Boolean).join(" ");
+  }
+}
+
+/** One calendar of these sections. Its SEQUENCE is of this moment, so that it replaces that of an earlier choice. */
+function calendarOf({ head, lines, sections, epoch }, picked) {
+  const now = Math.floor(Date.now() / 1000 - epoch);
+  const renewed = (line) => line.replace(/^SEQUENCE:(\d+)$/, (_, own) => `SEQUENCE:${Math.max(now, Number(own))}`);
+  const text = [...head, ...picked.flatMap((section) => sections[section])].map((line) => renewed(lines[line]));
+  return new Blob([[...text, "END:VCALENDAR", ""].join("\r\n")], { type: "text/calendar" });
+}

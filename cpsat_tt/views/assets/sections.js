@@ -1,0 +1,38 @@
+// Sections: when they meet, and the weeks of someone who attends some.
+
+const LESSONS_BY_COURSE = new WeakMap();
+
+/** A course's lessons, each with its `index` in the timetable. */
+function lessonsOf(timetable, course) {
+  if (!LESSONS_BY_COURSE.has(timetable)) {
+    const found = [];
+    timetable.lessons.forEach((lesson, index) => (found[lesson.course] ??= []).push({ ...lesson, index }));
+    LESSONS_BY_COURSE.set(timetable, found);
+  }
+  return LESSONS_BY_COURSE.get(timetable)[course] ?? [];
+}
+
+/** Such as "Mon, Wed 09:00–09:50, odd weeks". */
+function meetings(instance, lessons) {
+  const days = new Map();
+  for (const lesson of lessons) {
+    const time = [timeSpan(instance, lesson), lesson.weeks].filter(Boolean).join(", ");
+    days.set(time, [...(days.get(time) ?? []), instance.days[lesson.day]]);
+  }
+  return [...days].map(([time, some]) => `${some.join(", ")} ${time}`).join("; ");
+}
+
+const overlapInSomeWeek = (a, b) => a.day === b.day && meet(a, b) && (BigInt(a.weekBits ?? -1) & BigInt(b.weekBits ?? -1)) !== 0n;
+
+/** A grid for each semester in which any of these sections is taught. */
+function weeksOfSections(instance, timetable, name, sections) {
+  const semesters = [...new Set(sections.flatMap((section) => instance.courses[section].semesters))].sort((a, b) => a - b);
+  return semesters.map((semester) => {
+    const lessons = sections.filter((x) => instance.courses[x].semesters.includes(semester)).flatMap((x) => lessonsOf(timetable, x));
+    const overlaps = (lesson) => lessons.filter((other) => other !== lesson && overlapInSomeWeek(lesson, other)).map((other) => other.course);
+    const subject = { kind: "student", name, semester, entries: lessons.map((lesson) => [lesson.index, null, 0, overlaps(lesson)]) };
+    return weekGrid(instance, timetable, subject, gridHeading(instance, name, `${instance.words.semester} ${semester}`));
+  });
+}
+
+const clashWords = (instance, pair) => pair.map((section) => courseTitle(instance.courses[section])).join(" and ");

@@ -1,0 +1,29 @@
+"""The office's export of who attends what, in a zip file: a workbook, and each student's own week and calendar."""
+
+from collections.abc import Sequence
+from itertools import chain
+
+from cpsat_tt.data.instance import OwnColumns
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.views import edition, html, workbook
+from cpsat_tt.views.calendars import Attendance, Diary
+from cpsat_tt.views.sections import Roll
+
+_SCRIPTS = ("dom", "grids", "paper", "sections", "personal")
+
+
+def dump(problem: Problem, plan: Plan, diary: Diary | None, own_columns: Sequence[OwnColumns]) -> bytes:
+    roll, instance = Roll(problem, plan), problem.instance
+    paths = [edition.calendar_path("student", who.name) for who in roll.attendees]
+    students = [
+        {"name": who.name, "sections": who.sections, "clashes": roll.clashes_of(who), "calendar": diary and path}
+        for who, path in zip(roll.attendees, paths, strict=True)
+    ]
+    content = edition.weeks(problem, plan, diary) | {"students": students}
+    files = {
+        "class-lists.personal.xlsx": workbook.dump(problem, plan, own_columns, personal=True),
+        "timetables.personal.html": html.document(instance.name, instance.language or "en", _SCRIPTS, content),
+    }
+    everyone = (Attendance(who.name, who.sections) for who in roll.attendees)
+    return edition.zipped(chain(files.items(), zip(paths, diary.dump(plan, everyone), strict=True) if diary else ()))
