@@ -1,7 +1,7 @@
 """A timetable as a solution. It needs no more than the instance, so one that was converted serves as well."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from xml.sax.saxutils import quoteattr
 
@@ -121,9 +121,11 @@ class _Reader:
 
 def write_solution(timetable: Timetable, facts: Facts, name: str) -> bytes:
     classes, plan, students = _Classes(facts, name), facts.plan(timetable.lessons), defaultdict(list)
+    heads = Counter[str]()
     for row in timetable.enrolments:
-        if row.count > 1:
-            raise invalid(name, f"student {row.student} is enrolled as {row.count} students; write .json instead")
+        heads[row.student] += row.count
+        if (count := heads[row.student]) > 1:
+            raise invalid(name, f"student {row.student} is enrolled as {count} students; write .json instead")
         for course in row.courses:
             students[course].append(f"    <student id={quoteattr(row.student)}/>\n")
     parts = [_HEAD, f'<solution name={quoteattr(facts.instance.name)} technique="cpsat-tt">\n']

@@ -158,6 +158,7 @@ class _Parser:
         self._opened: list[Element] = []
         self._ready: list[Element] = []
         self._expat = expat.ParserCreate()
+        self._expat.buffer_text = True
         self._expat.StartDoctypeDeclHandler = self._refuse_declarations
         self._expat.StartElementHandler = self._start_root
         self._expat.EndElementHandler = self._end
@@ -177,8 +178,9 @@ class _Parser:
             return f"expected the end of {quote(self._opened[-1].tag)}, which begins on line {self._opened[-1].line}"
         return "the text ends too early; is the file truncated?" if cause in _TRUNCATED else cause
 
-    def _refusal(self, cause: str) -> InvalidInput:
-        return InvalidInput([*self._log.errors, InputError(self._log.place(self._expat.CurrentLineNumber), cause)])
+    def _refusal(self, cause: str, lines_back: int = 0) -> InvalidInput:
+        place = self._log.place(self._expat.CurrentLineNumber - lines_back)
+        return InvalidInput([*self._log.errors, InputError(place, cause)])
 
     def _refuse_declarations(self, *_: object) -> None:
         raise self._refusal("a DOCTYPE may name a DTD, but may not declare anything, such as entities; remove it")
@@ -218,4 +220,5 @@ class _Parser:
 
     def _text(self, text: str) -> None:
         if not text.isspace():
-            raise self._refusal(f"the text {quote(text.strip())} stands outside any tag; is a < missing?")
+            cause = f"the text {quote(text.strip())} stands outside any tag; is a < missing?"
+            raise self._refusal(cause, text.lstrip().count("\n"))
