@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
-from itertools import chain, combinations, islice
+from functools import cache, cached_property
+from itertools import chain, combinations, islice, repeat
 
 Attended = tuple[int, ...]
 """The sections of one student, in rising order."""
@@ -58,28 +58,36 @@ NOBODY = Sectioning()
 def paired(old: Parting, new: Parting) -> list[Attended]:
     """For each student of `new`, in its order, what they attended in `old`, such that most of them still do.
 
-    It is a matching by augmenting paths. One who is new has attended nothing.
+    One who is new has attended nothing.
     """
     if len(old) == len(new) == 1:
         return [old[0][0]] * min(old[0][1], new[0][1]) + [()] * (new[0][1] - old[0][1])
-    fits = [[at for at, (now, _) in enumerate(new) if set(before) <= set(now)] for before, _ in old]
-    holders: list[list[int]] = [[] for _ in new]
+    matching, moved = _Matching(new), list[Attended]()
+    for before, count in old:
+        while count and matching.place(before, set()):
+            count -= 1
+        moved += [before] * count
+    others = chain(moved, repeat(()))
+    return [before for now, count in new for before in islice(chain(matching.pasts[now].elements(), others), count)]
 
-    def place(origin: int, seen: set[int]) -> bool:
-        for at in (at for at in fits[origin] if at not in seen):
-            seen.add(at)
-            if len(holders[at]) == new[at][1]:
-                if (leaving := next((x for x in set(holders[at]) if place(x, seen)), None)) is None:
-                    continue
-                holders[at].remove(leaving)
-            holders[at].append(origin)
+
+class _Matching:
+    """Gives former students places in which they keep all their sections, by augmenting paths."""
+
+    def __init__(self, new: Parting) -> None:
+        self.pasts = {now: Counter[Attended]() for now, _ in new}
+        self._vacant = dict(new)
+        self._fitting = cache(lambda before: [now for now, _ in new if set(before) <= set(now)])
+
+    def place(self, before: Attended, seen: set[Attended]) -> bool:
+        for now in (now for now in self._fitting(before) if now not in seen):
+            seen.add(now)
+            if self._vacant[now]:
+                self._vacant[now] -= 1
+            elif (leaving := next((x for x in +self.pasts[now] if self.place(x, seen)), None)) is not None:
+                self.pasts[now][leaving] -= 1
+            else:
+                continue
+            self.pasts[now][before] += 1
             return True
         return False
-
-    left = [before for origin, (before, count) in enumerate(old) for _ in range(count) if not place(origin, set())]
-    rest = chain(left, iter(tuple, None))
-    return [
-        before
-        for (_, count), origins in zip(new, holders, strict=True)
-        for before in chain((old[origin][0] for origin in origins), islice(rest, count - len(origins)))
-    ]

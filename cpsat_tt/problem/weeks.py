@@ -56,9 +56,9 @@ class Weeks:
             shares[Taught(taught, ALWAYS if sure else weeks)] = self.share(weeks & within, semester)
         return shares
 
-    def fullest(self, semester: int, courses: Iterable[int]) -> list[Taught]:
+    def fullest(self, semester: int, courses: Iterable[int], within: int = ALWAYS) -> list[Taught]:
         """The same, without the weeks that have only a part of what another is sure to have."""
-        kinds = list(self.weekly(semester, courses))
+        kinds = list(self.weekly(semester, courses, within))
         sure = [set(kind.courses) for kind in kinds if kind.weeks == ALWAYS] if len(kinds) > 1 else []
         return [kind for kind in kinds if not any(set(kind.courses) < other for other in sure)]
 

@@ -126,21 +126,32 @@ def shortened(problem, by_less_than):
             )
 
 
-@settings(max_examples=40)
+def missing_hours(problem, course, lessons):
+    """A course that takes none of its patterns lacks the hours of the shortest."""
+    taught = sum(lesson.length for lesson in lessons if lesson.course == course.id)
+    if course.patterns:
+        return 0 if taught else min(len(x.days) * x.length for x in oracle.patterns_of(problem, course))
+    return course.weekly_hours - taught
+
+
+@settings(max_examples=settings.default.max_examples * 2 // 3)
 @given(strategies.tiny())
 def test_the_way_out_breaks_nothing_but_the_hours_that_it_names(problem):
     if oracle.timetables(problem):
         assert tt.explain(problem).status == "feasible"
         return
-    nearest = assert_minimal_conflict(problem).way_out
+    if not oracle.sectionings(problem):
+        assert {x.rule for x in tt.explain(problem).conflict.requirements} == {"seats"}
+        return
+    nearest, problem = assert_minimal_conflict(problem).way_out, evolve(problem, students=[])
     broken = tt.check(problem, tt.Timetable(nearest.lessons)).violations
     assert sorted((x.rule, x.courses[0]) for x in broken) == sorted((x.rule, x.subject) for x in nearest.relaxations)
-    missing = sum(c.weekly_hours for c in problem.courses) - sum(lesson.length for lesson in nearest.lessons)
+    missing = sum(missing_hours(problem, c, nearest.lessons) for c in problem.courses)
     assert (
         nearest.unplaced_hours.value
         == missing
         >= nearest.unplaced_hours.bound
-        >= all(x.rule == "weekly_hours" for x in broken) * (not any(c.pinned for c in problem.courses))
+        >= all(x.rule in ("weekly_hours", "pattern") for x in broken) * (not any(c.pinned for c in problem.courses))
     )
     if not any(c.lessons or c.pinned for c in problem.courses):
         assert not any(map(oracle.timetables, shortened(problem, by_less_than=nearest.unplaced_hours.bound)))

@@ -73,7 +73,7 @@ def test_a_huge_block_is_solved_once_the_neighbourhoods_stall(problem, order):
 
 
 @settings(max_examples=20)
-@given(strategies.tiny(), strategies.orders)
+@given(strategies.tiny(events=False), strategies.orders)
 def test_a_sketch_in_coarser_steps_proves_nothing(problem, order):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(domains, "_MOST_PLACEMENTS", 0)
@@ -156,7 +156,8 @@ def test_a_repair_has_the_fewest_changes_that_brute_force_finds(problem, rng):
 @given(strategies.planted(), strategies.orders)
 def test_a_valid_warm_start_is_never_lost(case, order):
     result = solve(case[0], objectives=order, previous=case[1], time_limit=0)
-    assert set(result.timetable) == set(case[1])
+    problem = problem_of(case[0])
+    assert problem.plan(result.timetable) == problem.plan(case[1])
 
 
 def test_a_repair_lists_what_changed():

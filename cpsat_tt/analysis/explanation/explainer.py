@@ -143,7 +143,8 @@ def worded(rules: Sequence[Rule], labels: Sequence[Label]) -> list[Requirement]:
     """A limit is on one person, who is at one lesson at a time. For a teacher the two make one requirement."""
     shown = {rule.shape.course for rule in rules if isinstance(rule.shape, Syllabus)}
     shown.update(*(r.shape.concerned for r in rules if isinstance(r.shape, Link | DayLimit) and not r.shape.monotone))
-    own = {r.label: r for r in rules if r.given and r.given.subject == r.label.subject != r.given.who}
+    limits = (rule for rule in rules if isinstance(rule.shape, DayLimit))
+    own = {r.label: r for r in limits if r.given and r.given.subject == r.label.subject != r.given.who}
     implied = {rule.given for rule in own.values()}
     return [
         Requirement(label.rule, label.subject, label.words(shown) + when(label in own, ", one lesson at a time"))

@@ -45,8 +45,8 @@ def times_words(facts: Facts, times: int) -> str:
 
 def availability(facts: Facts, entries: Sequence[Times]) -> str:
     """Of someone who is unavailable at these times, which are all confined to the same semesters and weeks."""
-    closed, every, weeks = facts.week.mask(entries), facts.week.all, entries[0].weeks
-    period = when(weeks, f" in {weeks_words(weeks or ())}")
+    closed, every = facts.week.mask(entries), facts.week.all
+    period = weeks_words(entries[0].weeks)
     period += when(entries[0].semesters, f" in semester {listed(map(str, entries[0].semesters or ()))}")
     if closed == every:
         return f"is never available{period}"
@@ -55,8 +55,11 @@ def availability(facts: Facts, entries: Sequence[Times]) -> str:
     return f"is unavailable {times_words(facts, closed)}{period}"
 
 
-def weeks_words(weeks: Weeks) -> str:
-    return f"{weeks} weeks" if isinstance(weeks, str) else f"week{when(len(weeks) > 1, 's')} {listed(map(str, weeks))}"
+def weeks_words(weeks: Weeks | None) -> str:
+    """To be put after what happens in them."""
+    if weeks is None or isinstance(weeks, str):
+        return when(weeks, f" in {weeks} weeks")
+    return f" in week{when(len(weeks) > 1, 's')} {listed(map(str, weeks))}"
 
 
 def by_period(entries: Iterable[Times]) -> Iterable[list[Times]]:

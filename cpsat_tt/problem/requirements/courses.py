@@ -29,7 +29,7 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
     rooms = RoomRules(facts)
     for index in range(len(facts.courses)):
         course = _Course(facts, index)
-        lessons = course.patterns() if index in facts.timings else course.lessons()
+        lessons = course.patterns(course.takes_a_pattern) if course.takes_a_pattern else course.lessons()
         for part in lessons, course.times(), rooms.of(index), course.pins(), course.wishes():
             yield from part
 
@@ -39,24 +39,21 @@ class _Course:
         self.facts = facts
         self.index = index
         self.data = facts.courses[index]
+        self.takes_a_pattern = self.label("pattern", self._patterns_words) if self.data.patterns else None
 
     def label(self, rule: str, words: Callable[[], str]) -> Label:
         return label(rule, self.data.id, lambda: f"{self.facts.title(self.index)} {words()}")
 
-    def patterns(self) -> Iterator[Rule | Wish]:
+    def patterns(self, takes: Label) -> Iterator[Rule | Wish]:
         timings, data = self.facts.timings[self.index], self.data
-        takes = self.label("pattern", self._patterns_words)
         yield Rule(Syllabus(self.index, hours=min(timing.hours for timing in timings)), takes)
         if weights := {timing: weight_of(pattern.weight) for timing, pattern in timings.items() if pattern.weight}:
             yield Wish(*priced(self.index, weights), data.id, data.semesters[0])
 
     def _patterns_words(self) -> str:
         def words(pattern: Pattern) -> str:
-            starts, weeks = (
-                listed(pattern.starts, 4, "or"),
-                when(pattern.weeks, f" in {weeks_words(pattern.weeks or ())}"),
-            )
-            return f"on {listed(pattern.days)} at {starts} for {self.facts.size(pattern.length)}{weeks}"
+            starts, length = listed(pattern.starts, 4, "or"), self.facts.size(pattern.length)
+            return f"on {listed(pattern.days)} at {starts} for {length}{weeks_words(pattern.weeks)}"
 
         ways = list(map(words, patterns_of(self.data, self.facts.instance.calendar)))
         return f"meets {'; or '.join(ways[:3])}{when(ways[3:], f'; or in {len(ways) - 3} more ways')}"
@@ -108,9 +105,10 @@ class _Course:
             yield Rule(Choice(own, "starts", week.all & ~starts), only)
 
     def pins(self) -> Iterator[Rule]:
+        """A pinned lesson brings the rest of a pattern with it, so the pin is never blamed without the patterns."""
         for pin, lesson in zip(self.data.pinned, self.facts.pinned[self.index], strict=True):
             pinned = self.label("pinned", partial(self._pin_words, pin))
-            yield Rule(Syllabus(self.index, pins=((lesson.start, lesson.length),)), pinned)
+            yield Rule(Syllabus(self.index, pins=((lesson.start, lesson.length),)), pinned, self.takes_a_pattern)
             for channel, room in enumerate(lesson.rooms):
                 others = run(0, self.facts.nowhere + 1) & ~(1 << room)
                 if others:
@@ -118,8 +116,7 @@ class _Course:
 
     def _pin_words(self, pin: Pin) -> str:
         where = when(pin.rooms, f" in {listed(room or 'no room' for room in pin.rooms or ())}")
-        weeks = when(pin.weeks, f" in {weeks_words(pin.weeks or ())}")
-        return f"is pinned on {pin.day} at {pin.start} for {self.facts.size(pin.length)}{where}{weeks}"
+        return f"is pinned on {pin.day} at {pin.start} for {self.facts.size(pin.length)}{where}{weeks_words(pin.weeks)}"
 
     def wishes(self) -> Iterator[Wish]:
         facts, data, own = self.facts, self.data, (self.index,)

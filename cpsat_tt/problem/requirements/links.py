@@ -37,9 +37,6 @@ def _shape(link: given.Link, courses: tuple[int, ...], weeks: int) -> Link:
 
 
 def _words(facts: Facts, link: given.Link, courses: tuple[int, ...]) -> str:
-    names, order, gap = (
-        listed(map(facts.title, courses)),
-        "any" if link.any_order else "that",
-        facts.size(link.gap or 0),
-    )
+    names, order = listed(map(facts.title, courses)), "any" if link.any_order else "that"
+    gap = facts.size(link.gap or 0)
     return filled(facts, RELATIONS[link.rule].words, link.n or 0, courses=names, order=order, gap=gap)

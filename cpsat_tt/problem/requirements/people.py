@@ -22,11 +22,12 @@ from cpsat_tt.problem.requirements.common import (
     one_at_a_time,
     times_words,
     titles,
+    weeks_in,
     weight_of,
 )
-from cpsat_tt.problem.weeks import Taught
+from cpsat_tt.problem.weeks import Taught, kinds_of_week
 from cpsat_tt.rules.measures import MEASURES, Day
-from cpsat_tt.rules.shapes import DayLimit, Label, Rule, Wish
+from cpsat_tt.rules.shapes import ALWAYS, DayLimit, Label, Rule, Wish
 from cpsat_tt.validation.wording import listed, when
 
 Channels = Mapping[int, Sequence[int]]
@@ -162,6 +163,14 @@ def _words(facts: Facts, person: _Person, limit: given.Limit, shown: Collection[
     return f"{person.named(facts, shown)} {demand}{counted if limit.tag else when(within, f', looking only{within}')}"
 
 
+def _periods(facts: Facts, person: _Person) -> Iterator[tuple[int, int, int]]:
+    """Each semester, with each set of its weeks in which someone is away at the same times, and those times."""
+    for semester in person.semesters:
+        entries = [entry for entry in person.unavailable if holds_in(entry, semester)]
+        for weeks in kinds_of_week(ALWAYS, map(weeks_in, entries)):
+            yield semester, weeks, facts.week.mask(entry for entry in entries if weeks_in(entry) & weeks)
+
+
 def _limits(
     facts: Facts, person: _Person, limit: given.Limit, own: Label, present: Label | None
 ) -> Iterator[Rule | Wish]:
@@ -175,12 +184,12 @@ def _limits(
     def tagged(courses: Sequence[int], tag: str | None) -> tuple[int, ...]:
         return tuple(c for c in courses if tag is None or tag in facts.courses[c].tags)
 
-    for semester, channels in person.semesters.items():
-        away = week.mask(entry for entry in person.unavailable if holds_in(entry, semester) and not entry.weeks)
-        excused = week.breaks | away | week.all & ~window
+    fullest_only = limit.weight is None and measure.monotone
+    for semester, within, away in _periods(facts, person):
+        channels, excused = person.semesters[semester], week.breaks | away | week.all & ~window
         taught = [course for course in channels if is_taught(facts.courses[course])]
-        shares = facts.weeks.weekly(semester, taught)
-        for kind in facts.weeks.fullest(semester, taught) if limit.weight is None and measure.monotone else shares:
+        shares = facts.weeks.weekly(semester, taught, within)
+        for kind in facts.weeks.fullest(semester, taught, within) if fullest_only else shares:
             courses, weeks = kind
             selected, marked = tagged(courses, limit.tag), tagged(courses, limit.after) if measure.after else ()
             if not selected or (measure.after and not marked):
