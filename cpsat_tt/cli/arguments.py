@@ -14,7 +14,10 @@ from cpsat_tt.views.subjects import KINDS
 
 Add = Callable[..., "Parser"]
 
-DEFAULT_ORDER = "the instance's own, or flow,conflicts,smoothing, with preferences before the last if there are wishes"
+DEFAULT_ORDER = (
+    "the instance's own, or flow,conflicts,smoothing, with preferences before the last if there are wishes, "
+    "and student_conflicts first if there are students"
+)
 
 
 class Parser(argparse.ArgumentParser):

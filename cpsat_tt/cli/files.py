@@ -49,7 +49,7 @@ def run_convert(session: Session) -> int:
 
 
 def run_export(session: Session) -> int:
-    """Write a timetable as a report, workbook, list of lessons, calendar or students' edition."""
+    """Write a timetable as a report, workbook, list of lessons, calendar, students' edition or solution file."""
     given = session.arguments
     form = session.prepare(OF_TIMETABLES, given.instance, given.timetable)
     instance = session.instance()

@@ -1,6 +1,7 @@
 """Our own format. Reading uses the standard library, which unlike orjson can report a repeated key."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
@@ -22,6 +23,7 @@ VERSION = 1
 MOST_DEPTH = 32
 MOST_PARTS = 3_000_000  # more than a file of the largest size has, if it holds lessons
 _SECTIONS = {"lessons", "violations"}  # an item that has these is too long for one line
+_ENROLMENTS = re.compile("enroll?ments?", re.IGNORECASE)  # another spelling is refused, rather than passed over
 CHECKPOINT = "checkpoint"
 """The key under which a front's file may have what it takes to resume it."""
 
@@ -119,7 +121,7 @@ def timetable_of(data: object, instance: Instance | None) -> Timetable:
     """A timetable is any object with `lessons`, so a result is one."""
     if isinstance(data, dict):
         require_version(data.get("version", VERSION))
-        data = {key: value for key, value in data.items() if key in ("lessons", "enrolments")}
+        data = {key: value for key, value in data.items() if key == "lessons" or _ENROLMENTS.fullmatch(key)}
     return timetable_from(data, instance)
 
 

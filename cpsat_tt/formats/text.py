@@ -53,7 +53,8 @@ def patiently(act: Callable[[], T]) -> T:
 
 
 def read_text(source: Source) -> str:
-    return decode(read_bytes(source), name_of(source))
+    name = name_of(source)
+    return decode(unpacked(read_bytes(source), name), name)
 
 
 def read_bytes(source: Source) -> bytes:

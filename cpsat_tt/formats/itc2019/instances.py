@@ -52,11 +52,26 @@ def _assemble(contents: Contents, log: Log) -> tuple[Data, dict[str, list[int]]]
         "cohorts": [],
         "links": [link for link, _ in links],
         "students": [{"id": name, "takes": list(map(_subject, takes))} for name, takes in contents.students.items()],
-        "weights": {"preferences": 1} | ({"student_conflicts": weights.student} if contents.students else {}),
+        "weights": _weights(
+            contents, has_wishes=any("weight" in link for link, _ in links) or _has_penalties(contents)
+        ),
     }
     tags = {"rooms": "room", "courses": "class", "students": "student"}
     lines = {key: list(contents.lines[tag].values()) for key, tag in tags.items()}
     return plain, lines | {"links": [line for _, line in links]}
+
+
+def _has_penalties(contents: Contents) -> bool:
+    weights, classes = contents.weights, contents.classes
+    return any(weights.time * time.penalty for each in classes for time in each.times) or any(
+        weights.room * penalty for each in classes for penalty in each.rooms.values()
+    )
+
+
+def _weights(contents: Contents, *, has_wishes: bool) -> dict[str, int]:
+    """An objective that measures nothing would draw a warning, but some weight must be above 0."""
+    students = {"student_conflicts": contents.weights.student} if contents.students else {}
+    return students if any(students.values()) and not has_wishes else {"preferences": 1} | students
 
 
 def _subject(course: str) -> str:

@@ -34,6 +34,13 @@ def test_a_weight_may_be_0(read, check, weight, saved_cost):
     assert check(read((weight, weight[:-2] + '0"'))).total.value == COST - saved_cost
 
 
+def test_only_what_is_measured_is_weighted(read):
+    assert read().weights == {"preferences": 1, "student_conflicts": 7}
+    no_wishes = 'time="2" room="3" distribution="5"', 'time="0" room="0" distribution="0"'
+    assert read(no_wishes).weights == {"student_conflicts": 7}
+    assert read(no_wishes, ('student="7"', 'student="0"')).weights == {"preferences": 1, "student_conflicts": 0}
+
+
 def test_classes_are_sections_of_their_courses(read):
     instance = read()
     assert [(x.id, x.subject, x.track, x.part, x.parent) for x in instance.courses[2:4]] == [

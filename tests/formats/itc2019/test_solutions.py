@@ -84,6 +84,12 @@ def test_mixed_up_files_are_named_as_such(tmp_path, instance, read):
     assert "with patterns" in str(errors_of(tt.read_timetable, tmp_path / "file.xml", tt.read(samples.EXAMPLE)))
 
 
+def test_enrolments_under_another_spelling_are_not_passed_over(tmp_path, instance, read):
+    tt.write(read(), tmp_path / "a.json")
+    path = saved(tmp_path, (tmp_path / "a.json").read_text(), ("enrolments", "enrollments"), name="b.json")
+    assert "did you mean 'enrolments'" in errors_of(tt.read_timetable, path, instance, strict=False)["enrollments"]
+
+
 def test_names_stay_text(tmp_path, instance, read):
     name, target = "<a> & \"b'\n", tmp_path / "out.xml"
     tt.write(read(), target, evolve(instance, name=name))
