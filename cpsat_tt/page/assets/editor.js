@@ -159,7 +159,7 @@ class Editor {
         onclick: (event) => event.detail > 1 || this.move(move, day), // the second half of a double click chooses nothing
         onkeydown,
       },
-      fits && (length > 1 || !app.state.instance.minutes) && "✓",
+      move.timing === null ? fits && !app.state.instance.minutes && "✓" : fits ? "✓" : "✕",
     );
   }
 
