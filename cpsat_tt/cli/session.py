@@ -23,7 +23,7 @@ from cpsat_tt.formats.files import read, read_timetable, require_apart
 from cpsat_tt.formats.text import STANDARD_INPUT, extension, name_of
 from cpsat_tt.formats.writing import keep_as_new, require_writable
 from cpsat_tt.validation.errors import InvalidInput, invalid
-from cpsat_tt.views.export import FOLDER, format_of, write
+from cpsat_tt.views.export import FOLDER, PERSONAL, format_of, write
 from cpsat_tt.views.terminal import Terminal, warn
 
 Answer = TypeVar("Answer", Result, Front, Payoff)
@@ -32,7 +32,9 @@ Listener = Callable[[Progress], None]
 VALID, INFEASIBLE, BAD_INPUT, UNKNOWN, FAILED = range(5)
 _EXIT = {"optimal": VALID, "feasible": VALID, "infeasible": INFEASIBLE, "unknown": UNKNOWN}
 _START_AND_EXIT = 0.25  # the seconds that the interpreter takes before a command begins and after it ends
-_WORKBOOK_PER_COURSE = 0.002  # seconds, twice what it takes; the other formats are written in next to none
+_WORKBOOK_PER_COURSE = 0.002  # seconds, twice what it takes; lessons in other formats take next to none
+_PER_STUDENT = 0.0001  # seconds, twice what a solution of ITC-2019 takes
+_PERSONAL_PER_STUDENT = 0.0006
 
 
 @contextmanager
@@ -129,6 +131,8 @@ class Session:
         if not limit > 0:  # which the search refuses, unless it is 0
             return limit
         writing = _WORKBOOK_PER_COURSE * len(instance.courses) if extension(self.output or "") == ".xlsx" else 0
+        is_personal = (self.output or "").lower().endswith(PERSONAL)
+        writing += len(instance.students) * (_PERSONAL_PER_STUDENT if is_personal else _PER_STUDENT)
         return max(0.0, limit - (time.monotonic() - self._started) - _START_AND_EXIT - min(writing, limit / 2))
 
     def _conclude(self, answer: Result | Front | Payoff, instance: Instance) -> int:
