@@ -121,7 +121,7 @@ class Parameters:
     largest_model: int = 3_000_000
     """Steps of building, each a variable or a constraint. A larger model would not fit an office's computer."""
     largest_model_of_events: int = 300_000
-    """The same for improving a timetable with patterns or students, where a larger one takes memory and gains nothing."""
+    """The same for improving a timetable with patterns or students. A larger one only takes memory."""
     least_building: float = 0.3
     """Such a model may take so many seconds to build, and as long again as it may be solved."""
 

@@ -2,12 +2,11 @@
 
 import hashlib
 from collections.abc import Callable
-from contextlib import suppress
 from unicodedata import normalize
-from weakref import WeakValueDictionary
+from weakref import finalize
 
 import orjson
-from attrs import evolve
+from attrs import astuple, evolve
 
 from cpsat_tt.data.checks import CHECKS
 from cpsat_tt.data.instance import Instance
@@ -18,8 +17,18 @@ from cpsat_tt.validation.spelling import composed
 from cpsat_tt.validation.structure import Path, structure, unstructure
 from cpsat_tt.validation.wording import quote
 
-_WELL_FORMED: WeakValueDictionary[int, Instance] = WeakValueDictionary()
-"""By `id`, the instances that were made here and cannot have changed since."""
+_WELL_FORMED: dict[int, list[object]] = {}
+"""By `id`, the living instances that were made here, each with its mappings as they were then."""
+
+
+def _mappings(instance: Instance) -> list[object]:
+    """Copies of all that a caller can change in place, such as the weights."""
+
+    def copied(value: object) -> object:
+        return {key: copied(item) for key, item in value.items()} if isinstance(value, dict) else value
+
+    values = *astuple(instance, recurse=False), *astuple(instance.calendar, recurse=False)
+    return [copied(value) for value in values if isinstance(value, dict)]
 
 
 def instance_from(data: object) -> Instance:
@@ -29,9 +38,8 @@ def instance_from(data: object) -> Instance:
     decomposed: dict[Path, str] = {}
     instance = structure(Instance, data, known=known, checks=CHECKS, decomposed=decomposed)
     instance.spelling.decomposed = decomposed
-    with suppress(TypeError):  # it has a mapping, such as its weights, which a caller can change
-        hash(instance)
-        _WELL_FORMED[id(instance)] = instance
+    _WELL_FORMED[id(instance)] = _mappings(instance)
+    finalize(instance, _WELL_FORMED.pop, id(instance))
     return instance
 
 
@@ -53,7 +61,7 @@ def validated(instance: Instance) -> Instance:
     """Hold an instance that was built in code to the same rules as one that was read."""
     if not isinstance(instance, Instance):
         raise invalid("instance", f"expected an Instance, such as read() returns, found {quote(instance)}")
-    if id(instance) in _WELL_FORMED:
+    if id(instance) in _WELL_FORMED and _WELL_FORMED[id(instance)] == _mappings(instance):
         return instance
     return instance_from(unstructure(instance)).spelled_as(instance)
 

@@ -27,6 +27,7 @@ def test_what_was_read_is_not_validated_again_but_a_changed_copy_is(data):
 
 def test_a_mapping_that_was_changed_in_place_is_validated(data):
     instance = instance_from(data | {"weights": {"flow": 1}})
+    assert validated(instance) is instance
     instance.weights["flow"] = -1
     with pytest.raises(tt.InvalidInput, match=r"weights\.flow"):
         validated(instance)
