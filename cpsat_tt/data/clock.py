@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import mode
 
-from cpsat_tt.data.instance import MOST_WEEKS, Calendar, Course, Weeks
+from cpsat_tt.data.instance import MOST_WEEKS, Calendar, Weeks
 from cpsat_tt.data.names import minutes_of
 from cpsat_tt.rules.bits import mask_of, run
 from cpsat_tt.validation.wording import when
@@ -104,7 +104,3 @@ def week_mask(weeks: Weeks | None, count: int = MOST_WEEKS) -> int:
         return run(0, count)
     numbers = range(1 if weeks == "odd" else 2, count + 1, 2) if isinstance(weeks, str) else weeks
     return mask_of(week - 1 for week in numbers if week <= count)
-
-
-def is_taught_in(course: Course, week: int) -> bool:
-    return bool(week_mask(course.weeks, week) >> week - 1) if week > 0 else course.weeks is None

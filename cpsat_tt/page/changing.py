@@ -55,6 +55,9 @@ def open_data(workspace: Workspace, label: str, data: Instance | Draft, *, confi
 
 
 def open_timetable(workspace: Workspace, label: str, timetable: Timetable) -> None:
+    """A list of lessons does not say who attends them, so students keep their sections."""
+    if workspace.timetable and not timetable.enrolments:
+        timetable = evolve(timetable, enrolments=workspace.timetable.enrolments)
     workspace.record(label, timetable=carrying.lessons(timetable, workspace.opened.problem)[0])
 
 

@@ -23,6 +23,8 @@ from cpsat_tt.validation.structure import unstructure
 from cpsat_tt.views.words import progress_words, unexpected
 
 _SAVE_EVERY = 1.0
+_SAVED_A_SECOND = 4_000
+"""Lessons and enrolments. A larger timetable is saved less often, or the page would do nothing else."""
 
 
 def _send(**message: Any) -> None:
@@ -36,13 +38,14 @@ def _send(**message: Any) -> None:
 class _Reporter:
     def __init__(self) -> None:
         self._sent: tt.Timetable | None = None
-        self._at = -_SAVE_EVERY
+        self._due = 0.0
 
     def __call__(self, now: tt.Progress) -> None:
         step = now.score and {"seconds": now.seconds, "objective": now.objective, **unstructure(now.score)}
         _send(words=progress_words(now), step=step)
-        if now.timetable and now.timetable != self._sent and time.monotonic() >= self._at + _SAVE_EVERY:
-            self._sent, self._at = now.timetable, time.monotonic()
+        if now.timetable and time.monotonic() >= self._due and now.timetable != self._sent:
+            size = len(now.timetable) + len(now.timetable.enrolments)
+            self._sent, self._due = now.timetable, time.monotonic() + max(_SAVE_EVERY, size / _SAVED_A_SECOND)
             _send(timetable=json.document(now.timetable))
 
 

@@ -11,7 +11,7 @@ from cpsat_tt.data.outcomes import Report, Result, Score, scores_of
 from cpsat_tt.data.sections import seats_of, subject_of
 from cpsat_tt.data.tradeoffs import Front
 from cpsat_tt.problem.intake import has_fingerprint
-from cpsat_tt.problem.objectives import OBJECTIVES, PAPER
+from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.requirements.common import holds_in, weeks_in
@@ -23,7 +23,7 @@ from cpsat_tt.validation.wording import when
 from cpsat_tt.views.captions import Band, Captions
 from cpsat_tt.views.colours import hues
 from cpsat_tt.views.labels import lesson_weeks_label, pause_at, weeks_label
-from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, unit_of
+from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, telling, unit_of
 from cpsat_tt.views.sections import clashes
 from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import absences, in_rooms, subjects
@@ -108,8 +108,8 @@ def of_instance(problem: Problem) -> Data:
         "titles": TITLES,
         "hasStudents": bool(problem.instance.students),
         "teachingBands": list(map(_band, Captions(problem).teaching_bands())),
-        "weeksDiffer": len({weeks for some in problem.weeks.choices for weeks in some}) > 1
-        or any(course.weeks for course in problem.courses),
+        "weeksDiffer": any(course.weeks for course in problem.courses)
+        or any(pattern.weeks for some in problem.timings.values() for pattern in some.values()),
         "needsDates": not week.calendar.terms and len(problem.semesters) == 1,
         "congestion": [level / week.congestion_scale for level in week.congestion],
         "rooms": [{"id": room.id, "capacity": room.capacity} for room in problem.rooms],
@@ -126,8 +126,6 @@ def of_timetable(
     ]
     checked = report(problem, plan, [*shown_objectives(problem), *asked], problem.instance.weights)
     scores = scores_of(checked) | (scores_of(result) if result and _speaks_of(result, problem, checked) else {})
-    if problem.instance.students and not problem.audiences:  # the paper's objectives measure only cohorts
-        scores = {name: score for name, score in scores.items() if name not in PAPER}
     broken: dict[tuple[str, str | None, str | None], list[int]] = {}
     for number, violation in enumerate(checked.violations):
         for course in violation.courses:
@@ -142,7 +140,7 @@ def of_timetable(
         "valid": checked.valid,
         "violations": [x.message if personal else impersonal(problem, x) for x in checked.violations],
         "lessonsHold": all(x.rule in ("enrolment", "seats") for x in checked.violations),
-        "objectives": [_objective(problem, name, score, leading, result) for name, score in scores.items()],
+        "objectives": [_objective(problem, name, score, leading, result) for name, score in telling(problem, scores)],
         "breakdown": unstructure(checked.breakdown),
         "arrivals": arrivals,
         "departures": departures,

@@ -94,7 +94,7 @@ class Exporter:
         if form in PERSONAL and not instance.students:
             raise invalid(name, "there are no class lists, since the data lists no students who take subjects")
         if form in (".xlsx", ".csv") and instance.students:
-            cause = "has the lessons, but not who attends them; for that, end the name in .personal.xlsx or .json"
+            cause = "has the lessons, but not who attends them; the class lists (.personal.xlsx) and .json have both"
             warnings.warn(InputWarning(f"{name}: {cause}"), stacklevel=1)
         if form == ".ics" or first_day or last_day:
             from cpsat_tt.views.calendars import Diary

@@ -8,7 +8,7 @@ from cpsat_tt.formats.sheets.layout import LESSONS
 from cpsat_tt.formats.sheets.tables import Table
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.captions import Captions
-from cpsat_tt.views.labels import lesson_weeks_label
+from cpsat_tt.views.labels import weeks_label, weeks_taught
 from cpsat_tt.views.subjects import Role
 
 
@@ -20,5 +20,7 @@ def lesson_list(problem: Problem, timetable: Timetable) -> Table:
         end = ends[(lesson.mask.bit_length() - 1) % problem.week.stride] if ends else None
         teachers = ", ".join(Role().teachers(problem, lesson.course))
         semesters = course.semesters[0] if len(course.semesters) == 1 else ", ".join(map(str, course.semesters))
-        rows.append([*row, end, course.name, teachers or None, semesters, lesson_weeks_label(problem, lesson) or None])
+        rows.append(
+            [*row, end, course.name, teachers or None, semesters, weeks_label(weeks_taught(problem, lesson)) or None]
+        )
     return evolve(table, rows=rows, derived=LESSONS.derived)

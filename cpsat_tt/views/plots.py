@@ -17,6 +17,7 @@ from cpsat_tt.data.tradeoffs import Front, Payoff
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import plan_of
+from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.series import convergence, movements
 from cpsat_tt.views.words import number
 
@@ -121,6 +122,7 @@ def _front(figure: Figure, front: Front, compared: Mapping[str, Mapping[str, flo
 
 def _traffic(figure: Figure, problem: Problem, plans: Mapping[str, Plan]) -> None:
     week, slots = problem.week, range(problem.week.stride)
+    marks = [band.slots.start for band in Captions(problem).bands]
 
     def over_the_days(by_time: Sequence[float]) -> list[float]:
         return [sum(by_time[slot :: week.stride]) for slot in slots]
@@ -133,7 +135,7 @@ def _traffic(figure: Figure, problem: Problem, plans: Mapping[str, Plan]) -> Non
         left, right = ([slot + shift for slot in slots] for shift in (-0.2, 0.2))
         axes.bar(left, arrivals, 0.38, color=_BLUE, edgecolor="white", label="arrivals")
         axes.bar(right, departures, 0.38, color=_ORANGE, edgecolor="white", hatch="//", label="departures")
-        axes.set_xticks(slots, [*week.calendar.slots, "end"], rotation=45)
+        axes.set_xticks([*marks, week.slots], [*(week.calendar.slots[slot] for slot in marks), "end"], rotation=45)
         axes.set(ylabel="students in a mean week, over all semesters", ylim=(0, 1.05 * tallest or 1))
         axes.set_title(name if len(plans) > 1 else "")
         axes.grid(visible=False, axis="x")

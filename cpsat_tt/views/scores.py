@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from cpsat_tt.data.clock import slot_times
-from cpsat_tt.data.outcomes import TOTAL
-from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, has_choices
+from cpsat_tt.data.outcomes import TOTAL, Score
+from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PAPER, has_choices
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import wanted
 from cpsat_tt.problem.terms import TIME, Reading
@@ -20,6 +20,12 @@ def shown_objectives(problem: Problem) -> list[str]:
     """The instance's own, and the overlaps of electives wherever there can be any."""
     overlaps = [OVERLAPS] if has_choices(problem) else []
     return [*dict.fromkeys([*wanted(problem, None, None)[0], *overlaps])]
+
+
+def telling(problem: Problem, scores: Mapping[str, Score]) -> list[tuple[str, Score]]:
+    """Without those that measure only cohorts, where all students choose their subjects instead."""
+    idle = PAPER if problem.instance.students and not problem.audiences else ()
+    return [(name, score) for name, score in scores.items() if name not in idle]
 
 
 def in_units(problem: Problem, objective: str, value: float, *, is_change: bool = False) -> tuple[float, str]:

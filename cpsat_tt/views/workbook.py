@@ -15,7 +15,7 @@ from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views import class_lists
 from cpsat_tt.views.lesson_list import lesson_list
-from cpsat_tt.views.scores import TITLES, in_units, shown_objectives
+from cpsat_tt.views.scores import TITLES, in_units, shown_objectives, telling
 from cpsat_tt.views.sheet_grids import add_grids
 from cpsat_tt.views.words import impersonal
 
@@ -52,7 +52,7 @@ def _summary(problem: Problem, plan: Plan, personal: bool) -> Table:
         ("Timetable", problem.instance.name, None),
         *([("Personal", "It names students and what they take. Do not publish it.", None)] if personal else []),
         ("Valid", "yes" if checked.valid else "no", None),
-        *((name, score.value, in_words(name, score.value)) for name, score in checked.objectives.items()),
+        *((name, score.value, in_words(name, score.value)) for name, score in telling(problem, checked.objectives)),
         *(("Violation", x.message if personal else impersonal(problem, x), None) for x in checked.violations),
         *(("Left out, and not checked", rule, None) for rule in problem.instance.left_out),
         ("To change it", "Edit the sheet Lessons. The grids are not read back.", None),
