@@ -15,6 +15,7 @@ EXAMPLE_TIMETABLE = INSTANCES / "worked-example.timetable.json"
 DEPARTMENT = INSTANCES / "department-1.json"
 FACULTY = INSTANCES / "faculty.json"
 EVERY_RULE = ROOT / "tests" / "formats" / "saved" / "1-rules" / "instance.json"
+SECTIONS = ROOT / "tests" / "problem" / "sections.json"
 LECTURES = INSTANCES / "lectures.ectt"
 PUBLIC = Path(os.environ.get("CBCTT_DIR", ROOT.parent / "shared" / "cbctt"))
 
@@ -34,6 +35,21 @@ def course(name, hours=2, shortest=None, longest=None, students=10, teacher=None
     return tt.Course(name, hours, shortest, longest or shortest, **more)
 
 
+def pattern(days="Mon", hours=(8,), length=1, **more):
+    return tt.Pattern(days.split(), [f"{hour:02}:00" for hour in hours], length, **more)
+
+
+def patterned(name, *patterns, students=10, teacher=None, **more):
+    return tt.Course.with_patterns(name, patterns, [tt.Channel(students, [teacher or f"t{name}"])], **more)
+
+
+def section(name, seats, *patterns, **more):
+    """`X-lab-2` is a lab of the subject X. It needs no room, and by default meets on Monday at 08:00."""
+    subject, part, _ = name.split("-")
+    channels = [tt.Channel(seats, [], roomless=True)]
+    return tt.Course.with_patterns(name, patterns or [pattern()], channels, subject=subject, part=part, **more)
+
+
 def instance(*courses, days=("Mon", "Tue"), slots=4, rooms=None, cohorts=(), calendar=None, **more):
     week = tt.Calendar(days, [f"{8 + slot:02}:00" for slot in range(slots)], **(calendar or {}))
     rooms = [tt.Room("big", 50), tt.Room("small", 20)] if rooms is None else rooms
@@ -44,8 +60,8 @@ def cohort(compulsory, elective=(), name="P", students=10, **more):
     return tt.Cohort(name, 1, students, list(compulsory), list(elective), **more)
 
 
-def lesson(name, day="Mon", hour=8, length=2, rooms=("big",)):
-    return tt.Lesson(name, day, f"{hour:02}:00", length, rooms)
+def lesson(name, day="Mon", hour=8, length=2, rooms=("big",), weeks=None):
+    return tt.Lesson(name, day, f"{hour:02}:00", length, rooms, weeks=weeks)
 
 
 def errors_of(function, *arguments, **options):

@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from ortools.sat.python.cp_model import IntVar
 
 from cpsat_tt.encoding import links, person, rooms, rules
+from cpsat_tt.encoding.day_patterns import add_day_patterns
 from cpsat_tt.encoding.lessons import add_lessons
 from cpsat_tt.encoding.logic import Expr, Lit, add_up, no, weigh
 from cpsat_tt.encoding.model import Model, Option
-from cpsat_tt.encoding.patterns import add_patterns
 from cpsat_tt.encoding.scope import Form, Scope
 from cpsat_tt.encoding.students import read_sectioning
 from cpsat_tt.encoding.symmetry import order_like_days
@@ -35,7 +35,7 @@ class Encoding(Model):
         for course in scope.free:
             (add_timings if course in self.problem.timings else add_lessons)(self, course)
             if Form.PATTERNS in form:
-                add_patterns(self, course)
+                add_day_patterns(self, course)
         for rule in rules.RULES:
             rule(self)
 

@@ -1,13 +1,14 @@
 """Each link, limit and key of time, rooms and students is made impossible, and must be blamed in plain words."""
 
 import pytest
+from attrs import evolve
 
 import cpsat_tt as tt
 from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.relations import RELATIONS
 from tests.analysis.conflicts import assert_minimal_conflict
 from tests.checker.cases import TWO_SITES, around, at, drawn
-from tests.samples import cohort, course, instance
+from tests.samples import cohort, course, instance, pattern, patterned
 
 
 def pinned(picture, **more):
@@ -31,11 +32,24 @@ LINKS = [
     ("min_days_apart", 2, "A|B", "the lessons of A and B are at least 2 days apart"),
     ("max_days_apart", 1, "A||B", "the lessons of A and B are at most 1 day apart"),
     ("same_start", None, "AB", "the lessons of A and B start together"),
-    ("before", None, "BA", "the first lessons of A and B come in that order in the week"),
+    ("before", None, "BA", "the first lessons of A and B come in that order"),
     ("back_to_back", None, "A.B", "the lessons of A and B are back to back, in that order"),
     ("max_per_day", 1, "AB", "a day has at most 1 lesson of A and B"),
     ("max_rooms", 1, "A|b", "the lessons of A and B use at most 1 room"),
     ("before_if_same_day", None, "BA", "lessons of A and B on one day come in that order"),
+    ("same_time", None, "A|.B", "of two lessons of A and B, one lies within the other's time of day"),
+    ("different_time", None, "A|B", "no two lessons of A and B share a time of day"),
+    ("different_days", None, "AB", "no two lessons of A and B are on the same day of the week"),
+    ("same_weeks", None, "AB", "of any two of A and B, one has all the weeks of the other"),
+    ("different_weeks", None, "AB", "no two of A and B are taught in the same week"),
+    ("overlap", None, "AB", "the lessons of A and B overlap each other"),
+    ("different_rooms", None, "AB", "no two lessons of A and B have the same room"),
+    ("same_attendees", None, "A + b", "one person can attend all of A and B"),
+    ("max_span", 2, "A.B", "two lessons of A and B on one day span at most 2 hours"),
+    ("max_weekdays", 1, "A|B", "A and B are on at most 1 day of the week"),
+    ("max_day_load", 2, "AAB", "the lessons of A and B add up to at most 2 hours a day"),
+    ("max_breaks", 0, "A..B", "a day of A and B has a pause of over 1 hour at most 0 times"),
+    ("max_block", 2, "A.B", "lessons of A and B go on for at most 2 hours without a pause of over 1 hour"),
 ]
 LIMITS = [
     ("max_hours_daily", 2, "AAB", "has at most 2 hours a day"),
@@ -73,7 +87,10 @@ def test_every_link_and_limit_has_a_case():
 
 @pytest.mark.parametrize(("rule", "n", "picture", "sentence"), LINKS, ids=[case[0] for case in LINKS])
 def test_a_link_is_blamed(rule, n, picture, sentence):
-    assert (rule, sentence) in blamed(pinned(picture, links=[tt.Link(rule, ["A", "B"], n)]))
+    link = tt.Link(rule, ["A", "B"], n, gap=1 if RELATIONS[rule].takes_gap else None)
+    problem = pinned(picture, links=[link])
+    courses = [evolve(x, weeks=weeks) for x, weeks in zip(problem.courses, ([1, 2], [1, 3]), strict=True)]
+    assert (rule, sentence) in blamed(evolve(problem, courses=courses))
 
 
 @pytest.mark.parametrize(("rule", "n", "picture", "sentence"), LIMITS, ids=[case[0] for case in LIMITS])
@@ -113,6 +130,21 @@ KEYS = {
     "P year 1 group g must attend A and B": one_day(course("A", 3), course("B"), cohorts=grouped("A", "B")),
     "x, who teaches A and B, can be in only one place at a time": one_day(
         course("A", 3, teacher="x", weeks="odd"), course("B", teacher="x", weeks=[2, 3])
+    ),
+    "A is never available in weeks 2 and 3": one_day(course("A", unavailable=[tt.Times(weeks=[2, 3])])),
+    "A meets on Mon and Tue at 08:00 or 09:00 for 1 hour; or on Tue at 08:00 for 2 hours in odd weeks": instance(
+        patterned(
+            "A", pattern("Mon Tue", [8, 9]), pattern("Tue", length=2, weeks="odd"), pinned=[tt.Pin("Mon", "11:00", 1)]
+        )
+    ),
+    "A is pinned on Mon at 08:00 for 1 hour in even weeks": instance(
+        patterned(
+            "A", pattern(weeks="odd"), pattern("Tue", weeks="even"), pinned=[tt.Pin("Mon", "08:00", 1, weeks="even")]
+        )
+    ),
+    "x, who teaches A, B and C, can be in only one place at a time": one_day(
+        *(patterned(name, pattern(weeks="odd"), pattern(weeks="even"), teacher="x") for name in "ABC"),
+        rooms=[tt.Room(name, 10) for name in "abc"],
     ),
     "A is never available in semester 2": one_day(course("A", semesters=[1, 2], unavailable=[tt.Times(semesters=[2])])),
     "tA, who teaches A, has at most 1 hour a day, looking only at 09:00 and 10:00, one lesson at a time": one_day(

@@ -44,22 +44,27 @@ def at(*hours, days=None):
     return [tt.Times(days, [f"{hour:02}:00" for hour in hours])]
 
 
+def as_timetable(lessons):
+    return lessons if isinstance(lessons, tt.Timetable) else tt.Timetable(lessons)
+
+
 def assert_valid(problem, lessons):
     assert oracle.is_valid(problem, lessons)
-    assert tt.check(problem, tt.Timetable(lessons)).violations == ()
+    assert tt.check(problem, as_timetable(lessons)).violations == ()
 
 
 def assert_broken_alone(rule, problem, valid, broken):
     assert not oracle.is_valid(problem, broken)
     assert_valid(problem, valid)
-    report = tt.check(problem, tt.Timetable(broken))
+    report = tt.check(problem, as_timetable(broken))
     assert [violation.rule for violation in report.violations] == [rule]
     assert not report.valid
+    return report.violations[0].message
 
 
 def assert_costs(problem, lessons, **expected):
     values = oracle.values(problem, lessons)
     assert {name: float(values[name]) for name in expected} == pytest.approx(expected)
     assert_valid(problem, lessons)
-    report = tt.check(problem, tt.Timetable(lessons), objectives=list(expected))
+    report = tt.check(problem, as_timetable(lessons), objectives=list(expected))
     assert {name: report.objectives[name].value for name in expected} == pytest.approx(expected)

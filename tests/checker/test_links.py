@@ -21,17 +21,32 @@ CASES = [
     ("max_per_day", 2, "AAB|C", "AABC", "ABAB|ABA", 2 + 1),
     ("max_rooms", 1, "A|B", "A|b", "Ab|aB", 1),
     ("before_if_same_day", None, "B|AAB|A", "B|AA|A + |.b", "CBA|BA", 4),
+    ("same_time", None, "AA|.B", "AA|..B", "AA|.BB|..C", 2),
+    ("different_time", None, "AA|..B", "AA|.B", "AA|.BB|.C", 3),
+    ("different_days", None, "A|B", "A.B", "ABA|B", 3),
+    ("overlap", None, "AA + .b", "AAb", "AA|A + .b|.b", 3),
+    ("different_rooms", None, "A|b", "A|B", "AB|Cb", 3),
+    ("same_attendees", None, "AAb", "AA + .b", "AAA|A + bbb|b", 2),
+    ("max_span", 3, "A.B", "A..B", "A.B..C|A", 2),
+    ("max_weekdays", 1, "AB", "A|B", "A|B|A", 2),
+    ("max_day_load", 2, "AA|B", "AAB", "AAB|AA + |bb", 1 + 2),
+    ("max_breaks", 0, "A.B", "A..B", "A..B|A...B|A.B", 2),
+    ("max_block", 3, "AA..B", "AA.B", "AABB|A.BB|AAAA", 2),
 ]
+# The rule, and the weeks of B that keep it and that break it, where A has odd weeks.
+OF_WEEKS = [("same_weeks", [1, 3], [1, 2]), ("different_weeks", "even", [2, 3]), ("before", [2], [1])]
 each_case = pytest.mark.parametrize("case", CASES, ids=[case[0] for case in CASES])
 
 
-def linked(picture, rule, n=None, *, courses=None, weight=None, any_order=False, **more):
+def linked(picture, rule, n=None, *, courses=None, weight=None, any_order=False, factor=None, **more):
     names = list(courses or sorted({lesson.course for lesson in drawn(picture)}))
-    return around(picture, days=4, links=[tt.Link(rule, names, n, weight=weight, any_order=any_order)], **more)
+    gap = 1 if RELATIONS[rule].takes_gap else None
+    link = tt.Link(rule, names, n, weight=weight, any_order=any_order, gap=gap, factor=factor)
+    return around(picture, days=4, links=[link], **more)
 
 
 def test_every_link_has_a_case():
-    assert [case[0] for case in CASES] == list(RELATIONS)
+    assert {case[0] for case in (*CASES, *OF_WEEKS)} == set(RELATIONS)
 
 
 @each_case
@@ -45,6 +60,25 @@ def test_each_link_as_a_wish(case):
     rule, n, kept, broken, worse, breaches = case
     for picture, count in (worse, breaches), (broken, 1), (kept, 0):
         assert_costs(linked(picture, rule, n, weight=1.5), drawn(picture), preferences=1.5 * count)
+
+
+@pytest.mark.parametrize(("rule", "kept", "broken"), OF_WEEKS)
+def test_each_link_on_weeks(rule, kept, broken):
+    for weeks, cost in (kept, 0), (broken, 1):
+        problem = linked("B|A", rule, weight=1, own={"A": {"weeks": "odd"}, "B": {"weeks": weeks}})
+        assert_costs(problem, drawn("B|A"), preferences=cost)
+
+
+@pytest.mark.parametrize(("factor", "cost"), [(None, 3 * 2 * 5 / 14), (1, 0), (10, 3 * 7)])
+def test_a_wish_on_days_costs_its_mean_over_the_weeks(factor, cost):
+    problem = linked("AABB", "max_day_load", 2, weight=3, factor=factor, own={"B": {"weeks": [1, 2, 3, 4, 5]}})
+    assert_costs(problem, drawn("AABB"), preferences=cost)
+
+
+def test_the_same_attendees_need_time_to_travel():
+    problem = linked("Ab", "same_attendees", calendar={"travel": [tt.Travel(["north", "south"], 1)]})
+    assert_broken_alone("same_attendees", problem, drawn("A.b"), drawn("Ab"))
+    assert_valid(problem, drawn("AB"))
 
 
 def test_a_course_can_be_linked_to_itself():

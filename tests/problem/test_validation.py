@@ -7,7 +7,7 @@ import cpsat_tt as tt
 from cpsat_tt.formats.json import instance_of
 from tests import strategies
 from tests.problem.editing import JUNK, changed, places_in
-from tests.samples import EVERY_RULE, EXAMPLE, course, errors_of, example_data, instance
+from tests.samples import EVERY_RULE, EXAMPLE, SECTIONS, course, errors_of, example_data, instance
 
 CASES = [
     (("version", 2), "version", "reads version 1, not 2"),
@@ -101,7 +101,7 @@ def test_a_model_too_large_to_build_is_refused():
 
 
 @pytest.mark.filterwarnings("ignore::cpsat_tt.InputWarning")
-@pytest.mark.parametrize("file", [EXAMPLE, EVERY_RULE], ids=["basic", "every rule"])
+@pytest.mark.parametrize("file", [EXAMPLE, EVERY_RULE, SECTIONS], ids=["basic", "every rule", "sections"])
 @settings(max_examples=500)
 @given(strategies.randoms, st.integers(1, 3))
 def test_no_damage_gives_anything_but_a_clear_error(file, rng, count):

@@ -1,15 +1,26 @@
 """The checks on the week and the year."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from zoneinfo import ZoneInfo, available_timezones
 
-from cpsat_tt.data.clock import start_times
-from cpsat_tt.data.instance import Calendar, TermDates, Times, Travel
+from cpsat_tt.data.clock import start_times, week_count
+from cpsat_tt.data.instance import (
+    MOST_WEEKS,
+    Calendar,
+    Cohort,
+    Course,
+    Instance,
+    Room,
+    Teacher,
+    TermDates,
+    Times,
+    Travel,
+)
 from cpsat_tt.data.names import minutes_of
-from cpsat_tt.validation.structure import Checks, Faults, repeats, sound, sound_items
-from cpsat_tt.validation.wording import plural, quote, unknown
+from cpsat_tt.validation.structure import Checks, Faults, Path, repeats, sound, sound_items, wholly_sound
+from cpsat_tt.validation.wording import listed, plural, quote, unknown
 
 
 def congestion_covers_the_week(
@@ -83,6 +94,40 @@ def in_every_semester(key: str, times: Sequence[Times] | None) -> Faults:
                 yield (key, index, part), f"only an entry of unavailable or avoid can be confined to {part}"
 
 
+def _entries(key: str, owners: Sequence[object]) -> Iterator[tuple[Path, Times]]:
+    """Those of `unavailable` and `avoid`, of these and of their groups."""
+    for index, owner in sound_items(owners):
+        for name in "unavailable", "avoid", "groups":
+            if not sound(items := getattr(owner, name, ())):
+                continue
+            found = _entries(name, items) if name == "groups" else (((name, at), x) for at, x in sound_items(items))
+            yield from (((key, index, *path), entry) for path, entry in found)
+
+
+def entries_have_weeks_of_the_term(
+    calendar: Calendar,
+    rooms: Sequence[Room],
+    courses: Sequence[Course],
+    cohorts: Sequence[Cohort],
+    teachers: Sequence[Teacher] | None,
+) -> Faults:
+    """A week of the year, put for a week of the term, would otherwise close nothing."""
+    semesters = {x for _, course in sound_items(courses, "semesters") for _, x in sound_items(course.semesters)}
+    if not semesters or not wholly_sound((calendar.terms, calendar.weeks)):
+        return
+    longest = max(week_count(calendar, semester) for semester in semesters)
+    for key, owners in ("rooms", rooms), ("courses", courses), ("cohorts", cohorts), ("teachers", teachers or ()):
+        for path, entry in _entries(key, owners):
+            numbers = sound_items(entry.weeks if isinstance(entry.weeks, tuple) else ())
+            if entry.weeks is not None and longest > MOST_WEEKS:
+                yield (*path, "weeks"), f"are for semesters of up to {MOST_WEEKS} weeks, but one has {longest}"
+            elif longest > 0 and (late := [str(week) for _, week in numbers if week > longest]):
+                yield (
+                    (*path, "weeks"),
+                    f"no semester has week {listed(late)}; the longest has {plural(longest, 'week')}",
+                )
+
+
 def breaks_are_in_every_semester(breaks: Sequence[Times]) -> Faults:
     return in_every_semester("breaks", breaks)
 
@@ -101,5 +146,6 @@ CHECKS: Checks = {
         ends_fit_the_slots,
         breaks_are_in_every_semester,
     ),
+    Instance: (entries_have_weeks_of_the_term,),
     TermDates: (term_dates_are_ordered,),
 }

@@ -38,10 +38,8 @@ def patterns_end_within_the_day(calendar: Calendar, courses: Sequence[Course]) -
     for path, pattern in _stated(calendar, courses):
         for index, start in sound_items(pattern.starts if sound(pattern.starts, pattern.length) else ()):
             if pattern.length > left.get(start, pattern.length):
-                cause = (
-                    f"from {start} the day has {plural(left[start], 'slot')} left, but a lesson takes {pattern.length}"
-                )
-                yield (*path, "starts", index), cause
+                cause = f"from {start} the day has {plural(left[start], 'slot')} left"
+                yield (*path, "starts", index), f"{cause}, but a lesson takes {pattern.length}"
 
 
 def _misfits(calendar: Calendar, course: Course, pattern: Pattern) -> Iterator[str]:
@@ -49,11 +47,13 @@ def _misfits(calendar: Calendar, course: Course, pattern: Pattern) -> Iterator[s
         yield f"takes {plural(total, 'slot')} a week, but weekly_hours is {course.weekly_hours}; leave that out"
     if not course.min_lesson <= pattern.length <= (course.max_lesson or pattern.length):
         yield f"has lessons of {plural(pattern.length, 'slot')}, outside min_lesson to max_lesson; leave those out"
-    for semester in course.semesters if pattern.weeks else ():
-        count = min(MOST_WEEKS, week_count(calendar, semester))
-        if not isinstance(pattern.weeks, str) and (late := max(pattern.weeks or ())) > count > 0:
+    for semester in course.semesters:
+        count = week_count(calendar, semester)
+        if count > MOST_WEEKS:
+            yield f"is for a semester of up to {MOST_WEEKS} weeks, but semester {semester} has {count}"
+        elif isinstance(pattern.weeks, tuple) and (late := max(pattern.weeks, default=0)) > count > 0:
             yield f"has week {late}, but semester {semester} has {plural(count, 'week')}"
-        elif count > 0 and not week_mask(pattern.weeks, count) & week_mask(course.weeks):
+        elif pattern.weeks and count > 0 and not week_mask(pattern.weeks, count) & week_mask(course.weeks):
             yield f"has no week in which the course is taught in semester {semester}"
 
 
@@ -63,9 +63,8 @@ def patterns_fit_their_courses(calendar: Calendar, courses: Sequence[Course]) ->
         return
     timings, named = 0, {name: x for name, x in (calendar.patterns or {}).items() if wholly_sound(x)}
     for index, course in some:
-        if not wholly_sound(
-            (course.weekly_hours, course.min_lesson, course.max_lesson, course.semesters, course.weeks)
-        ):
+        stated = course.weekly_hours, course.min_lesson, course.max_lesson, course.semesters, course.weeks
+        if not wholly_sound(stated):
             continue
         for at, entry in sound_items(course.patterns or ()):
             patterns = named.get(entry, ()) if isinstance(entry, str) else [entry] if wholly_sound(entry) else ()

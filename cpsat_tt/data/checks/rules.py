@@ -29,12 +29,8 @@ def a_link_has_n_if_it_takes_one(rule: str, n: int | None) -> Faults:
 
 def a_link_has_a_gap_if_it_takes_one(rule: str, gap: int | None) -> Faults:
     if RELATIONS[rule].takes_gap != (gap is not None):
-        yield (
-            ("gap",),
-            f"{rule} needs a gap: the most slots between two lessons of a block"
-            if gap is None
-            else f"{rule} takes no gap",
-        )
+        cause = "needs a gap: the most slots between two lessons of a block" if gap is None else "takes no gap"
+        yield ("gap",), f"{rule} {cause}"
 
 
 def only_a_wish_on_days_has_a_factor(rule: str, weight: float | None, factor: int | None) -> Faults:

@@ -27,9 +27,8 @@ def _fault_of_ancestors(course: Course, by_id: Mapping[str, Course]) -> str | No
         if child is course and (subject_of(parent), parent.track) != (subject_of(course), course.track):
             return f"{quote(parent.id)} is no section of the same subject and track"
         if parent.part in parts:
-            return (
-                f"it leads to {quote(parent.id)}, a second section of one part; give lectures and labs their own part"
-            )
+            cure = "give lectures and labs their own part"
+            return f"it leads to {quote(parent.id)}, a second section of one part; {cure}"
         parts.add(parent.part)
         child = parent
     return None
@@ -53,9 +52,8 @@ def students_take_subjects(courses: Sequence[Course], students: Sequence[Student
                 continue
             cause = unknown("subject", name, subjects, after=(faults := faults + 1))
             if name in by_id:
-                cause = (
-                    f"{quote(name)} is a section; name its subject, {quote(by_id[name].subject)}, and pin the section"
-                )
+                cure = f"name its subject, {quote(by_id[name].subject)}, and pin the section"
+                cause = f"{quote(name)} is a section; {cure}"
             yield ("students", index, "takes", at), cause
     if (heads := sum(student.count for _, student in sound_items(students, "count"))) > MOST_STUDENTS:
         yield ("students",), f"they are {heads:,} in all; the limit is {MOST_STUDENTS:,}"

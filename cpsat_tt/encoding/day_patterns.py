@@ -1,4 +1,4 @@
-"""The patterns of a course's day: a literal for each set of lessons that it may have on that day.
+"""Day patterns: a literal for each set of lessons that a course may have on a day. They are no meeting patterns.
 
 They say nothing new, but a linear relaxation can then tell a day's shape, which it cannot from single lessons.
 See Bagger, Desaulniers and Desrosiers (2019), "Daily course pattern formulation and valid inequalities".
@@ -13,7 +13,7 @@ from cpsat_tt.encoding.model import Model, Option
 _MOST = 600  # of one course on one day
 
 
-def add_patterns(model: Model, course: int) -> None:
+def add_day_patterns(model: Model, course: int) -> None:
     """Unless a day has too many, or the course has held lessons."""
     days = {day: _sets(model, model.lessons([course], day)) for day in model.week.days}
     if model.held.masks[course] or any(len(sets) > _MOST for sets in days.values()):
