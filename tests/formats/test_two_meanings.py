@@ -33,7 +33,7 @@ def written_and_read(instance, folder):
         ("Avoid", "Mon-Tue *2 except Tue *3", "once"),
         ("Unavailable", "Mon *2", "take no weight"),
         ("Starts", "08:30 *2", "take no weight"),
-        ("Unavailable", "Mon 10-2", "for the afternoon, write 14:00"),
+        ("Unavailable", "Mon 10-2", "for the afternoon, write 10:00-14:00"),
         ("Lessons", "3+3 h", "give every length its unit"),
         ("Lessons", "3 h + 1", "give every length its unit"),
         ("Lessons", "2 x 1", "does not say which is the length"),

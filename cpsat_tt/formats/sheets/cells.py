@@ -12,6 +12,7 @@ from unicodedata import normalize
 
 from attrs import frozen
 
+from cpsat_tt.data.names import minutes_of
 from cpsat_tt.validation.wording import quote
 
 
@@ -140,6 +141,7 @@ def narrow(text: str) -> str:
     return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
+@lru_cache(4096, typed=True)
 def folded(title: Cell) -> str:
     """A title or keyword without its case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", narrow(title)).casefold() if isinstance(title, str) else ""
@@ -177,6 +179,22 @@ def yes(cell: Cell) -> bool:
     if word not in _YES | _NO:
         raise Unclear(f"expected yes or no, found {quote(word)}")
     return word in _YES
+
+
+def as_time(word: str) -> str:
+    """0900, 12:15P, 14h, 2 p.m. and noon, as `minutes_of` knows them. Any other word stays as it is."""
+    if word.casefold() in ("noon", "midday"):
+        return "12:00"
+    word = re.sub(r"(?i)^([01]?\d|2[0-4])([0-5]\d)(?=h?$| ?[ap]\.?m?\.?$)", r"\1:\2", word)
+    word = re.sub(r"(?i)^(\d\d?)h$", r"\1:00", word)
+    word = re.sub(r"(?i)^(\d\d?[:.]\d\d ?[ap])$", r"\1m", word)
+    return re.sub(r"(?i)^([\d:.]+)(?:h|( ?[ap])\.?(m)\.?)$", r"\1\2\3", word)
+
+
+def minutes_in(word: str) -> int | None:
+    """Since midnight, from any spelling of a time or from a bare hour."""
+    word = as_time(word)
+    return minutes_of(f"{word}:00" if word.isdigit() else word)
 
 
 def clock_text(cell: Cell) -> str:

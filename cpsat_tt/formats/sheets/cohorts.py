@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from attrs import evolve
+
 from cpsat_tt.data.instance import Cohort, Group
 from cpsat_tt.data.students import audiences_by_name
 from cpsat_tt.formats.sheets import layout
@@ -16,7 +18,7 @@ _LOAD = ("min", "max")
 
 def read_cohorts(book: Book) -> list[Data]:
     cohorts: list[Data] = []
-    for record in book.records(layout.COHORTS):
+    for record in book.records(_needed(book, layout.COHORTS)):
         load = {key: record.values.pop(key) for key in _LOAD if key in record.values}
         record.values.update({"compulsory": [], "daily_load": load or None, "groups": []})
         record.places.update({f"daily_load.{key}": record.places.get(key, record.places[""]) for key in _LOAD})
@@ -35,6 +37,12 @@ def read_cohorts(book: Book) -> list[Data]:
     return cohorts
 
 
+def _needed(book: Book, sheet: Sheet) -> Sheet:
+    """A college whose students choose has no cohorts, and a Curricula is needed only for cohorts."""
+    has_choice = book.has_rows(layout.STUDENTS) or book.has_rows(layout.PATTERNS)
+    return evolve(sheet, required=False) if has_choice and not book.has_rows(layout.COHORTS) else sheet
+
+
 def _outline(values: Data) -> Cohort | None:
     """Enough of a cohort to name it and its groups."""
     if not {"curriculum", "year"} <= values.keys():
@@ -46,7 +54,7 @@ def _outline(values: Data) -> Cohort | None:
 
 def _by_cohort(book: Book, sheet: Sheet, cohorts: Sequence[Data]) -> Iterator[tuple[Data, str, Record]]:
     index = {cohort.name: position for position, cohort in enumerate(map(_outline, cohorts)) if cohort}
-    for record in book.records(sheet):
+    for record in book.records(_needed(book, sheet)):
         cohort = _outline({key: record.values.pop(key) for key in ("curriculum", "year") if key in record.values})
         if cohort and cohort.name in index:
             yield cohorts[index[cohort.name]], f"cohorts[{index[cohort.name]}]", record

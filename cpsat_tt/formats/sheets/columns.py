@@ -46,19 +46,26 @@ class Column:
     """Its kind, if that depends on the values to its left."""
     needless: str = ""
     """A pattern for words that say nothing here, such as seats after a capacity."""
+    by_unit: bool = False
+    """Whether a unit alone, such as Minutes, is a title for it."""
+    by_title: bool = False
+    """Whether its key is no title for it."""
 
     @cached_property
     def spellings(self) -> list[str]:
         """Its folded titles, the best first."""
-        return [*(folded(title) for title in (self.title, self._in_slots, self.key, *self.also)), *self._with_units]
+        titles = self.title, self._in_slots, self.title if self.by_title else self.key, *self.also
+        return [*map(folded, titles), *self._with_units]
 
     @cached_property
     def _with_units(self) -> dict[str, str]:
-        titles = (self.title, *self.also) if self.kind.counts_slots else ()
+        titles = (self.title, *self.also, *[""] * self.by_unit) if self.kind.counts_slots else ()
         return {folded(title) + word: unit for title in titles for word, unit in _UNITS.items()}
 
-    def unit_in(self, heading: Cell) -> str:
-        """That of the bare numbers under a heading such as Lessons (h). Without one, they count slots."""
+    def unit_in(self, heading: Cell, context: Context) -> str:
+        """That of the bare numbers under a heading such as Lessons (h), unless they are read so anyway."""
+        if context.in_minutes and self.kind.counts_slots and "slots" in folded(heading):
+            return "slots"
         return self._with_units.get(folded(heading), "")
 
     @property
@@ -66,11 +73,15 @@ class Column:
         return self.title + when(self.kind.counts_slots and "slots" not in self.title.casefold(), " (slots)")
 
     def heading(self, context: Context) -> str:
+        if context.in_minutes:
+            return self.title + when(self.kind.counts_slots, " (min)")
         return self.title if context.slots_are_hours else self._in_slots
 
     def help(self, context: Context) -> str:
         if not (self.kind.counts_slots or self.varies):
             return self.note
+        if context.in_minutes:
+            return f"{self.note} In minutes, or with a unit, as in: 50, 3 h, 1:15"
         if context.slot_minutes is None:
             return f"{self.note} The slots differ in length, so count slots, not hours."
         return (

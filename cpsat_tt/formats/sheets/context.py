@@ -5,13 +5,16 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property, partial
 
-from cpsat_tt.data.clock import slot_times, unit_of, usual_length
+from cpsat_tt.data.clock import clock, slot_times, unit_of, usual_length
 from cpsat_tt.data.instance import Calendar, Instance
 from cpsat_tt.data.names import WEEKDAYS, is_foreign, minutes_of, weekday_of, weekdays_in
 from cpsat_tt.formats.sheets import cells
 from cpsat_tt.formats.sheets.cells import QUOTED, Cell, Unclear
 from cpsat_tt.validation.spelling import likeness, words_in
 from cpsat_tt.validation.wording import listed
+
+LONGEST_STEP = 15
+"""The minutes of a slot that is no period of teaching, but only a step on the clock."""
 
 
 class Directory:
@@ -52,6 +55,8 @@ class Context:
         self.clock = slot_times(calendar)
         self.slots_are_hours = unit_of(calendar) == "hour"
         self.slot_minutes = usual_length(calendar)
+        self.in_minutes = False
+        """Whether the slots are steps on the clock, which nobody is to count. A bare length is then in minutes."""
         self.guesses_length = False
         """Whether nothing says how long a slot is, and nobody has been told so yet."""
         self.known: dict[str, Collection[str]] = defaultdict(tuple)
@@ -63,10 +68,12 @@ class Context:
         self.doubts: list[str] = []
         """About the cell that is being read."""
         self._said: set[str] = set()
+        self._codes: set[str] = set()
 
     @classmethod
     def of(cls, instance: Instance) -> "Context":
         context = cls(instance.calendar)
+        context.in_minutes = any(course.patterns for course in instance.courses) and _has_steps(instance.calendar)
         context.known["room"] = {room.id for room in instance.rooms}
         context.known["course"] = {course.id for course in instance.courses}
         return context
@@ -78,11 +85,21 @@ class Context:
                 self.doubt_once(f"{word!r} is not in the language of the sheet Week, and is read as {day}")
             if word == "SU" and word not in self.days and resolved("Saturday", self.days):
                 self.doubt_once(f"SU is read as {day} alone; for Saturday too, write SaSu")
+            if word == "TH" and word not in self.days:
+                self._note_thursday(word)
             return [day]
-        coded = [WEEKDAYS[weekday] for weekday in weekdays_in(word, self.days)]
+        weekdays = weekdays_in(word, self.days)
+        if not weekdays and word.isupper() and (weekdays := weekdays_in(word.replace("H", "R"), self.days)):
+            self._note_thursday("H")
+        coded = [WEEKDAYS[weekday] for weekday in weekdays]
         if lacking := [name for name in coded if resolved(name, self.days) is None]:
             raise Unclear(f"{word} is read as {listed(coded)}, but the sheet Week has no {lacking[0]}")
         return [resolved(name, self.days) or name for name in coded]
+
+    def _note_thursday(self, code: str) -> None:
+        self._codes.add(code)
+        if self._codes == {"H", "TH"}:
+            self.doubt_once("H is read as Thursday, but TH as Thursday alone too; for Tuesday and Thursday, write TR")
 
     def days_in(self, cell: Cell) -> list[str]:
         """A word that is no day is kept, for validation to name."""
@@ -91,6 +108,9 @@ class Context:
     def slot(self, cell: Cell) -> str:
         word = cells.clock_text(cell)
         return resolved(word, self.slots) or cells.unquoted(word)
+
+    def length_cell(self, slots: int) -> int | str:
+        return f"{slots * (self.slot_minutes or 0)} min" if self.in_minutes else slots
 
     def doubt(self, message: str) -> None:
         self.doubts.append(message)
@@ -114,12 +134,18 @@ class Context:
         return [self.name(kind, word) for word in cells.words(cell, self.directory(kind))]
 
 
+def _has_steps(calendar: Calendar) -> bool:
+    step, times = calendar.slot_minutes, slot_times(calendar) or []
+    are_even = all(end - start == step and end <= 24 * 60 for start, end in times)
+    return step <= LONGEST_STEP and not calendar.ends and are_even and [*calendar.slots] == [clock(a) for a, _ in times]
+
+
 def resolved(word: str, known: Sequence[str]) -> str | None:
     """The day or slot that a word means: itself, or the only one of the same spelling, weekday or time."""
     if cells.unquoted(word) in known or re.fullmatch(QUOTED, word):
         return cells.unquoted(word) if cells.unquoted(word) in known else None
     for meaning in likeness, partial(weekday_of, among=known), minutes_of:
-        meant = meaning(f"{word}:00" if meaning is minutes_of and word.isdigit() else word)
+        meant = cells.minutes_in(word) if meaning is minutes_of else meaning(word)
         if meant is not None and len(same := [name for name in known if meaning(name) == meant]) == 1:
             return same[0]
     return None

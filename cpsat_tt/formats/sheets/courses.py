@@ -1,6 +1,8 @@
-"""Courses, to and from the sheets Courses, Channels and Pins."""
+"""Courses, to and from the sheets Courses, Channels and Pins. `patterns` adds their patterns."""
 
 from collections.abc import Iterator, Sequence
+
+from attrs import evolve
 
 from cpsat_tt.formats.sheets import layout
 from cpsat_tt.formats.sheets.columns import Sheet
@@ -14,7 +16,7 @@ _IN_COURSES = ("students", "teachers")  # of a channel's keys
 
 def read_courses(book: Book) -> list[Data]:
     courses: list[Data] = []
-    for record in book.records(layout.COURSES):
+    for record in book.records(_sheet(book)):
         _split_into_channels(book, record)
         book.put(courses, "courses", record)
     book.context.known["course"] = {course["id"] for course in courses if "id" in course}
@@ -26,6 +28,14 @@ def read_courses(book: Book) -> list[Data]:
         for pin in record.daily():
             book.put(courses[index].setdefault("pinned", []), f"courses[{index}].pinned", pin)
     return courses
+
+
+def _sheet(book: Book) -> Sheet:
+    """Whether a course needs its hours is known only once the sheet Patterns has been read."""
+    if not book.has_rows(layout.PATTERNS):
+        return layout.COURSES
+    columns = [evolve(column, required=False) if column.unless else column for column in layout.COURSES.columns]
+    return evolve(layout.COURSES, columns=columns)
 
 
 def _split_into_channels(book: Book, record: Record) -> None:

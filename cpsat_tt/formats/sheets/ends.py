@@ -1,8 +1,7 @@
 """A lesson's or a pin's End, in place of its Length."""
 
 from cpsat_tt.data.clock import clock
-from cpsat_tt.data.names import minutes_of
-from cpsat_tt.formats.sheets.cells import Unclear
+from cpsat_tt.formats.sheets.cells import Unclear, minutes_in
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.tables import Book, Record
 from cpsat_tt.validation.wording import quote
@@ -18,7 +17,8 @@ def settle_length(book: Book, record: Record) -> None:
         return
     length = book.value(record.places["end"], length_until, values["start"], end, book.context)
     if values.setdefault("length", length or 1) != length and length:
-        cause = f"that makes a Length of {length}, not {values['length']}; empty one of the two"
+        made, given = (book.context.length_cell(count) for count in (length, values["length"]))
+        cause = f"that makes a Length of {made}, not {given}; empty one of the two"
         book.fail(record.places["end"], cause)
 
 
@@ -26,7 +26,7 @@ def length_until(start: str, end: str, context: Context) -> int:
     """It ends as a slot does, or in the pause before the next."""
     if context.clock is None or start not in context.slots:
         raise Unclear("the slots are not named by times, so give a Length instead")
-    if (minutes := minutes_of(f"{end}:00" if end.isdigit() else end)) is None:
+    if (minutes := minutes_in(end)) is None:
         raise Unclear(f"expected a time such as 10:00, found {quote(end)}")
     times = [(a, b) for a, b in context.clock[context.slots.index(start) :] if a < minutes]
     if not times:

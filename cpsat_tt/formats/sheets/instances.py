@@ -5,6 +5,7 @@ from itertools import islice
 
 from cpsat_tt.data.doubts import vet_names
 from cpsat_tt.data.instance import Instance
+from cpsat_tt.data.sections import is_taught, subject_of
 from cpsat_tt.formats.sheets import dates, glossary, layout, numbers, own, week
 from cpsat_tt.formats.sheets.cells import Rows, folded
 from cpsat_tt.formats.sheets.cohorts import cohort_records, read_cohorts
@@ -12,7 +13,9 @@ from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.courses import course_records, read_courses
 from cpsat_tt.formats.sheets.long_names import long_name_records, read_long_names
+from cpsat_tt.formats.sheets.patterns import pattern_records, read_patterns
 from cpsat_tt.formats.sheets.settings import read_settings, settings_table
+from cpsat_tt.formats.sheets.students import read_students, student_records
 from cpsat_tt.formats.sheets.tables import Book, Table
 from cpsat_tt.problem.intake import instance_from
 from cpsat_tt.rules.relations import RELATIONS, Pairing
@@ -23,6 +26,7 @@ from cpsat_tt.validation.wording import listed, quote, unknown
 TITLES = (layout.SETTINGS.title, layout.WEEK, *(sheet.title for sheet in layout.LISTS))
 _ENDS = ("from", "to")
 _BETWEEN_COURSES = (Pairing.PARTNERS, Pairing.FIRSTS, Pairing.CHAIN, Pairing.IN_ORDER)
+_LIKELY_UNITS = (layout.COURSES, "weekly_hours", "hours", "h", 3), (layout.PATTERNS, "length", "minutes", "min", 50)
 _MOST_STRAYS = 50  # each is compared with every site
 
 
@@ -42,9 +46,11 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     data["teachers"] = _listed(book, layout.TEACHERS, "teachers") or None
     known["teacher"] = {teacher["id"] for teacher in data["teachers"] or () if "id" in teacher}
     data["courses"] = read_courses(book)
+    read_patterns(book, calendar, data["courses"])
     if not data["teachers"]:
         known["teacher"] = {name for c in data["courses"] for channel in c["channels"] for name in channel["teachers"]}
     data["cohorts"] = read_cohorts(book)
+    data["students"] = read_students(book, data["courses"])
     data["links"] = _listed(book, layout.LINKS, "links")
     data["limits"] = _listed(book, layout.LIMITS, "limits")
     data["long_names"] = read_long_names(book)
@@ -73,7 +79,11 @@ def _listed(book: Book, sheet: Sheet, path: str) -> list[Data]:
 
 
 def _warn_of_other_sheets(book: Book) -> None:
-    known = {found[0] for title in (*TITLES, layout.LESSONS.title, glossary.TITLE) if (found := book.find(title))}
+    known = {
+        found[0]
+        for title in (*TITLES, layout.LESSONS.title, layout.ENROLMENTS.title, glossary.TITLE)
+        if (found := book.find(title))
+    }
     for name in (name for name, rows in book.sheets.items() if rows and name not in known):
         book.warn(name, f"this sheet is not read: {unknown('sheet', name, TITLES)}")
 
@@ -106,19 +116,22 @@ def _warn_of_courses_without_cohort(book: Book, instance: Instance) -> None:
     """A row of Curricula is easily forgotten. With no cohorts at all, students are not meant to count."""
     attended = {name for cohort in instance.cohorts for name in (*cohort.compulsory, *cohort.elective)}
     attended |= {name for cohort in instance.cohorts for group in cohort.groups for name in group.compulsory}
-    alone = {at: c.id for at, c in enumerate(instance.courses) if c.weekly_hours and c.id not in attended}
+    taken = {subject for student in instance.students for subject in student.takes}
+    attended |= {course.id for course in instance.courses if subject_of(course) in taken}
+    alone = {at: c.id for at, c in enumerate(instance.courses) if is_taught(c) and c.id not in attended}
     if alone and instance.cohorts:
         cause = f"no curriculum has {listed(alone.values())}, so nothing keeps their students from a clash"
         book.warn(book.place(f"courses[{min(alone)}].id"), f"{cause}; list each course in the sheet Curricula")
 
 
 def _warn_of_bare_hours(book: Book) -> None:
-    place, heading, below = book.columns.get((layout.COURSES.title, "weekly_hours"), ("", None, []))
-    is_bare = any(numbers.is_bare(cell) for cell in below)
-    has_unit = "slots" in folded(heading) or any(column.unit_in(heading) for column in layout.COURSES.columns)
-    if is_bare and not book.context.slots_are_hours and not has_unit:
-        cause = "a bare number here is read as slots, not hours"
-        book.warn(place, f"{cause}; add (slots) or (h) to the heading, or give the numbers their unit, as in 3 h")
+    context = book.context
+    for sheet, key, meant, unit, example in _LIKELY_UNITS:
+        place, heading, below = book.columns.get((sheet.title, key), ("", None, []))
+        has_unit = "slots" in folded(heading) or any(column.unit_in(heading, context) for column in sheet.columns)
+        if any(map(numbers.is_bare, below)) and not (context.slots_are_hours or context.in_minutes or has_unit):
+            cure = f"add (slots) or ({unit}) to the heading, or give the numbers their unit, as in {example} {unit}"
+            book.warn(place, f"a bare number here is read as slots, not {meant}; {cure}")
 
 
 def _dates(book: Book, calendar: Data) -> None:
@@ -145,8 +158,11 @@ def _holidays(book: Book, calendar: Data) -> None:
 def _records(data: Data) -> dict[str, list[Data]]:
     """For each sheet of `layout.LISTS`, its rows' values by the columns' keys, from an instance's plain data."""
     calendar = data["calendar"]
+    courses, patterns = pattern_records(calendar, data["courses"])
     return {
-        **course_records(data["courses"]),
+        **course_records(courses),
+        layout.PATTERNS.title: patterns,
+        layout.STUDENTS.title: student_records(data.get("students", ()), data.get("own_columns", ())),
         **cohort_records(data["cohorts"]),
         layout.ROOMS.title: data["rooms"],
         layout.TEACHERS.title: data.get("teachers", []),
@@ -165,7 +181,7 @@ def tables(instance: Instance) -> list[Table]:
     rows, settings = _records(data), [{"setting": setting.title} for setting in layout.SETTING_ROWS]
     return [
         own.beside(settings_table(data, context), layout.SETTINGS, settings, kept),
-        own.beside(week.week_table(instance.calendar), week.SHEET, week.week_records(context.slots), kept),
+        week.week_table(instance.calendar, context, kept),
         *(
             own.whole_table(sheet, rows[sheet.title], context, kept)
             for sheet in layout.LISTS

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
+from functools import partial
 from typing import Any
 
 from attrs import evolve
 
+from cpsat_tt.data.clock import clock
 from cpsat_tt.formats.sheets import cells, dates, numbers, staff, times
 from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, folded
 from cpsat_tt.formats.sheets.columns import Kind
@@ -16,6 +19,7 @@ from cpsat_tt.validation.wording import plural, quote, when
 
 NOTHING = "-"
 _ALL = "all"
+_MOST_HOURS = 24  # that a bare number is likely to stand for
 _ATTENDANCE = {
     "compulsory": "c|compulsory|mandatory|required|obligatory|core|obb?ligatori[oa]|obligatoire|pflicht(fach)?",
     "elective": "e|elective|optional|option|opzionale|ascelta|facoltativ[oa]|optativ[oa]|optionnel|wahl(fach|pflicht)?",
@@ -134,12 +138,18 @@ def _weeks(cell: Cell, context: Context) -> str | list[float] | None:
 
 
 def _weeks_cell(weeks: str | Sequence[int], _: Context) -> Cell:
-    if isinstance(weeks, str):
-        return weeks
-    return f"week {weeks[0]}" if len(weeks) == 1 else numbers.numbers_cell(weeks)
+    return weeks if isinstance(weeks, str) else numbers.weeks_text(weeks)
+
+
+def _pause(cell: Cell, context: Context) -> int:
+    return _slot_count(numbers.with_unit(cell, when(context.in_minutes, "min")), context)
 
 
 def _slot_count(cell: Cell, context: Context) -> int:
+    if context.in_minutes and numbers.is_bare(cell):
+        if 0 < (count := numbers.number(cell)) <= _MOST_HOURS:
+            context.doubt(f"{count:g} is read as minutes; write {count:g} min, or {count:g} h")
+        cell = f"{cells.raw(cell)} min"
     if context.guesses_length and numbers.duration(cell):
         context.guesses_length = False
         context.doubt("a slot is taken to last 60 minutes, since Week has no times; give Slot minutes in Settings")
@@ -149,7 +159,7 @@ def _slot_count(cell: Cell, context: Context) -> int:
 def _named_hours(cell: Cell, context: Context) -> int:
     """For a rule that has hours in its name, under a heading that cannot say slots."""
     count = _slot_count(cell, context)
-    if count and not context.slots_are_hours and numbers.is_bare(cell):
+    if count and not (context.slots_are_hours or context.in_minutes) and numbers.is_bare(cell):
         slots = plural(count, "slot")
         context.doubt(f"{count} is read as {slots}, not hours; write {slots}, or a length of time with its unit")
     return count
@@ -187,11 +197,19 @@ def _lengths(cell: Cell, context: Context) -> list[int]:
             read = "+".join(map(str, parts))
             context.doubt(f"{quote(cell)} has a + with no length beside it, and is read as {read}")
     has_unit = [numbers.duration(part) is not None for part in parts]
-    if any(has_unit) and any(map(numbers.is_bare, parts)) and context.slot_minutes != 60:
+    if any(has_unit) and any(map(numbers.is_bare, parts)) and context.slot_minutes != 60 and not context.in_minutes:
         raise numbers.Unitless(
             f"a bare number counts slots, so {quote(cell)} reads two ways; give every length its unit, or none"
         )
     return [_slot_count(part, context) for part in parts]
+
+
+def _lengths_cell(separator: str) -> Callable[[Sequence[int], Context], Cell]:
+    return lambda lengths, context: numbers.numbers_cell([*map(context.length_cell, lengths)], separator)
+
+
+def _named_hours_cell(count: int, context: Context) -> Cell:
+    return context.length_cell(count) if context.slots_are_hours or context.in_minutes else plural(count, "slot")
 
 
 def _unweighted(entries: list[Data]) -> list[Data]:
@@ -203,9 +221,42 @@ def _unweighted(entries: list[Data]) -> list[Data]:
 def _day(cell: Cell, context: Context) -> str | list[str]:
     """Of a lesson, or several for a row that stands for a lesson on each."""
     days = context.days_named(cells.raw(cell)) or context.days_in(cell)
+    if any(day not in context.days for day in days):
+        with suppress(Unclear):
+            days = times.Reader(context).days(cell)
     if not days or any(day not in context.days for day in days):
         return cells.text(cell)
     return days if len(days) > 1 else days[0]
+
+
+def _pattern_days(cell: Cell, context: Context) -> list[str]:
+    days = context.days_in(cell)
+    return days if all(day in context.days for day in days) else times.Reader(context).days(cell)
+
+
+def _pattern_starts(cell: Cell, context: Context) -> list[str | list[str]]:
+    """Each is a slot or, from a range such as 09:00-09:50, a slot and an end."""
+
+    def start(word: str) -> str | list[str]:
+        ends = re.split(rf"\s*[{DASHES}]\s*|\s+to\s+", word)
+        minutes = [at for end in ends if (at := cells.minutes_in(end)) is not None]
+        if resolved(word, context.slots) or not len(ends) == len(minutes) == 2:
+            return context.slot(word)
+        return [context.slot(clock(times.start_of_range(ends, *minutes))), ends[1]]
+
+    return [*map(start, cells.words(cells.clock_text(cell), context.slots))]
+
+
+def _pattern_starts_cell(starts: Sequence[str | Sequence[str]], _: Context) -> str:
+    return ", ".join(cells.joined([start]) if isinstance(start, str) else "-".join(start) for start in starts)
+
+
+def _student(cell: Cell) -> str:
+    if re.fullmatch(r"(?i)\d([.,]\d+)?e\+\d\d", word := cells.raw(cell)) or (
+        isinstance(cell, int | float) and abs(cell) >= 1e15
+    ):
+        raise Unclear(f"a spreadsheet has rounded this id to {word}; format the column as text, and fill it again")
+    return cells.unquoted(word)
 
 
 def _lunch(cell: Cell, context: Context) -> str | list[str]:
@@ -221,9 +272,11 @@ def _lunch(cell: Cell, context: Context) -> str | list[str]:
     return slots[0] if len(slots) == 1 and not text.endswith(";") else slots
 
 
-def _lunch_cell(lunch: str | Sequence[str], _: Context) -> str:
+def _lunch_cell(lunch: str | Sequence[str], context: Context) -> str:
     if isinstance(lunch, str):
         return cells.quoted(lunch, ",;")
+    if context.in_minutes and len(lunch) > 1:
+        return times.written([{"slots": lunch}], context)
     return "; ".join(cells.quoted(slot, ',;"') for slot in lunch) + when(len(lunch) == 1, ";")
 
 
@@ -286,13 +339,12 @@ MINUTES = _plain(numbers.minutes, lambda value: value, is_text=False)
 MINUTES_OR_ANY = _plain(
     lambda cell: None if folded(cell) == "any" else numbers.minutes(cell), lambda v: "any" if v is None else v
 )
-SLOTS = Kind(_slot_count, lambda count, _: count, is_text=False, counts_slots=True)
-NAMED_HOURS = evolve(
-    SLOTS, read=_named_hours, write=lambda count, context: count if context.slots_are_hours else plural(count, "slot")
-)
+SLOTS = Kind(_slot_count, lambda count, context: context.length_cell(count), is_text=False, counts_slots=True)
+PAUSE = evolve(SLOTS, read=_pause)
+NAMED_HOURS = evolve(SLOTS, read=_named_hours, write=_named_hours_cell)
 SPAN = evolve(SLOTS, read=_span)
-SPLIT = Kind(_lengths, lambda lengths, _: numbers.numbers_cell(lengths, "+"), counts_slots=True)
-LENGTHS = Kind(_lengths, lambda lengths, _: numbers.numbers_cell(lengths), counts_slots=True)
+SPLIT = Kind(_lengths, _lengths_cell("+"), counts_slots=True)
+LENGTHS = Kind(_lengths, _lengths_cell("; "), counts_slots=True)
 
 DATE = Kind(
     lambda cell, context: dates.day_date(cell, context.day_first), lambda day, _: date.fromisoformat(day), is_text=False
@@ -306,12 +358,18 @@ WEEKS = Kind(_weeks, _weeks_cell)
 DAY = Kind(_day, lambda day, _: cells.quoted(day) if isinstance(day, str) else cells.joined(day), one_of="day")
 DAYS = Kind(lambda cell, context: context.days_in(cell), lambda days, _: cells.joined(days), names="day")
 SLOT = Kind(lambda cell, context: context.slot(cell), lambda name, _: cells.quoted(name), one_of="slot")
+PATTERN_DAYS = evolve(DAYS, read=_pattern_days)
+PATTERN_STARTS = Kind(_pattern_starts, _pattern_starts_cell)
+STUDENT = _plain(_student, cells.quoted)
 LUNCH = Kind(_lunch, _lunch_cell)
 WEIGHTED_TIMES = Kind(lambda cell, context: times.Reader(context).read(cell), times.written)
 TIMES = Kind(lambda cell, context: _unweighted(times.Reader(context).read(cell)), times.written)
-STARTS = Kind(lambda cell, context: _unweighted(times.Reader(context, of_starts=True).read(cell)), times.written)
+STARTS = Kind(
+    lambda cell, context: _unweighted(times.Reader(context, of_starts=True).read(cell)),
+    partial(times.written, of_starts=True),
+)
 SETS_OF_TIMES = (WEIGHTED_TIMES, TIMES, STARTS)
-PREFERRED_STARTS = _wishes("times", STARTS.read, times.written)
+PREFERRED_STARTS = _wishes("times", STARTS.read, partial(times.written, of_starts=True))
 PREFERRED_ROOMS = _wishes(
     "rooms", names_of("room").read, lambda rooms, _: ", ".join(cells.quoted(room, ',;"*') for room in rooms)
 )

@@ -47,7 +47,7 @@ _UNAVAILABLE = Column(
     "Unavailable",
     "unavailable",
     TIMES,
-    "Times that are ruled out, as in: Mon 08:00-10:00; Fri (semester 2)",
+    "Times that are ruled out, as in: Mon 08:00-10:00; Fri (semester 2); Tue (odd weeks)",
     also=["Not available", "Unavailability", "Unavailable times"],
 )
 _AVOID = Column(
@@ -131,6 +131,7 @@ WEEK_ENDS = "End"
 WEEK_END = "End of day"
 WEEK_NOTE = (
     "A column for each day and a row for each slot, as in 08:30 or 08:30-10:00. "
+    "For classes of 50 and 75 minutes, one row will do: 08:00-18:00 every 5 min. "
     "The numbers say how heavy traffic is then; leave all empty if it does not matter."
 )
 ROOMS = Sheet(
@@ -156,7 +157,7 @@ TEACHERS = Sheet(
         Column("Max days", "max_days", NUMBER, "Most days in a week.", needless=_DAYS),
     ],
 )
-_LESSONS, _LENGTHS = ("lessons",), ("lessons", "lengths")
+_LESSONS, _LENGTHS = ("lessons", "patterns"), ("lessons", "lengths", "patterns")
 COURSES = Sheet(
     "Courses",
     [
@@ -165,7 +166,7 @@ COURSES = Sheet(
             "Weekly hours",
             "weekly_hours",
             SLOTS,
-            "Or fill in Lessons.",
+            "Or fill in Lessons, or Patterns.",
             True,
             _LESSONS,
             also=["Weekly slots"],
@@ -177,8 +178,9 @@ COURSES = Sheet(
             "Students",
             "students",
             kinds.NUMBERS,
-            "One number for each parallel channel: 120; 115",
+            "One number for each parallel channel: 120; 115. Of a section, its seats.",
             True,
+            also=["Seats"],
             needless=_PEOPLE,
         ),
         Column(
@@ -208,8 +210,101 @@ COURSES = Sheet(
         Column("Starts", "starts", kinds.STARTS, "The only times at which a lesson may start: 08:00, 14:00"),
         Column("Preferred starts", "preferred_starts", kinds.PREFERRED_STARTS, "Any other costs: Mon; Tue 10:00 *3"),
         Column("Preferred rooms", "preferred_rooms", kinds.PREFERRED_ROOMS, "Any other costs: Hall A, Hall B *3"),
+        Column(
+            "Patterns",
+            "patterns",
+            names_of("pattern"),
+            "Of the sheet Patterns. It takes one of their times.",
+            also=["Pattern"],
+        ),
+        Column("Subject", "subject", TEXT, "What students ask for, of which this is a section. Course, if empty."),
+        Column("Part", "part", TEXT, "Such as lecture or lab. A student attends one section of each part."),
+        Column("Track", "track", TEXT, "If the subject is taught in several ways. A student follows one of them."),
+        Column("Parent", "parent", name_of("course"), "A section that this one's students must attend too."),
     ],
     True,
+)
+PATTERNS = Sheet(
+    "Patterns",
+    [
+        Column(
+            "Pattern",
+            "name",
+            TEXT,
+            "A name for Courses to use, such as MWF 50. Several rows may share it.",
+            also=["Name"],
+        ),
+        evolve(_COURSE, note="In place of Pattern, if only this course has these times.", required=False),
+        Column("Days", "days", kinds.PATTERN_DAYS, "It meets on all of them: MWF, TTh or Mon, Wed", also=["Day"]),
+        Column(
+            "Starts",
+            "starts",
+            kinds.PATTERN_STARTS,
+            "It takes one of them: 09:00, 10:00. A range such as 09:00-09:50 gives the Length too.",
+            also=["Start", "Start time", "Start times", "Begin", "Begin time", "From", "Time", "Times"],
+        ),
+        Column("Length", "length", SLOTS, "Of each lesson.", also=["Duration"], by_unit=True),
+        Column("Weeks", "weeks", kinds.WEEKS, "odd, even, or week numbers: 1-7, 10. The course's own, if empty."),
+        Column("Weight", "weight", NUMBER, "What taking it costs, in the objective preferences. 0 if empty."),
+    ],
+    identity=["name", "course", "days"],
+    alternatives=[_END],
+)
+_STUDENT = Column(
+    "Student ID",
+    "student_id",
+    kinds.STUDENT,
+    "A number, or the name of a body of students. Rows with the same one add up.",
+    True,
+    also=[
+        *("Student number", "Student no", "Student nr", "Student code", "EMPLID", "Banner ID", "Matriculation number"),
+        *("Matric no", "Registration number", "Roll number", "Roll no", "Matricola", "Matrikelnummer", "Student", "ID"),
+    ],
+)
+_COUNT = Column(
+    "Count", "count", NUMBER, "How many such students there are. 1 if empty.", also=["Head count"], needless=_PEOPLE
+)
+STUDENTS = Sheet(
+    "Students",
+    [
+        _STUDENT,
+        Column(
+            "Takes",
+            "takes",
+            names_of("subject"),
+            "One subject of the sheet Courses, or several with commas.",
+            True,
+            may_be_empty=True,
+            also=[
+                *("Course code", "Course codes", "Course ID", "Subject code", "Module code", "Unit code", "Subjects"),
+                *(
+                    "Subject",
+                    "Courses",
+                    "Course",
+                    "Modules",
+                    "Module",
+                    "Requests",
+                    "Course number",
+                    "Sections",
+                    "Section",
+                ),
+            ],
+        ),
+        Column(
+            "Pinned", "pinned", names_of("course"), "Sections that the student must be in.", also=["Pinned sections"]
+        ),
+        _COUNT,
+    ],
+    identity=["student_id"],
+    alternatives=[
+        Column(
+            "Course number",
+            "number",
+            TEXT,
+            "The 101 of CS 101, where Takes has only CS.",
+            also=["Catalog number", "Catalog nbr", "Catalogue number", "Course no"],
+        )
+    ],
 )
 CHANNELS = Sheet(
     "Channels",
@@ -264,6 +359,10 @@ LINKS = Sheet(
         _n(RELATIONS, required=False),
         _WEIGHT,
         Column("Any order", "any_order", YES, "May courses that are back to back come in any order?"),
+        Column("Gap", "gap", kinds.PAUSE, "For max_breaks and max_block: the longest pause that is no break."),
+        Column(
+            "Factor", "factor", NUMBER, "For a wish on days: its weekly mean is multiplied by this, and rounded down."
+        ),
     ],
     identity=["rule", "courses"],
 )
@@ -289,7 +388,11 @@ LIMITS = Sheet(
 )
 PINS = Sheet(
     "Pins",
-    [*_LESSON, Column("Rooms", "rooms", kinds.ROOMS_OF_LESSON, f"{_EACH_CHANNEL} Any, if empty.", also=["Room"])],
+    [
+        *_LESSON,
+        Column("Rooms", "rooms", kinds.ROOMS_OF_LESSON, f"{_EACH_CHANNEL} Any, if empty.", also=["Room"]),
+        Column("Weeks", "weeks", kinds.WEEKS, "For a course whose patterns differ in their weeks."),
+    ],
     identity=_WHEN,
     alternatives=[_END],
 )
@@ -298,7 +401,15 @@ TRAVEL = Sheet(
     [
         Column("From", "from", name_of("site"), "A site of the sheet Rooms.", True),
         Column("To", "to", name_of("site"), "Another. The time holds both ways.", True),
-        Column("Slots", "slots", SLOTS, "What must be free between lessons on the two.", True),
+        Column(
+            "Travel time",
+            "slots",
+            kinds.PAUSE,
+            "What must be free between lessons on the two.",
+            True,
+            also=["Time"],
+            by_unit=True,
+        ),
     ],
     identity=["from", "to"],
 )
@@ -341,17 +452,36 @@ LONG_NAMES = Sheet(
     identity=["long"],
 )
 LISTS = (
-    *(ROOMS, TEACHERS, COURSES, CHANNELS, COHORTS, GROUPS, CURRICULA),
+    *(ROOMS, TEACHERS, COURSES, CHANNELS, PATTERNS, COHORTS, GROUPS, CURRICULA, STUDENTS),
     *(LINKS, LIMITS, PINS, TRAVEL, TERMS, HOLIDAYS, LONG_NAMES, LEFT_OUT),
 )
 
 LESSONS = Sheet(
     "Lessons",
-    [*_LESSON, Column("Rooms", "rooms", kinds.ROOMS_OF_LESSON, _EACH_CHANNEL, True, may_be_empty=True, also=["Room"])],
+    [
+        *_LESSON,
+        Column("Rooms", "rooms", kinds.ROOMS_OF_LESSON, _EACH_CHANNEL, True, may_be_empty=True, also=["Room"]),
+        Column(
+            "Chosen weeks",
+            "weeks",
+            kinds.WEEKS,
+            "Those of the pattern that its course takes, if that has any.",
+            by_title=True,
+        ),
+    ],
     True,
     identity=_WHEN,
     alternatives=[_END],
     derived=["End (not read)", "Name", "Teachers", "Semester", "Weeks"],
+)
+ENROLMENTS = Sheet(
+    "Enrolments",
+    [
+        evolve(_STUDENT, note="As in the sheet Students. A body of students has a row for each of its parts."),
+        Column("Sections", "courses", names_of("course"), "All that the student attends.", True, may_be_empty=True),
+        _COUNT,
+    ],
+    identity=["student_id"],
 )
 GRIDS = r"By (cohort|teacher|room)( \d+)?"
 """The titles of the sheets that follow Lessons in an exported workbook. They are never read."""

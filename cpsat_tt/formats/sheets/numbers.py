@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import timedelta
+from itertools import groupby
 
 from cpsat_tt.data.instance import MOST_WEEKS
 from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, narrow, plainly, raw
@@ -70,8 +71,17 @@ def numbers(cell: Cell) -> list[float]:
     return [number(part) for part in re.split(r"\s*(?:[;\n]|,\s)\s*", plainly(cell)) if part]
 
 
-def numbers_cell(values: Sequence[int], separator: str = "; ") -> Cell:
+def numbers_cell(values: Sequence[int | str], separator: str = "; ") -> Cell:
     return values[0] if len(values) == 1 else separator.join(map(str, values))
+
+
+def weeks_text(weeks: str | Sequence[int]) -> str:
+    """Such as odd weeks, or weeks 1-7, 10. Without the word, a spreadsheet would take 1-7 for a date."""
+    if isinstance(weeks, str):
+        return f"{weeks} weeks"
+    runs = ([week for _, week in run] for _, run in groupby(enumerate(weeks), lambda pair: pair[1] - pair[0]))
+    spans = (f"{run[0]}{when(run[1:], f'-{run[-1]}')}" for run in runs)
+    return f"week{when(weeks[1:], 's')} {', '.join(spans)}"
 
 
 def ordinal(cell: Cell) -> float:

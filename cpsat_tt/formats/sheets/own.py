@@ -67,7 +67,9 @@ def beside(table: Table, sheet: Sheet, records: Sequence[Values], kept: Sequence
         by_row: dict[tuple[str, ...], list[Sequence[Cell]]] = defaultdict(list)
         for row in own.rows:
             by_row[tuple(row.of)].append(row.cells)
-        rows, seen = [[*table.rows[0], *(title or None for title in own.titles)]], Counter[tuple[str, ...]]()
+        taken = {*map(cells.folded, table.rows[0])}  # by a column that the program has gained since
+        titles = (f"{title} (own)" if cells.folded(title) in taken - {""} else title or None for title in own.titles)
+        rows, seen = [[*table.rows[0], *titles]], Counter[tuple[str, ...]]()
         for line, values in zip(table.rows[1:], records, strict=True):
             found = by_row.get(name := _identity(sheet, values), [()])
             more = [*found[min(seen[name], len(found) - 1)], *[None] * len(own.titles)]

@@ -20,7 +20,7 @@ _OF_THE_CLOCK = ("slot_minutes", "longest_pause")
 
 def read_settings(book: Book, data: Data, typed_ends: Sequence[int | None]) -> None:
     """The clock comes first, since other settings are times on it."""
-    calendar, given = data["calendar"], _given(book)
+    calendar, given, in_minutes = data["calendar"], _given(book), book.context.in_minutes
 
     def read(*, of_the_clock: bool) -> None:
         for setting, place, cell in given:
@@ -30,11 +30,16 @@ def read_settings(book: Book, data: Data, typed_ends: Sequence[int | None]) -> N
                 book.places[path + setting.key] = place
 
     read(of_the_clock=True)
+    if in_minutes and typed_ends[0] and (starts := start_times(calendar["slots"][:1])):
+        step = typed_ends[0] - starts[0]
+        if calendar.setdefault("slot_minutes", step) != step:
+            book.fail(book.place("calendar.slot_minutes"), f"the sheet Week says every {step} min; leave this empty")
     if "ends" not in calendar:
         _settle_lengths(book, calendar, typed_ends)
     book.context = Context(_draft(calendar))
     read(of_the_clock=False)
     book.context = Context(_draft(calendar))
+    book.context.in_minutes = in_minutes and book.context.slot_minutes is not None
     book.context.guesses_length = book.context.clock is None and "slot_minutes" not in calendar
 
 
@@ -90,7 +95,9 @@ def _settle_lengths(book: Book, calendar: Data, typed_ends: Sequence[int | None]
 
 def settings_table(data: Data, context: Context) -> Table:
     values = {key: value for key, value in (data | data["calendar"]).items() if value != ""}
-    if "ends" not in values and _inferred_minutes(context.slots) != _HOUR:
+    if context.in_minutes:
+        del values["slot_minutes"]  # which the sheet Week has
+    elif "ends" not in values and _inferred_minutes(context.slots) != _HOUR:
         values.setdefault("slot_minutes", _HOUR)
     rows: list[list[Cell]] = [[setting.title, setting.cell_of(values, context)] for setting in layout.SETTING_ROWS]
     notes = {(row, 1): setting.note for row, setting in enumerate(layout.SETTING_ROWS, 2)}

@@ -23,6 +23,7 @@ from cpsat_tt.validation.errors import invalid
 
 TEXT = "@"
 MOST_CHARACTERS = 32_767
+MOST_ROWS = 1_048_576
 _EPOCH = date(1899, 12, 30)
 _FONT = "Calibri"
 _UNFIT = "\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff"
@@ -77,6 +78,8 @@ class Sheet:
         """A row of what `cell` and `titled` gave, with "" where it has nothing."""
         while len(self._letters) < len(cells):
             self._letters.append(get_column_letter(len(self._letters) + 1))
+        if len(self.rows) == MOST_ROWS:
+            raise invalid(self.frame.title, f"a sheet holds at most {MOST_ROWS:,} rows; write CSV or JSON")
         row = str(len(self.rows) + 1)
         xml = f'<row r="{row}" ht="{height}" customHeight="1">' if height else f'<row r="{row}">'
         for column, cell in enumerate(cells):

@@ -97,6 +97,9 @@ class Book:
             self.fail(found[1], f"there is also {found[0]}; keep one of them")
         return (found[0], self.sheets[found[0]]) if found else None
 
+    def has_rows(self, sheet: Sheet) -> bool:
+        return len((self.find(sheet.title) or ("", {}))[1]) > 1
+
     def fail(self, place: str, message: str) -> None:
         self.errors.append(InputError(place, message))
 
@@ -128,20 +131,24 @@ class Book:
             self.warn(f"{name}!{letters(at)}{top}", f"{UNREAD}: {cause}")
             self.own.setdefault(sheet.title, Own(sheet, [rows[top].get(at) for at in unread]))
         below = sorted(number for number in rows if number > top and columns)
-        units = {at: column.unit_in(rows[top][at]) for at, column in columns.items()}
+        units = {at: column.unit_in(rows[top][at], self.context) for at, column in columns.items()}
         for at, column in columns.items():
             filled = [rows[number][at] for number in below if at in rows[number]]
             self.columns[sheet.title, column.key] = f"{name}!{letters(at)}{top}", rows[top][at], filled
+        where, first = {at: f"{name}!{letters(at)}" for at in (*columns, *derived)}, min(columns, default=0)
         for number in self._without_totals(name, {number: rows[number] for number in below}, columns.keys()):
-            found_at = {at: (f"{name}!{letters(at)}{number}", rows[number].get(at)) for at in (*columns, *derived)}
-            row = {c.key: (found_at[at][0], with_unit(found_at[at][1], units[at])) for at, c in columns.items()}
-            repeated = all(folded(rows[number].get(at)) in c.spellings for at, c in columns.items())
-            if any(cell is not None for _, cell in row.values()) and not (repeated and len(columns) > 1):
-                start = f"{name}!{letters(min(columns))}{number}"
-                self.derived[start] = {title: found_at[at] for at, title in derived.items()}
-                if unread:
-                    self.own[sheet.title].cells[start] = [rows[number].get(at) for at in unread]
-                yield start, row
+            line = rows[number]
+            if line.keys().isdisjoint(columns) or _repeats_the_header(line, columns):
+                continue
+            start = f"{where[first]}{number}"
+            if derived:
+                self.derived[start] = {title: (f"{where[at]}{number}", line.get(at)) for at, title in derived.items()}
+            if unread:
+                self.own[sheet.title].cells[start] = [line.get(at) for at in unread]
+            yield (
+                start,
+                {c.key: (f"{where[at]}{number}", with_unit(line.get(at), units[at])) for at, c in columns.items()},
+            )
 
     def _without_totals(self, name: str, rows: Rows, read: Collection[int]) -> Iterator[int]:
         sums, last = set(totals.among(rows, read)), max(rows, default=0)
@@ -258,6 +265,14 @@ class Book:
     def refusal(self) -> InvalidInput:
         errors = dict.fromkeys(self.errors)
         return InvalidInput(said_once(errors, self.cures) if self.says_once else errors)
+
+
+def _repeats_the_header(line: Mapping[int, Cell], columns: Mapping[int, Column]) -> bool:
+    return (
+        len(columns) > 1
+        and line.keys() >= columns.keys()
+        and all(folded(line[at]) in c.spellings for at, c in columns.items())
+    )
 
 
 def _hint(missing: Column, titles: Mapping[int, Cell], read: Collection[int]) -> str:

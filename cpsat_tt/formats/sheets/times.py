@@ -8,11 +8,11 @@ from typing import Any
 from attrs import evolve, frozen
 
 from cpsat_tt.data.clock import clock
-from cpsat_tt.data.names import minutes_of, weekday_of
+from cpsat_tt.data.names import weekday_of
 from cpsat_tt.formats.sheets import cells, numbers, phrases
-from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear
+from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, as_time, minutes_in
 from cpsat_tt.formats.sheets.context import Context, resolved
-from cpsat_tt.formats.sheets.phrases import AND, DAY, EXCEPT, FILLER, ONLY, SEMESTERS, TIME, WEIGHT, Token
+from cpsat_tt.formats.sheets.phrases import AND, DAY, EXCEPT, FILLER, ONLY, SEMESTERS, TIME, WEEKS, WEIGHT, Token
 from cpsat_tt.validation.spelling import likeness
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import quote, unknown, when
@@ -26,7 +26,9 @@ _TIMES = r"f?s[tu]s|ws,s|[af]s,?[bu]s|[af]so?|so|[bu]s|[sMA]"
 _PIECE = re.compile(rf"(?P<days>{_DAYS})|(?P<slots>{_TIMES})|.")
 """Of a phrase's parts: `d` is a day and `s` a time, and the others are the words of `phrases`."""
 _DAYS_WITH_TIMES = re.compile(rf"(?:(?:{_DAYS}),*)+(?:{_TIMES})")
-_TWO_CODES = re.compile(r"\b(?:M-W|Tu?-(?:Th|R)|W-F)\b")
+_TWO_CODES = re.compile(r"(?<!-)\b(?:M-W|Tu?-(?:Th|R|H)|W-F)\b(?!-)")
+_ENDINGS = {SEMESTERS: "semesters", WEEKS: "weeks", WEIGHT: "weight"}
+"""The parts that follow an entry's days and times, with their keys."""
 _PERIOD_WITH_TIME = re.compile(r"[MA][sabufw]|s[MA]")
 
 
@@ -58,15 +60,24 @@ class Reader:
         entries = [entry for part in parts for entry in evolve(self, wholly=has_only)._lines(part)]
         if not has_only:
             return entries
-        only = [re.fullmatch(r"y+[^yx]+|[^yx]+y+([*m]*)", shape) is not None for shape in shapes]
+        only = [re.fullmatch(r"y+[^yx]+|[^yx]+y+([*mk]*)", shape) is not None for shape in shapes]
         if not (all(only) or (only[0] and shapes[0][0] == ONLY and ONLY not in "".join(shapes[1:]))):
             raise Unclear("it is unclear how far only reaches; begin the cell with it, as in: only Tue; Thu morning")
         return entries if self.of_starts else self._all_but(entries, text)
+
+    def days(self, cell: Cell) -> list[str]:
+        """Of a cell that has nothing else: MWF, M-W-F, Mon-Thu, Tue and Thu."""
+        entries = self.read(cell)
+        if any(entry.keys() != {"days"} for entry in entries):
+            raise Unclear(f"expected days alone, as in MWF or Tue, Thu; found {quote(cells.raw(cell))}")
+        return [day for entry in entries for day in entry["days"]]
 
     def _all_but(self, entries: Sequence[Data], text: str) -> list[Data]:
         """Nobody says that they are away only on Tuesdays by `only Tue`: it is when they can teach."""
         if any("semesters" in entry for entry in entries) or len({entry.get("weight") for entry in entries}) > 1:
             raise Unclear("only cannot go with semesters or several weights; list the other times instead")
+        if any("weeks" in entry for entry in entries):
+            raise Unclear("only cannot go with weeks; list the other times instead")
         others = self._without([{}], entries)
         self.context.doubt(f"{quote(text)} is read as the times that suit, and so as: {written(others, self.context)}")
         return others
@@ -84,6 +95,8 @@ class Reader:
                 by_slots.setdefault(own, []).append(day)
         if any(len({str(e[key]) for e in (*entries, *excepted) if key in e}) > 1 for key in ("semesters", "weight")):
             raise Unclear("give the weight or the semesters once, as in: Mon-Fri except Wed *2")
+        if any("weeks" in entry for entry in (*entries, *excepted)):
+            raise Unclear("except cannot go with weeks; list the times instead")
         more = {key: entry[key] for entry in (*entries, *excepted) for key in ("semesters", "weight") if key in entry}
         found = ({"days": same, "slots": [*own]} for own, same in by_slots.items())
         whole = {"days": len(days), "slots": len(slots)}
@@ -101,7 +114,7 @@ class Reader:
             if entries and "days" in (before := entries[-1]) and "days" not in first:
                 first["days"] = before["days"]
                 if "slots" not in before:
-                    if {"weight", "semesters"} & before.keys() & first.keys():
+                    if {*_ENDINGS.values()} & before.keys() & first.keys():
                         raise Unclear("it is unclear whether a line break ends the entry; put a semicolon there")
                     first = entries.pop() | first
             entries += [first, *rest]
@@ -113,23 +126,25 @@ class Reader:
         shape, entries = _shape(words), [dict[str, Any]()]
         if not words and line and not any(likeness(token.text) in (_ALWAYS, "all", "every", "daily") for token in line):
             raise Unclear(f"{line[0].text!r} names no time; write times {_EXAMPLE}")
-        if words and words[-1] in (Token(AND, "+"), Token(AND, "/")):
+        if words and words[-1].part == AND and words[-1].text in ("+", "/"):
             self._refuse(words[-1:])
         if _PERIOD_WITH_TIME.search(shape) or (shape.startswith("Md") and words[0].text == "am"):  # German: am Montag
             self._require_known(words)
             raise Unclear(f"give the day first, and then either a part of it or times, {_EXAMPLE} morning")
         for piece in _PIECE.finditer(shape):
             entry, own = entries[-1], words[piece.start() : piece.end()]
-            if "semesters" in entry and piece[0] not in (WEIGHT, AND):
+            if "weeks" in entry and piece[0] not in (SEMESTERS, WEIGHT, AND):
+                raise Unclear("weeks end an entry; put a semicolon after them, as in: Mon (odd weeks); Fri")
+            if "semesters" in entry and piece[0] not in (WEEKS, WEIGHT, AND):
                 raise Unclear("semesters end an entry; put a semicolon after them, as in: Mon (semester 1); Fri")
-            if "weight" in entry and piece[0] not in (SEMESTERS, AND):
+            if "weight" in entry and piece[0] not in (SEMESTERS, WEEKS, AND):
                 raise Unclear("a weight ends an entry; put a semicolon after it, as in: Mon *2; Fri *3")
             if piece["days"]:
                 is_leading = list(entry) == ["slots"] and shape[piece.start() - 1] != AND
                 if "slots" in entry and not (is_leading or list(entry) == ["slots", "days"]):
                     if (
                         "days" not in entry
-                        or {*shape} & {WEIGHT, SEMESTERS}
+                        or {*shape} & _ENDINGS.keys()
                         or not _DAYS_WITH_TIMES.match(shape, piece.start())
                     ):
                         raise Unclear(f"{own[0].text} follows a time; put a semicolon between entries, {_EXAMPLE}")
@@ -143,18 +158,21 @@ class Reader:
                 entry["weight"] = numbers.number(own[0].text)
             elif piece[0] == SEMESTERS:
                 entry["semesters"] = numbers.ordinals(own[0].text)
+            elif piece[0] == WEEKS:
+                word = own[0].text.split()[0].casefold()
+                entry["weeks"] = word if word in ("odd", "even") else numbers.ordinals(own[0].text)
             elif piece[0] != AND:
                 self._refuse(words[piece.start() :])
         return entries
 
     def _refuse(self, rest: Sequence[Token]) -> None:
         self._require_known(rest[1:2])
-        raise Unclear(f"cannot read {' '.join(token.text for token in rest)!r}; write times {_EXAMPLE}")
+        raise Unclear(f"cannot read {rest[0].typed!r}; write times {_EXAMPLE}")
 
     def _require_known(self, words: Sequence[Token]) -> None:
         """Where a phrase makes no sense, an unknown word is the likelier fault."""
         for token in words:
-            if token.part == TIME and _minutes(token.text) is None:
+            if token.part == TIME and minutes_in(token.text) is None:
                 _known(token.text, "day or slot", self.context.slots, self.context.days)
 
     def _days(self, words: Sequence[Token]) -> Sequence[str]:
@@ -175,8 +193,10 @@ class Reader:
         names, typed = [token.text for token in words if token.part == TIME], " ".join(token.text for token in words)
         typed = re.sub(f" ([{DASHES}]) ", r"\1", typed)
         if shape == TIME:
+            if context.in_minutes and not self.of_starts:
+                context.doubt(f"{typed} alone is read as {context.length_cell(1)}; give a range, as in 10:00-12:00")
             return [_known(names[0], "day or slot", context.slots, context.days)]
-        times = [minutes for name in names if (minutes := _minutes(name)) is not None]
+        times = [minutes for name in names if (minutes := minutes_in(name)) is not None]
         if context.clock is None and len(times) == len(names):
             raise Unclear(f"{typed} needs the slots of the sheet Week to be rising times; else list them, with commas")
         if len(times) < len(names) or context.clock is None:
@@ -195,11 +215,12 @@ class Reader:
         else:
             verb, slots = "is", touched
         if not slots or start >= end:
-            hint = when(0 < end < _EARLIEST, f"; for the afternoon, write {clock(end + _NOON)}")
+            later = "-".join(clock(at + _NOON if at < _EARLIEST else at) for at in times)
+            hint = when(0 < end < _EARLIEST, f"; for the afternoon, write {later}")
             is_pause = not touched and context.clock[0][0] < start < end < context.clock[-1][1]
             hint += when(is_pause, ": the sheet Week has a pause then, so leave it out")
             raise Unclear(f"no slot {verb} in {typed if len(times) > 1 else quote(typed)}{hint}")
-        is_bare = len(times) == 2 and end <= _NOON and not any(re.search("(?i)^0|m$", name) for name in names)
+        is_bare = len(times) == 2 and end <= _NOON and not any(re.search("(?i)^0|m$", as_time(name)) for name in names)
         if is_bare and start < context.clock[0][0] and start + _NOON < context.clock[-1][1]:
             evening = f"{clock(start + _NOON)}-{clock(end + _NOON)}"
             context.doubt(f"{typed} is read as the morning; for later in the day, write {evening}")
@@ -208,10 +229,6 @@ class Reader:
 
 def _shape(words: Sequence[Token]) -> str:
     return "".join(token.part for token in words if token.part != FILLER)
-
-
-def _minutes(word: str) -> int | None:
-    return minutes_of(f"{word}:00" if word.isdigit() else word)
 
 
 def _span(shape: str, names: Sequence[str], times: Sequence[int]) -> tuple[int, int]:
@@ -224,7 +241,8 @@ def _span(shape: str, names: Sequence[str], times: Sequence[int]) -> tuple[int, 
 
 def start_of_range(words: Sequence[str], start: int, end: int) -> int:
     """The pm of 2-4pm holds for both ends."""
-    shares_pm = words[1].lower().endswith("pm") and not words[0].lower().endswith("m") and start + _NOON < end
+    first, last = (as_time(word).lower() for word in words)
+    shares_pm = last.endswith("pm") and not first.endswith("m") and start + _NOON < end
     return start + _NOON if shares_pm else start
 
 
@@ -236,11 +254,11 @@ def _known(word: str, kind: str, known: Sequence[str], others: Sequence[str] = (
     return name
 
 
-def written(entries: Sequence[Mapping[str, Any]], context: Context) -> str:
-    return "; ".join(_words(entry, context) for entry in entries)
+def written(entries: Sequence[Mapping[str, Any]], context: Context, *, of_starts: bool = False) -> str:
+    return "; ".join(_words(entry, context, of_starts or not context.in_minutes) for entry in entries)
 
 
-def _words(entry: Mapping[str, Any], context: Context) -> str:
+def _words(entry: Mapping[str, Any], context: Context, names_lone_slots: bool) -> str:
     def word(name: str) -> str:
         return cells.quoted(name, _SPECIAL, always=likeness(name) in phrases.KEYWORDS or phrases.binds(name))
 
@@ -252,11 +270,14 @@ def _words(entry: Mapping[str, Any], context: Context) -> str:
         else:
             runs.append([index])
     slots = [
-        word(context.slots[run[0]]) if len(run) == 1 else f"{clock(times[run[0]][0])}-{clock(times[run[-1]][1])}"
+        word(context.slots[run[0]])
+        if len(run) == 1 and names_lone_slots
+        else f"{clock(times[run[0]][0])}-{clock(times[run[-1]][1])}"
         for run in runs
     ]
     ambiguous = any(piece.startswith('"') or resolved(piece.split("-")[0], context.days) for piece in slots)
     parts = [", ".join(map(word, entry.get("days", ()))), when(ambiguous, "@"), ", ".join(slots)]
     semesters = f" (semester {', '.join(map(str, entry['semesters']))})" if "semesters" in entry else ""
+    weeks = f" ({numbers.weeks_text(entry['weeks'])})" if "weeks" in entry else ""
     weight = f" *{numbers.digits(entry['weight'])}" if "weight" in entry else ""
-    return (" ".join(filter(None, parts)) or _ALWAYS) + semesters + weight
+    return (" ".join(filter(None, parts)) or _ALWAYS) + semesters + weeks + weight

@@ -1,7 +1,9 @@
-"""A timetable, to and from a list of lessons."""
+"""A timetable, to and from a list of lessons and a list of enrolments."""
 
 from collections.abc import Mapping
 from typing import Any
+
+from attrs import evolve
 
 from cpsat_tt.data.instance import Instance, OwnColumns
 from cpsat_tt.data.timetable import Timetable
@@ -10,7 +12,8 @@ from cpsat_tt.formats.sheets.cells import Rows
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.edits import warn_of_edits
 from cpsat_tt.formats.sheets.ends import settle_length
-from cpsat_tt.formats.sheets.layout import LESSONS
+from cpsat_tt.formats.sheets.layout import ENROLMENTS, LESSONS
+from cpsat_tt.formats.sheets.students import read_enrolments
 from cpsat_tt.formats.sheets.tables import Book, Table
 from cpsat_tt.problem.intake import timetable_from
 from cpsat_tt.validation.structure import structure, unstructure
@@ -30,9 +33,22 @@ def read(sheets: Mapping[str, Rows], instance: Instance, *, strict: bool) -> Tim
         settle_length(book, record)
         for lesson in record.daily():
             book.put(lessons, "lessons", lesson)
-    timetable = book.build(lambda: timetable_from({"lessons": lessons}, instance if strict else None))
+    data = {"lessons": lessons, "enrolments": read_enrolments(book, instance.students)}
+    timetable = book.build(lambda: timetable_from(data, instance if strict else None))
     return timetable.keeping([structure(OwnColumns, data) for data in own.collected(book)])
 
 
 def table(timetable: Timetable, instance: Instance) -> Table:
-    return own.whole_table(LESSONS, unstructure(timetable.lessons), Context.of(instance), timetable.own_columns)
+    """The lessons, which tell nothing of any student. Only chosen weeks get their column."""
+    has_weeks = any(lesson.weeks for lesson in timetable)
+    sheet = evolve(LESSONS, columns=[column for column in LESSONS.columns if has_weeks or column.key != "weeks"])
+    return own.whole_table(sheet, unstructure(timetable.lessons), Context.of(instance), timetable.own_columns)
+
+
+def enrolment_tables(timetable: Timetable, instance: Instance) -> list[Table]:
+    """None, if it has no enrolments. They are personal, and for the office alone."""
+    records = [
+        {"student_id": each.student, "courses": each.courses} | ({"count": each.count} if each.count > 1 else {})
+        for each in timetable.enrolments
+    ]
+    return [own.whole_table(ENROLMENTS, records, Context.of(instance), timetable.own_columns)] if records else []

@@ -1,16 +1,18 @@
 """The sheet Week: days across, slots and perhaps their ends down, and congestion in between."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from datetime import time, timedelta
-from itertools import chain, pairwise, takewhile
+from itertools import chain, filterfalse, pairwise, starmap, takewhile
 
 from cpsat_tt.data.clock import clock
-from cpsat_tt.data.instance import Calendar
+from cpsat_tt.data.instance import Calendar, OwnColumns
 from cpsat_tt.data.names import minutes_of, weekday_of
 from cpsat_tt.formats.sheets import cells, layout, numbers
 from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, folded
 from cpsat_tt.formats.sheets.columns import Sheet
+from cpsat_tt.formats.sheets.context import LONGEST_STEP, Context
+from cpsat_tt.formats.sheets.own import beside
 from cpsat_tt.formats.sheets.tables import HEADER_ROWS, UNREAD, Book, Own, Table, letters
 from cpsat_tt.formats.sheets.times import start_of_range
 from cpsat_tt.validation.errors import InvalidInput
@@ -21,6 +23,7 @@ SHEET = Sheet(layout.WEEK, (), identity=["slot"])
 _NOON = 12 * 60
 _OVER_STARTS = (*layout.WEEK_CORNERS, "start", "starttime", "begin", "from", "period", "hour", "hours")
 _OVER_ENDS = ("endtime", "to", "until", "finish")
+_EVERY = re.compile(r"(?i)(?P<range>[^\"]+?),?\s+\(?every\s+(?P<step>\d[^()]*)\)?")
 _LIKE_A_TIME = re.compile(rf"\d[:.h][0-5]\d|\b(0?[6-9]|1\d)(h|[0-5]\d)? ?([{DASHES}]|to|bis) ?\d")
 
 
@@ -46,7 +49,8 @@ def _level(cell: Cell) -> float:
 
 def _span(cell: Cell) -> tuple[int | None, int | None]:
     """The minutes at which a slot is typed to begin and end."""
-    words = re.split(rf" ?[{DASHES}] ?", cells.clock_text(cell), maxsplit=1)
+    text = cells.clock_text(cell)
+    words = re.split(rf" ?[{DASHES}] ?", every["range"] if (every := _EVERY.fullmatch(text)) else text, maxsplit=1)
     start, *ends = map(minutes_of, words)
     if start is None or not ends:
         return start, None
@@ -55,6 +59,18 @@ def _span(cell: Cell) -> tuple[int | None, int | None]:
     start = start_of_range(words, start, ends[0])
     later = (end for end in (ends[0], ends[0] + _NOON, ends[0] + 2 * _NOON) if start < end <= 2 * _NOON)
     return start, ends[0] if ends[0] >= _NOON / 2 else next(later, ends[0])  # 12:00-1:00, and 23:00-00:00
+
+
+def _steps(cell: Cell) -> range | None:
+    """The minutes at which the slots begin of a row such as 08:00-18:00 every 5 min."""
+    if not isinstance(cell, str) or not (every := _EVERY.fullmatch(cell)):
+        return None
+    (start, end), step = _span(cell), numbers.minutes(every["step"])
+    if start is None or end is None or start >= end or step < 1 or step % 1:
+        raise Unclear("expected the first start, the last end and whole minutes, as in: 08:00-18:00 every 5 min")
+    if (end - start) % step:
+        raise Unclear(f"{every['range']} is no whole number of steps of {step:g} minutes")
+    return range(start, end, int(step))
 
 
 def _new_slot(cell: Cell) -> str:
@@ -84,8 +100,27 @@ def read_week(book: Book) -> tuple[Data, list[int | None]]:
         calendar["congestion"] = grid.congestion(calendar["days"])
     if ends := grid.ends():
         calendar["ends"] = ends
-    typed = (grid.rows[row].get(grid.left) for row in grid.slot_rows)
-    return calendar, [_span(cell)[1] if isinstance(cell, str) else None for cell in typed]
+    typed = {grid.place(row, grid.left): grid.rows[row].get(grid.left) for row in grid.slot_rows}
+    typed_ends = [_span(cell)[1] if isinstance(cell, str) else None for cell in typed.values()]
+    steps = [book.value(place, _steps, cell) for place, cell in typed.items()]
+    return calendar, _expand(book, calendar, steps, typed_ends) if any(steps) else typed_ends
+
+
+def _expand(book: Book, calendar: Data, steps: Sequence[range | None], ends: Sequence[int | None]) -> list[int | None]:
+    """Puts its slots in place of each row that has steps, and gives the ends of all."""
+    if calendar.pop("ends", None):
+        book.fail(book.place("calendar.ends"), "a row with every has its ends already; empty this column")
+    slots: list[tuple[int, str, int | None]] = []
+    for row, (name, starts, end) in enumerate(zip(calendar["slots"], steps, ends, strict=True)):
+        slots += [(row, clock(start), start + starts.step) for start in starts] if starts else [(row, name, end)]
+    rows = [*(row for row, _, _ in slots), len(steps)]
+    calendar["slots"] = [name for _, name, _ in slots]
+    for day, levels in calendar.get("congestion", {}).items():
+        calendar["congestion"][day] = [levels[row] for row in rows]
+    for path in ("slots", "ends", *(f"congestion.{day}" for day in calendar.get("congestion", ()))):
+        book.places |= {f"calendar.{path}[{at}]": book.place(f"calendar.{path}[{row}]") for at, row in enumerate(rows)}
+    book.context.in_minutes = all(starts and starts.step <= LONGEST_STEP for starts in steps)
+    return [end for _, _, end in slots]
 
 
 class _Grid:
@@ -222,15 +257,35 @@ def week_records(slots: Sequence[str]) -> list[Data]:
     return [{"slot": slot} for slot in (*slots, layout.WEEK_END)]
 
 
-def week_table(calendar: Calendar) -> Table:
-    def typed(name: str, read: Callable[[Cell], str]) -> str:
-        return cells.quoted(name, always=read(cells.quoted(name)) != name or _is_end(name) or _hides_a_time(name))
+def _runs(calendar: Calendar, times: Sequence[tuple[int, int]], noted: Container[str]) -> list[range]:
+    """The steps that can share a row: they follow each other, and differ in no congestion and no note."""
+    levels = (calendar.congestion or {}).values()
 
-    slots: list[Cell] = [layout.WEEK_CORNER, *(typed(slot, _new_slot) for slot in calendar.slots), layout.WEEK_END]
-    columns = [slots]
+    def goes_on(at: int) -> bool:
+        is_alike = all(each[at] == each[at - 1] for each in levels) and calendar.slots[at] not in noted
+        return at > 0 and times[at - 1][1] == times[at][0] and is_alike
+
+    return [*starmap(range, pairwise([*filterfalse(goes_on, range(len(times))), len(times)]))]
+
+
+def week_table(calendar: Calendar, context: Context, kept: Sequence[OwnColumns]) -> Table:
+    def typed(name: str, read: Callable[[Cell], str]) -> str:
+        is_special = _is_end(name) or _hides_a_time(name) or _EVERY.fullmatch(name) is not None
+        return cells.quoted(name, always=read(cells.quoted(name)) != name or is_special)
+
+    if context.in_minutes and (times := context.clock):
+        runs = _runs(
+            calendar, times, {name for own in kept if own.sheet == layout.WEEK for row in own.rows for name in row.of}
+        )
+        firsts, step = [run[0] for run in runs], context.length_cell(1)
+        labels = [f"{clock(times[run[0]][0])}-{clock(times[run[-1]][1])} every {step}" for run in runs]
+    else:
+        firsts, labels = [*range(len(calendar.slots))], [typed(slot, _new_slot) for slot in calendar.slots]
+    columns: list[list[Cell]] = [[layout.WEEK_CORNER, *labels, layout.WEEK_END]]
     if calendar.ends:
         columns.append([layout.WEEK_ENDS, *(typed(end, _new_slot) for end in calendar.ends), None])
     for day in calendar.days:
         levels = calendar.congestion[day] if calendar.congestion else [None] * (len(calendar.slots) + 1)
-        columns.append([typed(day, _new_day), *levels])
-    return Table(layout.WEEK, list(zip(*columns, strict=True)), notes={(1, 1): layout.WEEK_NOTE})
+        columns.append([typed(day, _new_day), *(levels[at] for at in (*firsts, -1))])
+    table = Table(layout.WEEK, list(zip(*columns, strict=True)), notes={(1, 1): layout.WEEK_NOTE})
+    return beside(table, SHEET, week_records([calendar.slots[at] for at in firsts]), kept)

@@ -9,9 +9,9 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from cpsat_tt.extras import require
-from cpsat_tt.formats.sheets import samples
-from cpsat_tt.formats.sheets.cells import Cell, Faulty, Rows, spreadsheet_error
-from cpsat_tt.formats.sheets.layout import GRIDS, LESSONS
+from cpsat_tt.formats.sheets import long_cells, samples
+from cpsat_tt.formats.sheets.cells import Cell, Faulty, Rows, folded, spreadsheet_error
+from cpsat_tt.formats.sheets.layout import ENROLMENTS, GRIDS, LESSONS, STUDENTS
 from cpsat_tt.formats.sheets.tables import tidied
 from cpsat_tt.validation.errors import InvalidInput, invalid
 
@@ -40,11 +40,11 @@ def read(data: bytes, name: str) -> dict[str, Rows]:
                 raise invalid(name, f"unpacks to more than the limit of {MOST_UNPACKED // 2**20} MiB")
             if "content.xml" in archive.namelist():
                 library = "python-calamine"
-                return _ods(data, archive, name)
+                return long_cells.mended(_ods(data, archive, name))
             if "_rels/.rels" in archive.namelist() and b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
                 kind, data = "Strict Open XML workbook; save it as a plain Excel workbook", _transitional(archive)
             library = "openpyxl"
-            return _xlsx(data, archive, name)
+            return long_cells.mended(_xlsx(data, archive, name))
     except (InvalidInput, MemoryError):
         raise
     except Exception as error:  # the libraries raise many kinds for a damaged file
@@ -110,12 +110,20 @@ def _grids(reader: Any) -> set[str]:
 
 def _xlsx_cells(sheet: Any, formulas: Any) -> Iterator[tuple[int, int, Cell]]:
     """`_cells` has only those that exist; the public iterators would fill in a sheet formatted to its last row."""
+    content = _as_shown if folded(sheet.title) in map(folded, (STUDENTS.title, ENROLMENTS.title)) else _content
     for (row, column), cell in list(sheet._cells.items()):
         uncalculated = cell.value is None and cell.data_type == "n" and formulas.cell(row, column).data_type == "f"
-        yield row, column, _UNCALCULATED if uncalculated else _content(cell)
+        yield row, column, _UNCALCULATED if uncalculated else content(cell)
     for area in sheet.merged_cells.ranges:  # a value merged down over several rows holds for each
         for row in range(area.min_row + 1, area.max_row + 1):
-            yield row, area.min_col, _content(sheet.cell(area.min_row, area.min_col))
+            yield row, area.min_col, content(sheet.cell(area.min_row, area.min_col))
+
+
+def _as_shown(cell: Any) -> Cell:
+    """A student's id may be a number whose format gives it leading zeros."""
+    if type(cell.value) is int and re.fullmatch("00+", cell.number_format):
+        return str(cell.value).zfill(len(cell.number_format))
+    return _content(cell)
 
 
 def _content(cell: Any) -> Cell:

@@ -8,7 +8,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from cpsat_tt.data.instance import MOST_COURSES, MOST_SLOTS
-from cpsat_tt.formats.sheets import glossary, layout
+from cpsat_tt.formats.sheets import glossary, layout, long_cells
 from cpsat_tt.formats.sheets.spreadsheet_ml import TEXT, Output, Sheet, Style
 from cpsat_tt.formats.sheets.tables import Table, letters
 from cpsat_tt.validation.wording import when
@@ -22,6 +22,7 @@ def workbook(tables: Sequence[Table]) -> Output:
     book = Output()
     if any(table.title == layout.LINKS.title for table in tables):
         tables = [*tables, glossary.table()]
+    tables = long_cells.cut(tables)
     lists = _lists({table.title: table for table in tables})
     for table in tables:
         sheet = book.add(table.title)
@@ -57,10 +58,11 @@ def _lists(tables: Mapping[str, Table]) -> dict[str, str]:
     """Where the names of each kind stand. Written out, a drop-down list could have only 255 characters."""
     if layout.WEEK not in tables:
         return {}
+    has_steps = str(tables[layout.WEEK].rows[1][0]).endswith(" min")  # a row of which is no start to choose
     first_day = 3 if tables[layout.WEEK].rows[0][1] == layout.WEEK_ENDS else 2
     return {
         "day": f"{layout.WEEK}!${letters(first_day)}$1:$CX$1",
-        "slot": f"{layout.WEEK}!$A$2:$A${MOST_SLOTS + 1}",
+        "slot": when(not has_steps, f"{layout.WEEK}!$A$2:$A${MOST_SLOTS + 1}"),
         "course": f"{layout.COURSES.title}!$A$2:$A${MOST_COURSES + 1}",
         **{kind: f"'{glossary.TITLE}'!$B${rows[0]}:$B${rows[-1]}" for kind, rows in glossary.rows_by_kind().items()},
     }

@@ -59,7 +59,10 @@ def pasted(draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Seque
     if lines and sheet != WEEK and (titled := _titled(draft, sheet, lines[0])):
         unread = [quote(title) for title, key in zip(lines[0], titled, strict=True) if title and not key]
         notes += [f"Not read, being no column of {sheet}, or one twice: {listed(unread)}"] if unread else []
-        units = [column.unit_in(t) if (column := column_for(t, draft.columns(sheet))) else "" for t in lines[0]]
+        units = [
+            column.unit_in(t, draft.context()) if (column := column_for(t, draft.columns(sheet))) else ""
+            for t in lines[0]
+        ]
         lines = [[*map(with_unit, line, units), *line[len(units) :]] for line in lines[1:]]
         columns, over = titled, [0] if sheet == SETTINGS else ()
     if any(cell is not None for line in lines for cell in line[len(columns) :]):
