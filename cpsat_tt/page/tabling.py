@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from cpsat_tt.page.changing import change_tables
+from cpsat_tt.formats.sheets.layout import STUDENTS
+from cpsat_tt.page.changing import Losses, change_tables
 from cpsat_tt.page.requests import OfCell, OfRow, OfSheet, Pasted, Stroke, Typed
 from cpsat_tt.page.tables import editing, painting
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place
-from cpsat_tt.page.tables.names import identity, without
+from cpsat_tt.page.tables.names import followed, identity, without
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data
@@ -44,7 +45,8 @@ class Tabling:
     def _write(self, ask: OfCell, text: str) -> Data:
         place = self._place(ask)
         label = f"Change {'a cell' if ask.sheet == WEEK else self._draft.column(place).title} of {self._name(ask)}"
-        return self._change(ask, label, editing.typed(self._draft, place, text))
+        draft = editing.typed(self._draft, place, text)
+        return self._change(ask, label, draft, followed(self._draft, draft, place))
 
     def type(self, ask: Typed) -> Data:
         return self._write(ask, ask.text)
@@ -58,7 +60,10 @@ class Tabling:
 
     def paste(self, ask: Pasted) -> Data:
         self._require(ask.sheet, ask.rows, ask.keys)
-        pasted = editing.pasted(self._draft, ask.sheet, ask.text, ask.rows, ask.keys)
+        draft, losses = editing.superseded(self._draft, ask.text) if ask.sheet == STUDENTS.title else (self._draft, [])
+        if losses and not ask.confirmed:
+            raise Losses(losses)
+        pasted = editing.pasted(draft, ask.sheet, ask.text, ask.rows, ask.keys)
         return self._change(ask, f"Paste into {ask.sheet}", *pasted)
 
     def insert(self, ask: OfRow) -> Data:

@@ -133,9 +133,17 @@ def test_so_it_does_in_a_workbook(labs, tmp_path):
 
 def test_a_lesson_that_is_moved_or_added_gets_none(labs):
     instance, _, path = labs
-    text = path.read_text("utf-8").replace("09:00", "10:00").replace("t1, t2", "T2; t1")
+    text = path.read_text("utf-8").replace("11:00", "12:00").replace("09:00", "10:00").replace("t1, t2", "T2; t1")
     path.write_text(f"{text}X,Tue,09:00,2,Lab\n", "utf-8")
     assert [lesson.start for lesson in tt.read_timetable(path, instance)] == ["10:00", "10:00", "09:00"]
+
+
+@pytest.mark.parametrize(("old", "new"), [("11:00", "12:00"), ("11:00", "soon"), ("09:00", "10:00")])
+def test_an_end_that_is_not_the_lessons_gets_a_warning(labs, old, new):
+    instance, _, path = labs
+    path.write_text(path.read_text("utf-8").replace(old, new, 1), "utf-8")
+    [message] = warnings_of(tt.read_timetable, path, instance)
+    assert message.endswith("F2: this End is not read, and 'Y' ends at another time; Start and Length decide")
 
 
 def messages(instance, *lessons):

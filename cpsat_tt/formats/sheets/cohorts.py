@@ -18,7 +18,7 @@ _LOAD = ("min", "max")
 
 def read_cohorts(book: Book) -> list[Data]:
     cohorts: list[Data] = []
-    for record in book.records(_needed(book, layout.COHORTS)):
+    for record in book.records(needed(book, layout.COHORTS)):
         load = {key: record.values.pop(key) for key in _LOAD if key in record.values}
         record.values.update({"compulsory": [], "daily_load": load or None, "groups": []})
         record.places.update({f"daily_load.{key}": record.places.get(key, record.places[""]) for key in _LOAD})
@@ -37,8 +37,10 @@ def read_cohorts(book: Book) -> list[Data]:
     return cohorts
 
 
-def _needed(book: Book, sheet: Sheet) -> Sheet:
-    """A college whose students choose has no cohorts, and a Curricula is needed only for cohorts."""
+def needed(book: Book, sheet: Sheet) -> Sheet:
+    """A college whose students choose needs no sheets for cohorts, unless it has some."""
+    if sheet not in (layout.COHORTS, layout.CURRICULA):
+        return sheet
     has_choice = book.has_rows(layout.STUDENTS) or book.has_rows(layout.PATTERNS)
     return evolve(sheet, required=False) if has_choice and not book.has_rows(layout.COHORTS) else sheet
 
@@ -54,7 +56,7 @@ def _outline(values: Data) -> Cohort | None:
 
 def _by_cohort(book: Book, sheet: Sheet, cohorts: Sequence[Data]) -> Iterator[tuple[Data, str, Record]]:
     index = {cohort.name: position for position, cohort in enumerate(map(_outline, cohorts)) if cohort}
-    for record in book.records(_needed(book, sheet)):
+    for record in book.records(needed(book, sheet)):
         cohort = _outline({key: record.values.pop(key) for key in ("curriculum", "year") if key in record.values})
         if cohort and cohort.name in index:
             yield cohorts[index[cohort.name]], f"cohorts[{index[cohort.name]}]", record

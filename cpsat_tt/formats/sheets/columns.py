@@ -1,7 +1,7 @@
 """What a sheet, a column and a kind of cell are. `layout` lists the sheets, and `kinds` the kinds."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -126,6 +126,15 @@ class Sheet:
     @property
     def readable(self) -> list[Column]:
         return [*self.columns, *self.alternatives]
+
+
+def titled(titles: Mapping[int, Cell], columns: Sequence[Column]) -> Iterator[tuple[Column, list[int]]]:
+    """Each column takes the title that is its best spelling, of those that earlier columns have left."""
+    left = {at: folded(title) for at, title in sorted(titles.items())}
+    for column in columns:
+        if best := next((spelling for spelling in column.spellings if spelling in left.values()), None):
+            yield column, [at for at, title in left.items() if title == best]
+            left = {at: title for at, title in left.items() if title != best}
 
 
 def column_for(title: Cell, columns: Sequence[Column]) -> Column | None:

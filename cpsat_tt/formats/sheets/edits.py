@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 from cpsat_tt.data.instance import MOST_WEEKS, Course, Instance, Weeks
 from cpsat_tt.formats.sheets import kinds, own
@@ -29,19 +29,17 @@ def _has_teachers(cell: Cell, course: Course, *_: object) -> bool:
 
 
 def _has_weeks(cell: Cell, course: Course, lesson: Data, context: Context) -> bool:
-    """Of a lesson with chosen weeks, a list may show just those in which its course is taught."""
+    """Of a lesson with chosen weeks, a list shows those in which its course is taught, or nothing if that is all."""
     weeks = None if cell is None else kinds.WEEKS.read(cell, context)
-    if (chosen := lesson.get("weeks")) is None or weeks is None:
-        return set(weeks or ()) == set(chosen or course.weeks or ())
-    shown, meant = ({*_numbers(each)} & {*_numbers(course.weeks)} for each in (weeks, chosen))
-    last = MOST_WEEKS if isinstance(weeks, str) or not isinstance(chosen, str) else max(weeks, default=0)
-    return shown == {week for week in meant if week <= last}
+    if (chosen := lesson.get("weeks")) is None:
+        return set(weeks or ()) == set(course.weeks or ())
+    if weeks is None or course.weeks is None:
+        return weeks is None or _numbers(weeks) == _numbers(chosen)
+    return _numbers(weeks) <= _numbers(chosen) & _numbers(course.weeks)
 
 
-def _numbers(weeks: Weeks | None) -> Iterable[int]:
-    if weeks is None or isinstance(weeks, str):
-        return range(2 if weeks == "even" else 1, MOST_WEEKS + 1, 2 if weeks else 1)
-    return weeks
+def _numbers(weeks: Weeks) -> set[int]:
+    return {*(range(2 if weeks == "even" else 1, MOST_WEEKS + 1, 2) if isinstance(weeks, str) else weeks)}
 
 
 def _has_end(cell: Cell, _: Course, lesson: Data, context: Context) -> bool:

@@ -483,5 +483,5 @@ ENROLMENTS = Sheet(
     ],
     identity=["student_id"],
 )
-GRIDS = r"By (cohort|teacher|room)( \d+)?"
+GRIDS = r"(By (cohort|teacher|room)|Class (sizes|lists)|Own timetables|Clashes)( \d+)?"
 """The titles of the sheets that follow Lessons in an exported workbook. They are never read."""

@@ -47,7 +47,7 @@ def _records(book: Book, sheet: Sheet) -> Iterator[Record]:
 
 
 def read_students(book: Book, courses: Sequence[Data]) -> list[Data]:
-    subjects = {course["id"]: course.get("subject", course["id"]) for course in courses if "id" in course}
+    subjects: dict[str, str] = {course["id"]: course.get("subject", course["id"]) for course in courses if "id" in course}
     offered = set(subjects.values())
     sections = {name: subject for name, subject in subjects.items() if name not in offered}
     book.context.known["subject"] = offered | sections.keys()
@@ -125,7 +125,7 @@ def read_enrolments(book: Book, students: Sequence[Student]) -> list[Data]:
     by_number, enrolments = _by_number(ids), list[Data]()
     for record in _records(book, layout.ENROLMENTS):
         name = record.values.pop(_ID)
-        if name not in ids and len(meant := by_number.get(name, ())) == 1:
+        if name not in ids and len(meant := by_number.get(name, [])) == 1:
             name = meant[0]
         record.places["student"] = record.places[_ID]
         book.put(enrolments, "enrolments", record, {"student": name, "courses": []} | record.values)

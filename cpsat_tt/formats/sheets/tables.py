@@ -11,7 +11,7 @@ from attrs import field, frozen
 from cpsat_tt.data.instance import Calendar
 from cpsat_tt.formats.sheets import cells, totals
 from cpsat_tt.formats.sheets.cells import Cell, Rows, Unclear, folded
-from cpsat_tt.formats.sheets.columns import Column, Sheet, column_for
+from cpsat_tt.formats.sheets.columns import Column, Sheet, column_for, titled
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.numbers import Unitless, with_unit
 from cpsat_tt.formats.sheets.repeats import said_once
@@ -195,15 +195,11 @@ class Book:
         return top, {} if missing else columns
 
     def _columns(self, name: str, top: int, titles: Mapping[int, Cell], sheet: Sheet) -> dict[int, Column]:
-        """Each column takes the title that is its best spelling, of those that earlier columns have left."""
-        left, columns = {at: folded(title) for at, title in sorted(titles.items())}, {}
-        for column in sheet.readable:
-            best = next((spelling for spelling in column.spellings if spelling in left.values()), None)
-            for count, at in enumerate([at for at, title in left.items() if title == best]):
-                if count:
-                    self.fail(f"{name}!{letters(at)}{top}", f"the column {column.title} stands twice")
-                columns[at] = column
-                del left[at]
+        columns: dict[int, Column] = {}
+        for column, (first, *others) in titled(titles, sheet.readable):
+            for at in others:
+                self.fail(f"{name}!{letters(at)}{top}", f"the column {column.title} stands twice")
+            columns |= dict.fromkeys([first, *others], column)
         return columns
 
     def records(self, sheet: Sheet, found: tuple[str, Rows] | None = None) -> list[Record]:

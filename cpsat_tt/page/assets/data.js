@@ -1,7 +1,7 @@
 // The screen Data: the tables, what is wrong with them, and opening files.
 
 const STEPS = [
-  "Open your rooms, courses and cohorts, or start from the example and change it here.",
+  "Open your rooms, courses, and cohorts or students, or start from the example and change it here.",
   "Solve. You get a timetable that keeps every rule, or the reason why there is none.",
   "Look through the weeks, and move or pin lessons. When the data changes, repair.",
   "Publish pages and calendars for students, a report and a workbook.",
@@ -63,7 +63,7 @@ function dataScreen(state) {
   const shown = sheets.find(({ title }) => title === form.sheet) ?? sheets.find(({ kind }) => kind === "course");
   const tab = ({ title, rows, form: kind }) => {
     const faults = errorsOf(state).filter(({ at }) => at?.sheet === title).length;
-    const count = faults ? h("b", null, `⚠ ${faults}`) : kind === "list" && rows.length > 0 && h("small", null, rows.length);
+    const count = faults ? h("b", null, `⚠ ${faults}`) : kind === "list" && rows.length > 0 && h("small", null, rows.length.toLocaleString("en"));
     const onclick = () => set({ sheet: title });
     return h("button", { "aria-label": title, "aria-pressed": String(title === shown.title), onclick }, title, count);
   };

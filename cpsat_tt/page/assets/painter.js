@@ -95,11 +95,12 @@ class Painter {
       kind === this.whose.kind && name === this.whose.name && [`${semester}`, ""].includes(this.semesters);
     const entries = (timetable?.subjects ?? []).filter(isShown).flatMap((subject) => subject.entries);
     const lessons = entries.map(([index]) => timetable.lessons[index]);
-    const taught = new Set(lessons.flatMap(({ day, slot, length }) => range(length).map((n) => `${day},${slot + n}`)));
+    const spotsOf = ({ day, slot, length }) => this.canvas.rowOfSlot.slice(slot, slot + length).map((row) => `${day},${row}`);
+    const [taught, partial] = [new Set(lessons.flatMap(spotsOf)), new Set(this.canvas.partial.map(String))];
     for (const [day, slot] of Painter.between([0, 0], [this.spots.length - 1, this.spots[0].length - 1])) {
       const [spot, at] = [this.spots[day][slot], `${day},${slot}`];
       spot.setAttribute("aria-pressed", own.has(at));
-      spot.className = `spot ${others.has(at) ? "elsewhen" : ""} ${under.has(at) ? "under" : ""}`;
+      spot.className = `spot ${others.has(at) || partial.has(at) ? "elsewhen" : ""} ${under.has(at) ? "under" : ""}`;
       fill(spot, own.has(at) && (this.canvas.weighted ? `×${own.get(at)} ` : "✕ "), taught.has(at) && "●");
     }
     const failure = app.notice?.kind === "bad" && app.notice.lines[0];

@@ -9,8 +9,30 @@ function setText(input, text) {
   input.parentElement.dataset.text = text;
 }
 
+/** What is worked out once from a table's rows, of which there may be 100,000. */
+const digests = new WeakMap();
+
+function digest(rows) {
+  if (!digests.has(rows)) {
+    const longest = {};
+    for (const row of rows) for (const key in row) longest[key] = Math.max(longest[key] ?? 0, row[key].length);
+    digests.set(rows, { longest, texts: null });
+  }
+  return digests.get(rows);
+}
+
+function matching(rows, query) {
+  if (!query) return range(rows.length);
+  const known = new Map();
+  const plain = (text) => known.get(text) ?? known.set(text, searchable(text)).get(text);
+  const texts = (digest(rows).texts ??= rows.map((row) => Object.values(row).map(plain).join("\n")));
+  return range(rows.length).filter((index) => texts[index].includes(query));
+}
+
 class SheetView {
   static PAGE = 50;
+  static MOST_ADDED = 300; // rows, at a click
+  static MOST_SHOWN = 20_000; // characters of pasted rows, beyond which a text area is slow
 
   constructor(title) {
     Object.assign(this, { title, query: "", most: SheetView.PAGE, everyColumn: false });
@@ -60,12 +82,11 @@ class SheetView {
   }
 
   drawRows({ rows, columns, kind, form }) {
-    const has = (index) => Object.values(rows[index]).some((text) => searchable(text).includes(this.query));
-    const found = range(rows.length).filter((index) => !this.query || has(index));
+    const found = matching(rows, this.query);
     const shown = new Set([...found.slice(0, this.most), ...this.touched]);
-    this.order = [...range(rows.length).filter((index) => shown.has(index)), rows.length];
+    this.order = [...[...shown].filter((index) => index < rows.length).sort((a, b) => a - b), rows.length];
     const heading = ({ key, title, note, paint }) => {
-      const longest = rows.reduce((most, row) => Math.max(most, row[key]?.length ?? 0), 4) + (paint ? 6 : 0);
+      const longest = Math.max(digest(rows).longest[key] ?? 0, 4) + (paint ? 6 : 0);
       return h("th", { scope: "col", title: note, style: { "--letters": Math.min(32, longest) } }, title);
     };
     fill(this.head, h("tr", null, h("td"), this.columns.map(heading), h("td", { class: "tools" })));
@@ -82,8 +103,8 @@ class SheetView {
       form === "list" && this.search,
     );
     const left = found.filter((index) => !shown.has(index)).length;
-    const more = () => Object.assign(this, { most: this.most * 3 }).draw();
-    fill(this.foot, left > 0 && button(`Show more (${left} left)`, more), this.query && !found.length && hint("No row matches."));
+    const more = () => Object.assign(this, { most: this.most + Math.min(2 * this.most, SheetView.MOST_ADDED) }).draw();
+    fill(this.foot, left > 0 && button(`Show more (${left.toLocaleString("en")} left)`, more), this.query && !found.length && hint("No row matches."));
   }
 
   kept(elements, key, make) {
@@ -206,13 +227,23 @@ class SheetView {
   }
 
   async askForRows() {
-    const area = h("textarea", { rows: 8, wrap: "off", "aria-label": "Rows" });
+    let whole = null;
+    const onpaste = (event) => {
+      const text = event.clipboardData.getData("text/plain");
+      if (text.length <= SheetView.MOST_SHOWN && !whole) return;
+      event.preventDefault();
+      const lines = text.trimEnd().split("\n");
+      whole = text;
+      area.value = [...lines.slice(0, 6), `… ${lines.length.toLocaleString("en")} lines in all`].join("\n");
+      area.readOnly = true;
+    };
+    const area = h("textarea", { rows: 8, wrap: "off", "aria-label": "Rows", onpaste });
     const words = [
       "Copy rows in a spreadsheet, best with their titles, and paste them here.",
       `Without titles, the columns are taken to be: ${this.columns.map((column) => column.title).join(", ")}.`,
       this.sheet.kind ? `A row that names an existing ${this.sheet.kind} changes that one.` : "",
     ];
     const isWanted = await dialog(`Paste rows into ${this.title}`, [hint(words.join(" ")), area], "Add the rows");
-    if (isWanted) this.paste(area.value, [], this.columns.map((column) => column.key));
+    if (isWanted) this.paste(whole ?? area.value, [], this.columns.map((column) => column.key));
   }
 }

@@ -13,12 +13,14 @@ from attrs import evolve, frozen
 from cpsat_tt.data.instance import Instance, Teacher
 from cpsat_tt.formats.sheets import cells, instances, layout, own
 from cpsat_tt.formats.sheets.cells import Cell, Faulty, Rows, Unclear
+from cpsat_tt.formats.sheets.cohorts import needed
 from cpsat_tt.formats.sheets.columns import Column, column_for
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.courses import course_records
 from cpsat_tt.formats.sheets.ends import length_until
 from cpsat_tt.formats.sheets.kinds import TEXT
 from cpsat_tt.formats.sheets.settings import read_settings
+from cpsat_tt.formats.sheets.students import with_number
 from cpsat_tt.formats.sheets.tables import Book, Table, letters
 from cpsat_tt.formats.sheets.week import read_week
 from cpsat_tt.validation.errors import InvalidInput, raise_any
@@ -32,6 +34,7 @@ title, as in +00001+Email, and in Settings the setting's key before those.
 """
 SETTINGS, WEEK = layout.SETTINGS.title, layout.WEEK
 _COLUMNS = {sheet.title: sheet.columns for sheet in layout.LISTS} | {SETTINGS: layout.SETTING_ROWS}
+_ALTERNATIVES = {sheet.title: sheet.alternatives for sheet in layout.LISTS}
 TITLES = (*(sheet.title for sheet in layout.LISTS), WEEK, SETTINGS)
 _CELL = re.compile(rf"(?<!')({'|'.join(TITLES)})!([A-Z]+)(\d+)")  # in quotes, it is what somebody typed
 
@@ -68,6 +71,9 @@ class Draft:
         while keys:
             keys.discard(letters(count := count + 1))
         return [Column(letters(at), letters(at), TEXT, layout.WEEK_NOTE) for at in range(1, count + 2)]
+
+    def readable(self, sheet: str) -> Sequence[Column]:
+        return [*self.columns(sheet), *_ALTERNATIVES.get(sheet, ())]
 
     def keys_used(self, sheet: str) -> set[str]:
         return set().union(*self.sheets[sheet])
@@ -131,6 +137,9 @@ class Draft:
             read_settings(book, {"calendar": calendar}, ends)
         for kind, sheet in ("room", layout.ROOMS), ("teacher", layout.TEACHERS), ("course", layout.COURSES):
             book.context.known[kind] = {name_in(row.get("id")) for row in self.sheets[sheet.title]}
+        courses = self.sheets[layout.COURSES.title]
+        book.context.known["subject"] = {*book.context.known["course"], *map(subject_in, courses)}
+        book.context.known["pattern"] = {name_in(row.get("name")) for row in self.sheets[layout.PATTERNS.title]}
         return book.context
 
 
@@ -172,6 +181,10 @@ def name_in(cell: Cell) -> str:
         return text_of(cell)
 
 
+def subject_in(course: Row) -> str:
+    return name_in(course.get("subject", course.get("id")))
+
+
 def draft_of(instance: Instance) -> Draft:
     """All who teach are listed, so that each has a row in which to say when they are away."""
     if instance.teachers is None:
@@ -202,13 +215,14 @@ def with_pins(draft: Draft, instance: Instance) -> Draft:
 def draft_from(sheets: Mapping[str, Rows]) -> Draft:
     """The cells of a workbook, unread. Raises `InvalidInput` if a sheet is missing, or its columns are unclear."""
     book = Book(sheets)
-    read_week(Book(sheets))
+    read_week(of_the_week := Book(sheets))
+    book.context.in_minutes = of_the_week.context.in_minutes
     _, week = book.find(WEEK) or (WEEK, {})
     found: dict[str, list[Row]] = {
         WEEK: [{letters(at): _plain(cell) for at, cell in week[number].items()} for number in sorted(week)]
     }
     for sheet in layout.LISTS:
-        lenient = evolve(sheet, columns=[evolve(column, required=False) for column in sheet.columns])
+        lenient = evolve(needed(book, sheet), columns=[evolve(column, required=False) for column in sheet.columns])
         found[sheet.title] = [
             _filled({key: _plain(cell) for key, (_, cell) in row.items()}) | _own(*book.own_cells(sheet, start))
             for start, row in book.rows(lenient)
@@ -222,25 +236,34 @@ def draft_from(sheets: Mapping[str, Rows]) -> Draft:
             settings |= _filled({setting.key: _plain(cell)})
             settings |= _own(*book.own_cells(layout.SETTINGS, start), setting.key)
     raise_any(book.errors)
-    return _without_alternatives(Draft(found | {SETTINGS: [settings]}, reopened=True))
-
-
-def _without_alternatives(draft: Draft) -> Draft:
-    """The tables have no column for a pin's End or a holiday's Last day, so these go into Length and Date."""
+    draft = Draft(found | {SETTINGS: [settings]}, reopened=True)
     context = draft.context()
-    pins, holidays = ([*map(dict, draft.sheets[sheet.title])] for sheet in (layout.PINS, layout.HOLIDAYS))
-    for pin in pins:
-        if (end := pin.pop("end", None)) is not None:
-            try:
-                length: Cell = length_until(context.slot(pin.get("start")), cells.clock_text(end), context)
-            except Unclear:
-                length = f"until {text_of(end)}"
-            if text_of(pin.setdefault("length", length)) != text_of(length):
-                pin["length"] = f"{text_of(pin['length'])}, or until {text_of(end)}"
-    for holiday in holidays:
-        if (last := holiday.pop("last_day", None)) is not None:
-            holiday["date"] = f"{text_of(holiday.get('date'))} - {text_of(last)}"
-    return draft.replacing({layout.PINS.title: pins, layout.HOLIDAYS.title: holidays})
+    return draft.replacing(
+        {title: [without_alternatives(title, row, context) for row in found[title]] for title in found}
+    )
+
+
+def without_alternatives(sheet: str, given: Row, context: Context) -> Row:
+    """The tables have no column for an End, a holiday's Last day or a Course number, so these go into others."""
+    row = dict(given)
+    if (last := row.pop("last_day", None) if sheet == layout.HOLIDAYS.title else None) is not None:
+        row["date"] = f"{text_of(row.get('date'))} - {text_of(last)}"
+    if (number := row.pop("number", None)) is not None:
+        row["takes"] = with_number(row.get("takes"), number)
+    if (end := row.pop("end", None)) is None:
+        return row
+    if sheet == layout.PATTERNS.title:
+        return row | {"starts": f"{text_of(row.get('starts'))}-{text_of(end)}"}
+    try:
+        slots = length_until(context.slot(row.get("start")), cells.clock_text(end), context)
+        length: Cell = context.length_cell(slots)
+    except Unclear:
+        length = f"until {text_of(end)}"
+    if row.get("length") is None:
+        row["length"] = length
+    elif text_of(row["length"]).removesuffix(" min") != text_of(length).removesuffix(" min"):
+        row["length"] = f"{text_of(row['length'])}, or until {text_of(end)}"
+    return row
 
 
 def _plain(cell: Cell) -> Cell:

@@ -3,10 +3,21 @@
 import re
 from collections.abc import Sequence
 
+from cpsat_tt.formats.sheets import layout
 from cpsat_tt.formats.sheets.cells import Cell, tidy
-from cpsat_tt.formats.sheets.columns import column_for
+from cpsat_tt.formats.sheets.columns import Column, titled
 from cpsat_tt.formats.sheets.numbers import with_unit
-from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place, Row, is_blank, with_cells
+from cpsat_tt.page.tables.draft import (
+    SETTINGS,
+    WEEK,
+    Draft,
+    Place,
+    Row,
+    is_blank,
+    name_in,
+    with_cells,
+    without_alternatives,
+)
 from cpsat_tt.page.tables.names import after_renaming, identity
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import listed, plural, quote
@@ -56,22 +67,22 @@ def pasted(draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Seque
     """
     lines, notes = _lines(text), []
     columns: Sequence[str | None] = keys
-    if lines and sheet != WEEK and (titled := _titled(draft, sheet, lines[0])):
-        unread = [quote(title) for title, key in zip(lines[0], titled, strict=True) if title and not key]
+    context = draft.context()
+    if lines and sheet != WEEK and (found := _titled(draft, sheet, lines[0])):
+        unread = [quote(title) for title, column in zip(lines[0], found, strict=True) if title and not column]
         notes += [f"Not read, being no column of {sheet}, or one twice: {listed(unread)}"] if unread else []
         units = [
-            column.unit_in(t, draft.context()) if (column := column_for(t, draft.columns(sheet))) else ""
-            for t in lines[0]
+            column.unit_in(title, context) if column else "" for title, column in zip(lines[0], found, strict=True)
         ]
         lines = [[*map(with_unit, line, units), *line[len(units) :]] for line in lines[1:]]
-        columns, over = titled, [0] if sheet == SETTINGS else ()
+        columns, over = [column.key if column else None for column in found], [0] if sheet == SETTINGS else ()
     if any(cell is not None for line in lines for cell in line[len(columns) :]):
         cause = f"there is room for {plural(len(columns), 'column')} from here, and the rows have more"
         raise invalid(sheet, f"{cause}; copy them with their titles")
     rows = list(draft.sheets[sheet])
     count, named, changed = len(rows), {identity(sheet, row): at for at, row in enumerate(rows)}, set()
     for number, line in enumerate(lines):
-        cells = {key: cell for key, cell in zip(columns, line, strict=False) if key}
+        cells = without_alternatives(sheet, {k: cell for k, cell in zip(columns, line, strict=False) if k}, context)
         if number < len(over):
             at = over[number]
         elif with_cells({}, cells):
@@ -88,11 +99,34 @@ def pasted(draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Seque
     return _with_rows(draft, sheet, rows), [said, *notes]
 
 
-def _titled(draft: Draft, sheet: str, line: Sequence[Cell]) -> list[str | None] | None:
-    """The keys of the columns, if at least half of these cells are titles."""
-    keys: list[str | None] = []
-    for title in line:
-        column = column_for(title, draft.columns(sheet))
-        keys.append(column.key if column and column.key not in keys else None)
-    known, filled = sum(map(bool, keys)), sum(cell is not None for cell in line)
-    return keys if 2 * known >= filled and known >= min(2, filled) > 0 else None
+def _titled(draft: Draft, sheet: str, line: Sequence[Cell]) -> list[Column | None] | None:
+    """The columns, if at least half of these cells are titles, or those of a student and a subject are among them."""
+    columns = {at: column for column, (at, *_) in titled(dict(enumerate(line)), draft.readable(sheet))}
+    known, filled = len(columns), sum(cell is not None for cell in line)
+    is_export = {"student_id", "takes"} <= {column.key for column in columns.values()}
+    is_titled = is_export or (2 * known >= filled and known >= min(2, filled) > 0)
+    return [*map(columns.get, range(len(line)))] if is_titled else None
+
+
+def superseded(draft: Draft, text: str) -> tuple[Draft, list[str]]:
+    """Rows of Students that come with their titles are an export, which says all that its students take.
+
+    So their earlier rows go, but for their pins and their Count, which no student system knows.
+    """
+    sheet, lines = layout.STUDENTS.title, _lines(text)
+    keys = [column and column.key for column in (_titled(draft, sheet, lines[0]) or ())] if lines else []
+    if not {"student_id", "takes"} <= {*keys}:
+        return draft, []
+    at, rows = keys.index("student_id"), draft.sheets[sheet]
+    names = [name_in(row.get("student_id")) for row in rows]
+    again = {name_in(line[at]) for line in lines[1:] if at < len(line)}.intersection(names)
+    kept = []
+    for name, row in zip(names, rows, strict=True):
+        if name not in again:
+            kept.append(row)
+        elif rest := {key: row[key] for key in ("pinned", "count") if key in row and key not in keys}:
+            kept.append({"student_id": row["student_id"]} | rest)
+    losses = [f"{plural(len(again), 'student')} will take what these rows say, and no longer what they took"]
+    if others := [name for name in dict.fromkeys(names) if name not in again]:
+        losses.append(f"{listed(others)}: not among these rows, and left as before")
+    return draft.replacing({sheet: kept}), losses if again else []

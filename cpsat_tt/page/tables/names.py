@@ -8,22 +8,23 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
+from operator import ne
 from typing import Any
 
 from attrs import evolve
 
 from cpsat_tt.data.instance import Calendar
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
 from cpsat_tt.formats.sheets import kinds, layout
-from cpsat_tt.formats.sheets.cells import Cell, Unclear, quoted
+from cpsat_tt.formats.sheets.cells import Cell, Unclear, joined, quoted
 from cpsat_tt.formats.sheets.cohorts import read_cohorts
 from cpsat_tt.formats.sheets.columns import Column
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.tables import Book
-from cpsat_tt.page.tables.draft import TITLES, WEEK, Draft, Place, Rename, Row, name_in, with_cells
+from cpsat_tt.page.tables.draft import TITLES, WEEK, Draft, Place, Rename, Row, name_in, subject_in, with_cells
 from cpsat_tt.page.tables.reading import Remark
 from cpsat_tt.validation.errors import invalid
-from cpsat_tt.validation.wording import plural, quote
+from cpsat_tt.validation.wording import listed, plural, quote, when
 
 _COHORT = ("curriculum", "year")
 NAMED = {
@@ -34,8 +35,12 @@ NAMED = {
     layout.GROUPS.title: ("group", (*_COHORT, "id")),
 }
 """The sheets whose rows are things with names: their kind, and the columns that tell one from another."""
+_COURSES, _PATTERNS, _STUDENTS = layout.COURSES.title, layout.PATTERNS.title, layout.STUDENTS.title
+_SHARED = {(_COURSES, "subject"): "subject", (_PATTERNS, "name"): "pattern"}
+"""The columns in which several rows define one name, with its kind."""
 _GONE = "\0"
-_OF_THE_WEEK = (kinds.DAY, kinds.DAYS, kinds.SLOT, kinds.LUNCH, kinds.PREFERRED_STARTS, *kinds.SETS_OF_TIMES)
+_OF_DAYS = (kinds.DAY, kinds.DAYS, kinds.PATTERN_DAYS)
+_OF_THE_WEEK = (*_OF_DAYS, kinds.SLOT, kinds.LUNCH, kinds.PATTERN_STARTS, kinds.PREFERRED_STARTS, *kinds.SETS_OF_TIMES)
 
 
 def identity(sheet: str, row: Row) -> tuple[str, ...] | None:
@@ -95,10 +100,13 @@ def _cells(draft: Draft, wanted: Callable[[str, Column], bool]) -> Iterator[tupl
 def _mentions(draft: Draft, context: Context, kind: str, names: Mapping[str, str]) -> dict[Place, Any]:
     """The cells that have any of these names, each with its value under the new ones."""
     reader, found = _Renaming(context, kind, names), {}
+    seen: dict[tuple[str, str, Cell], Any] = {}  # since thousands of students take the same
     for place, column, cell in _cells(draft, lambda sheet, column: kinds_named_in(sheet).get(column.key) == kind):
-        value = reader.read(column, cell)
-        if not reader.renamed.keys().isdisjoint(reader.met):
-            found[place] = value
+        if (key := (place.sheet, place.key, cell)) not in seen:
+            value = reader.read(column, cell)
+            seen[key] = None if reader.renamed.keys().isdisjoint(reader.met) else value
+        if seen[key] is not None:
+            found[place] = seen[key]
     return found
 
 
@@ -149,6 +157,12 @@ def after_renaming(before: Draft, draft: Draft, place: Place) -> Draft:
     """The draft differs from the one before in one cell. If that names something, the rest follows it."""
     if place.sheet == WEEK:
         return _after_renaming_a_time(before, draft)
+    if place.sheet == _STUDENTS:
+        return _after_renaming_a_student(before, draft, place)
+    if kind := _SHARED.get((place.sheet, place.key)):
+        draft = _after_renaming_shared(before, draft, place, kind)
+    if place.sheet == _COURSES and place.row < len(before.sheets[_COURSES]):
+        draft = _after_changing_a_section(before, draft, place.row)
     sheet, rows = place.sheet, before.sheets[place.sheet]
     names = Counter(identity(sheet, row) for row in rows)
     old = identity(sheet, rows[place.row]) if place.row < len(rows) else None
@@ -172,6 +186,56 @@ def after_renaming(before: Draft, draft: Draft, place: Place) -> Draft:
     return _writing(draft, _of_audiences(before, dict(zip(lost, gained, strict=False)).get, draft))
 
 
+def _names_in(draft: Draft, sheet: str, key: str) -> list[str]:
+    return [name_in(row.get(key)) for row in draft.sheets[sheet]]
+
+
+def _subjects(draft: Draft) -> set[str]:
+    return {*map(subject_in, draft.sheets[_COURSES])}
+
+
+def _after_renaming_shared(before: Draft, draft: Draft, place: Place, kind: str) -> Draft:
+    """A name that is new is that of the whole subject or pattern. One that is in use just moves this row there."""
+    names, old, new = _names_in(before, place.sheet, place.key), name_in(before.cell(place)), name_in(draft.cell(place))
+    if not old or not new or new in names or (kind == "subject" and new in _subjects(before)):
+        return draft
+    rows = (place._replace(row=row) for row, name in enumerate(names) if name == old)
+    draft = _setting(draft, dict.fromkeys(rows, draft.cell(place)))
+    return _writing(draft, _mentions(before, before.context(), kind, {old: new})) if kind == "pattern" else draft
+
+
+def _after_changing_a_section(before: Draft, draft: Draft, row: int) -> Draft:
+    """Students take a subject, or a section that stands for its subject. Either follows once it is no more."""
+    was, now = before.sheets[_COURSES][row], draft.sheets[_COURSES][row]
+    pairs = (name_in(was.get("id")), name_in(now.get("id"))), (subject_in(was), subject_in(now))
+    subjects = _subjects(draft)
+    names = {old: new for old, new in pairs if old and new and old != new and old not in subjects}
+    return _writing(draft, _mentions(before, before.context(), "subject", names)) if names else draft
+
+
+def _after_renaming_a_student(before: Draft, draft: Draft, place: Place) -> Draft:
+    """One who has other rows is not renamed: this row goes to somebody else."""
+    old, new = name_in(before.cell(place)), name_in(draft.cell(place))
+    if place.key != "student_id" or not (old and new):
+        return draft
+    names = _names_in(before, _STUDENTS, place.key)
+    is_renamed = names.count(old) == 1 and new not in names
+    return evolve(draft, renames=[*draft.renames, Rename("student", old, new)]) if is_renamed else draft
+
+
+def followed(before: Draft, draft: Draft, place: Place) -> list[str]:
+    """A note on the other rows that a change of a subject's or a pattern's name has reached."""
+    if (place.sheet, place.key) not in _SHARED or len(before.sheets[place.sheet]) != len(draft.sheets[place.sheet]):
+        return []
+    counts = {
+        sheet: sum(map(ne, before.sheets[sheet], draft.sheets[sheet])) - (sheet == place.sheet)
+        for sheet in (_PATTERNS, _COURSES, _STUDENTS)
+    }
+    rows = listed(f"{plural(count, 'other row')} of {sheet}" for sheet, count in counts.items() if count > 0)
+    alone = when(counts[place.sheet] > 0, ". To change one row alone, undo this and empty its cell first")
+    return [f"Renamed also in {rows}{alone}"] if rows else []
+
+
 def _after_renaming_a_time(before: Draft, draft: Draft) -> Draft:
     context, later = before.context(), draft.context()
     for kind, was, now in ("day", context.days, later.days), ("slot", context.slots, later.slots):
@@ -183,7 +247,7 @@ def _after_renaming_a_time(before: Draft, draft: Draft) -> Draft:
             raise invalid(WEEK, f"there is already a {kind} {quote(rename.new)}")
         for place, column, cell in _cells(before, lambda _, column: column.kind in _OF_THE_WEEK):
             with suppress(Unclear):
-                value, holds = column.kind.read(cell, context), column.kind in (kinds.DAY, kinds.DAYS)
+                value, holds = column.kind.read(cell, context), column.kind in _OF_DAYS
                 if (new := _replaced(value, rename, "days" if holds else "slots")) != value:
                     values[place] = new
         return evolve(_writing(draft, values), renames=[*draft.renames, rename])
@@ -209,7 +273,17 @@ def renamed(timetable: Timetable, draft: Draft) -> Timetable:
                 lesson = evolve(lesson, rooms=[new if room == old else room for room in lesson.rooms])
         return lesson
 
-    return Timetable([*map(follow, timetable)]) if draft.renames else timetable
+    def attend(enrolment: Enrolment) -> Enrolment:
+        for kind, old, new in draft.renames:
+            if (kind, old) == ("student", enrolment.student):
+                enrolment = evolve(enrolment, student=new)
+            elif kind == "course" and old in enrolment.courses:
+                enrolment = evolve(enrolment, courses=[new if name == old else name for name in enrolment.courses])
+        return enrolment
+
+    if not draft.renames:
+        return timetable
+    return Timetable([*map(follow, timetable)], enrolments=[*map(attend, timetable.enrolments)])
 
 
 def without(draft: Draft, sheet: str, index: int) -> tuple[Draft, list[str]]:
@@ -224,13 +298,28 @@ def without(draft: Draft, sheet: str, index: int) -> tuple[Draft, list[str]]:
             draft = _setting(draft, dict.fromkeys(pins))
             gone = {at[:2] for at in found if at.sheet == layout.LONG_NAMES.title}
         else:
-            others = {at: value for at, value in found.items() if at.sheet not in NAMED}
+            if kind == "course":
+                draft, notes = _without_takers(draft, index, found)
+            others = {at: value for at, value in found.items() if at.sheet not in (*NAMED, _STUDENTS)}
             gone = {at[:2] for at, value in others.items() if _is_only(draft, at, value)}
             gone |= set(_rows_of_cohort(draft, name)) if kind == "cohort" else set()
     notes += [f"{plural(count, 'row')} of {title} went with it" for title, count in Counter(t for t, _ in gone).items()]
     gone.add((sheet, index))
     kept = {t: [row for at, row in enumerate(draft.sheets[t]) if (t, at) not in gone] for t, _ in gone}
     return draft.replacing(kept), sorted(notes)
+
+
+def _without_takers(draft: Draft, index: int, mentions: Mapping[Place, Any]) -> tuple[Draft, list[str]]:
+    """No student stays pinned to a section that goes, nor takes a subject whose last section it is."""
+    courses, context = draft.sheets[_COURSES], draft.context()
+    name, subject = name_in(courses[index].get("id")), subject_in(courses[index])
+    left = {*map(subject_in, [*courses[:index], *courses[index + 1 :]])}
+    names = {name: subject} if subject in left else dict.fromkeys((name, subject), _GONE)
+    takes = _mentions(draft, context, "subject", {old: new for old, new in names.items() if old not in left})
+    pins = {at: value for at, value in mentions.items() if at.sheet == _STUDENTS}
+    changes = {at: joined(each for each in value if each != _GONE) for at, value in (takes | pins).items()}
+    notes = [f"{plural(len(changes), 'cell')} of {_STUDENTS} named it or its subject, and no longer do"]
+    return _setting(draft, changes), notes if changes else []
 
 
 def _mentions_of(draft: Draft, sheet: str, index: int, name: tuple[str, ...]) -> dict[Place, Any]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import groupby, product
 
 from cpsat_tt.data.instance import Calendar
 from cpsat_tt.formats.sheets import kinds, times
@@ -14,8 +15,11 @@ from cpsat_tt.rules.bits import mask_of
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data, unstructure
 
-Layers = dict[tuple[int, ...], dict[tuple[int, int], float]]
-"""For each set of semesters, of which none means all: the weight at each day and slot that has any."""
+_BAND = 30  # minutes that are painted at once, where slots are only steps on the clock
+Layer = dict[tuple[int, int], float]
+"""The weight at each day and slot that has any."""
+Layers = dict[tuple[tuple[int, ...], str | tuple[int, ...]], Layer]
+"""By semesters and weeks, of which none means all."""
 
 
 def is_paintable(column: Column) -> bool:
@@ -35,7 +39,8 @@ def _layers(draft: Draft, place: Place, context: Context) -> Layers:
         raise invalid(draft.words(place), f"{error}; mend or empty the cell first") from None
     layers: Layers = defaultdict(dict)
     for entry in entries:
-        layer = layers[tuple(entry.get("semesters", ()))]
+        weeks = entry.get("weeks", ())
+        layer = layers[tuple(entry.get("semesters", ())), weeks if isinstance(weeks, str) else tuple(weeks)]
         for day in dict.fromkeys(entry.get("days", context.days)):
             for slot in dict.fromkeys(entry.get("slots", context.slots)):
                 at = context.days.index(day), context.slots.index(slot)
@@ -47,33 +52,54 @@ def _is_weighted(place: Place) -> bool:
     return place.key == "avoid"
 
 
+def _bands(context: Context) -> list[list[int]]:
+    """The slots of each row of the grid."""
+    clock = context.clock if context.in_minutes else None
+    return [
+        [*band] for _, band in groupby(range(len(context.slots)), lambda at: clock[at][0] // _BAND if clock else at)
+    ]
+
+
 def canvas(draft: Draft, place: Place) -> Data:
+    """What holds in some weeks only, or in a part of a row, is shown as `partial`."""
     context = draft.context()
-    layers = _layers(draft, place, context)
+    layers, bands = _layers(draft, place, context), _bands(context)
+    whole, partial = [], []
+    for (semesters, weeks), layer in layers.items():
+        cells = []
+        for day, (row, band) in product(range(len(context.days)), enumerate(bands)):
+            weights = {layer.get((day, slot)) for slot in band}
+            if weights != {None} and (weeks or len(weights) > 1):
+                partial.append([day, row])
+            elif weights != {None}:
+                cells.append([day, row, *weights])
+        whole += [] if weeks else [{"semesters": semesters, "cells": cells}]
     return {
         "days": context.days,
-        "slots": context.slots,
+        "slots": [context.slots[band[0]] for band in bands],
+        "rowOfSlot": [row for row, band in enumerate(bands) for _ in band],
         "weighted": _is_weighted(place),
         "bySemester": place.key in ("unavailable", "avoid"),
-        "layers": [
-            {"semesters": semesters, "cells": [[*at, weight] for at, weight in layer.items()]}
-            for semesters, layer in layers.items()
-        ],
+        "layers": whole,
+        "partial": partial,
     }
 
 
 def painted(draft: Draft, place: Place, semesters: Sequence[int], slots: Iterable[Sequence[int]], weight: float) -> str:
-    """The cell's text once these days and slots have this weight, or none."""
+    """The cell's text once these days and rows have this weight, or none."""
     context = draft.context()
     layers, week = _layers(draft, place, context), Week(Calendar(context.days, context.slots))
-    for day, slot in slots:
-        if day >= len(context.days) or slot >= len(context.slots):
+    bands = _bands(context)
+    for day, row in slots:
+        if day >= len(context.days) or row >= len(bands):
             raise invalid(draft.words(place), "there is no such day or slot")
-        layers[tuple(semesters)][day, slot] = weight if _is_weighted(place) else bool(weight)
+        for slot in bands[row]:
+            layers[tuple(semesters), ()][day, slot] = weight if _is_weighted(place) else bool(weight)
     entries = []
-    for during, layer in layers.items():
+    for (during, weeks), layer in layers.items():
         for level in sorted(set(layer.values()) - {0}):
             mask = mask_of(day * week.stride + slot for (day, slot), own in layer.items() if own == level)
-            more = ({"semesters": during} if during else {}) | ({} if level == 1 else {"weight": level})
+            more: Data = ({"semesters": during} if during else {}) | ({} if level == 1 else {"weight": level})
+            more |= {"weeks": weeks} if weeks else {}
             entries += [unstructure(entry) | more for entry in week.entries(mask)]
     return times.written(entries, context)

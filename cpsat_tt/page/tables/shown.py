@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cpsat_tt.formats.sheets import glossary, layout
 from cpsat_tt.formats.sheets.columns import Column
 from cpsat_tt.formats.sheets.context import Context
-from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Place, text_of
+from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Place, subject_in, text_of
 from cpsat_tt.page.tables.names import NAMED, kinds_named_in, unlisted_teachers
 from cpsat_tt.page.tables.painting import is_paintable
 from cpsat_tt.page.tables.reading import Remark
@@ -19,6 +19,7 @@ _OFFERED = {
     "course": (layout.COURSES, "id"),
     "curriculum": (layout.COHORTS, "curriculum"),
     "group": (layout.GROUPS, "id"),
+    "pattern": (layout.PATTERNS, "name"),
 }
 """Where the names stand that are offered while a cell is typed."""
 
@@ -34,6 +35,7 @@ def of_draft(draft: Draft, remarks: Sequence[Remark]) -> Data:
         kind: list(dict.fromkeys(text_of(row[key]) for row in draft.sheets[sheet.title] if key in row))
         for kind, (sheet, key) in _OFFERED.items()
     }
+    names["subject"] = [*dict.fromkeys(map(subject_in, draft.sheets[layout.COURSES.title]))]
     return {
         "sheets": [_sheet(draft, title, context) for title in TITLES if title not in unused],
         "names": names | {"day": context.days, "slot": context.slots},
@@ -67,6 +69,7 @@ def _column(sheet: str, column: Column, context: Context) -> Data:
         "title": column.heading(context),
         "note": column.help(context),
         "choices": column.kind.choices,
-        "names": column.kind.one_of or kinds_named_in(sheet).get(column.key),
+        "names": column.kind.one_of
+        or kinds_named_in(sheet).get(column.key, column.key if column.key == "subject" else None),
         "paint": is_paintable(column),
     }

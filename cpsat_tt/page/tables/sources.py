@@ -18,6 +18,8 @@ _KEYS = {
     "lunch": ("lunch_allowed",),
     "reserve_day": ("reserve_days_allowed",),
     "starts": ("starts",),
+    "pattern": ("patterns",),
+    "seats": ("students",),
     "capacity": ("students",),
     "unsuitable_room": ("unsuitable_rooms",),
     "permitted_room": ("rooms",),
@@ -48,6 +50,12 @@ def source(draft: Draft, problem: Problem, requirement: Requirement) -> Place:
         candidates = [*said, *pins]
     elif rule == "travel_time":
         candidates = [Place(*at, "slots") for at in _rows(draft, layout.TRAVEL, "from", subject)]
+    elif rule == "pattern" and not own:
+        candidates = [Place(*at, "starts") for at in _rows(draft, layout.PATTERNS, "course", subject)]
+    elif rule in ("seats", "enrolment") and not own:
+        sections = [*_rows(draft, layout.COURSES, "subject", subject), *_rows(draft, layout.COURSES, "id", subject)]
+        candidates = [Place(*at, "students") for at in sections]
+        candidates += [Place(*at, "takes") for at in _rows(draft, layout.STUDENTS, "student_id", subject)]
     elif rule == "room_clash":
         candidates = [Place(layout.ROOMS.title, 0, "id")]
     elif rule in _SETTINGS and not is_course:
