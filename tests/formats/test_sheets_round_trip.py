@@ -57,7 +57,7 @@ def as_read(*tables):
     }
 
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*read as:cpsat_tt.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(read as|not who attends):cpsat_tt.InputWarning")
 UNSHRUNK = [Phase.generate]  # a seed does not get simpler
 
 
@@ -66,7 +66,8 @@ UNSHRUNK = [Phase.generate]  # a seed does not get simpler
 def test_anything_comes_back_from_its_cells(case):
     instance, timetable = case
     assert instances.read(as_read(*instances.tables(instance))) == instance
-    assert timetables.read(as_read(timetables.table(timetable, instance)), instance, strict=True) == timetable
+    tables = timetables.table(timetable, instance), *timetables.enrolment_tables(timetable, instance)
+    assert timetables.read(as_read(*tables), instance, strict=True) == timetable
 
 
 @pytest.mark.parametrize(("whole", "lessons"), [("data.xlsx", "lessons.xlsx"), ("folder", "lessons.csv")])
