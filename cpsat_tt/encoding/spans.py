@@ -18,16 +18,18 @@ class _Span(NamedTuple):
 
 def breaches(model: Model, link: Link, *, hard: bool) -> Expr:
     """If `hard`, they are ruled out instead of counted."""
-    problem, amounts = model.problem, []
+    problem, amounts, most_in_all = model.problem, [], 0
     for day in model.week.days:
         lessons = [placed for option in model.lessons(link.courses, day) for placed in model.placed(option)]
         for weeks in kinds_of_week(run(0, link.weeks), (problem.weeks_of(lesson) for lesson, _ in lessons)):
             spans = [_Span(x.start, x.start + x.length, there) for x, there in lessons if problem.weeks_of(x) & weeks]
             beyond, most = _FUNCTIONS[link.relation](model, spans, link), sum(x.end - x.start for x in spans)
             amounts.append((_at_least(model, beyond, 1, 0 if hard else most), weeks.bit_count()))
+            most_in_all += most * weeks.bit_count()
     if link.factor is None:
         return weigh(amounts)
-    return _at_least(model, link.factor * weigh(amounts) - (link.weeks - 1), link.weeks, 2**40)
+    rounded_down = link.factor * weigh(amounts) - (link.weeks - 1)
+    return _at_least(model, rounded_down, link.weeks, link.factor * most_in_all // link.weeks)
 
 
 def _at_least(model: Model, value: Expr, divisor: int, most: int) -> Expr:

@@ -126,6 +126,23 @@ def test_after_enrolments_change_no_lesson_moves_and_as_few_students_as_can_be()
     assert len(set(published.enrolments) - set(result.timetable.enrolments)) == 1
 
 
+def test_a_factor_leaves_room_for_fine_weights():
+    link = tt.Link("max_day_load", ["A"], 1, weight=1000, factor=3)
+    problem = instance(course("A", avoid=[tt.Avoid(["Mon"], weight=0.000001)]), links=[link])
+    assert solve(problem, objectives=["preferences"], encoding="plain").objectives["preferences"] == tt.Score(
+        3000, 3000
+    )
+
+
+def test_a_front_keeps_its_enrolments_through_a_checkpoint(tmp_path):
+    choices = pattern(), pattern("Tue", weight=5)
+    problem = instance(section("X-lab-1", 9), section("Y-lab-1", 9, *choices), students=[taking("X Y", 2)])
+    options = {"objectives": ["student_conflicts", "preferences"], "checkpoint": tmp_path / "front.json", "workers": 1}
+    found, resumed = tt.pareto(problem, **options), tt.pareto(problem, **options, time_limit=0)
+    assert [point.timetable for point in resumed.points] == [point.timetable for point in found.points]
+    assert [oracle.values(problem, point.timetable)["student_conflicts"] for point in resumed.points] == [0, 2]
+
+
 def test_a_repair_that_takes_other_weeks_has_moved_the_lesson():
     old = tt.Lesson("A", "Mon", "08:00", 1, ["big"], weeks="odd")
     problem = instance(patterned("A", pattern(weeks="odd"), pattern(weeks="even"), unavailable=[tt.Times(weeks=[3])]))

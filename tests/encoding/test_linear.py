@@ -2,7 +2,7 @@
 
 import math
 
-from hypothesis import given
+from hypothesis import assume, given
 from ortools.sat.python import cp_model
 
 from cpsat_tt.encoding.build import Encoding
@@ -32,6 +32,7 @@ def model_of(sample, weights, form=Form.PLACEMENTS | Form.PATTERNS):
 
 @given(strategies.tiny(), strategies.orders, strategies.randoms)
 def test_patterns_keep_the_optimum_and_no_bound_is_above_it(sample, more, rng):
+    assume(oracle.sectionings(sample))  # seats are counted before there is any model
     weights = dict.fromkeys(more, 1) | WEIGHTS
     (model, goal), solver = model_of(sample, weights), cp_model.CpSolver()
     solver.parameters.num_workers = 1

@@ -23,8 +23,9 @@ MOST_COMBINATIONS = 3000  # of a tiny instance's ways to teach each course
 
 randoms = st.integers(0, 2**32).map(Random)
 ALL_OBJECTIVES = [name for name in OBJECTIVES if name != "changes"]  # which needs a previous timetable
-# Every wish is in `preferences`, so that comes oftenest.
-orders = st.lists(st.sampled_from(ALL_OBJECTIVES + ["preferences"] * 6), min_size=1, max_size=3, unique=True)
+# Every wish is in `preferences`, and all that students choose in `student_conflicts`, so those come oftenest.
+OFTENEST = ["preferences"] * 6 + ["student_conflicts"] * 4
+orders = st.lists(st.sampled_from(ALL_OBJECTIVES + OFTENEST), min_size=1, max_size=3, unique=True)
 
 
 def random_rooms(rng, instance, course):
