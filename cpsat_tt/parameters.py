@@ -66,7 +66,7 @@ class Reheating:
 class EventSearch:
     """How events are annealed. Whole numbers are counts or percent, and fractions are in temperatures."""
 
-    candidates: int = 8
+    candidates: int = 24
     """Places that are drawn for an event in one go, since what it costs now is then worked out only once."""
     room_only: int = 15
     """An event keeps its time."""
@@ -74,31 +74,36 @@ class EventSearch:
     """It asks for the room that it has."""
     any_room: int = 20
     """Otherwise for any, and not for the best that is vacant."""
-    ejecting: int = 70
+    ejecting: int = 80
     """It ejects those in its way."""
-    ejecting_any: int = 100
-    most_ejected: int = 3
-    scanned: int = 30
+    ejecting_any: int = 40
+    most_ejected: int = 4
+    scanned: int = 25
     """The times among which one that is ejected takes the best."""
-    focus: int = 10
+    focus: int = 25
     """The event is one that breaks a rule, if any does."""
     repair_focus: int = 70
-    valid_fading: float = 0.0005
+    valid_fading: float = 0.0002
     period: int = 100
     """Events between two rounds, in each of which the rules that are broken gain weight."""
-    least_weight: float = 8
+    least_weight: float = 12
     """Of a broken rule."""
-    step: float = 5
+    step: float = 1.5
     """What it gains in a round."""
     growth: float = 0.1
     """And this share of what it has gained."""
-    fading: float = 0.0001
+    fading: float = 5e-05
     """The share of their gains that all rules lose in a round."""
+    following: int = 70
+    """An event's students change sections as a part of its move, to avoid the clashes that it gives them."""
+    most_following: int = 40
+    resection_tries: int = 14
+    """For each of those."""
     student_tries: float = 0.5
     """For each event that is tried, times the requests for each event."""
-    student_warmth: float = 1
+    student_warmth: float = 0.4
     """Students are annealed at this share of the temperature."""
-    cohesion: float = 2
+    cohesion: float = 4
     """What keeps students together who share sections, so that few pairs of sections have any in common."""
 
 

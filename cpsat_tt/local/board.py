@@ -14,7 +14,19 @@ from cpsat_tt.parameters import Breakout, Odds
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.rules.bits import run
 
-_SHARED = ("courses", "tracks", "lists", "masks", "chances", "times", "options", "ties", "room_days", "requests")
+_SHARED = (
+    "courses",
+    "tracks",
+    "lists",
+    "masks",
+    "chances",
+    "times",
+    "options",
+    "ties",
+    "room_days",
+    "requests",
+    "requested",
+)
 
 
 class Handle:

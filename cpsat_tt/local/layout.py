@@ -28,6 +28,7 @@ NONE = -1
 HARD, AIM = 0, 1
 """The goal of the hard terms, and the one that is minimised. Those that are limited follow."""
 MOST_MOVED = 40
+MOST_FOLLOWING = 200
 SAMPLES = 4096
 BITS = 62
 """Of a word, for the slots of a narrow mask, or for days or weeks."""
@@ -275,6 +276,10 @@ class EventRun:
     student_debt: float = 0
     ejects_any: bool = False  # whether those that only cost too much are ejected, as those are that break a rule
     broken: bool = False  # whether the last event that was weighed breaks a rule
+    may_follow: int = 0  # how many students may change sections as a part of the move in hand
+    avoidable: int = 0  # the clashes of the last event that was weighed which they might so avoid
+    more_clashes: int = 0  # by the last way that a student has tried
+    more_changes: int = 0
     replaced: int = 0  # how much of `replaced` is used
     unsaved_students: int = 0
 
@@ -359,6 +364,8 @@ class Section:
     track: Listed  # of its parts, each a list of sections. Parents come first.
     rank: int  # among the sections that anyone may attend
     mates: int  # where those with which it has students in common begin in `mates`
+    takers: Listed = NONE  # of its subject: pairs of a student and the first place of their way
+    has_choice: bool = False
     mated: int = 0
     size: int = 0
 
@@ -447,6 +454,7 @@ class Tables:
     students: Sequence[Student]
     requests: Sequence[Request]
     attended: MutableSequence[Small]  # the sections of each student, with NONE where a track has fewer parts
+    requested: Sequence[Small]  # for each of those places, its request if it has one
     mates: Sequence[Mate]
     mate_numbers: MutableSequence[Tiny]  # for two sections, by rank: the second's place among the first's mates, from 1
     way: MutableSequence[int]

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from cpsat_tt.local.layout import NONE, Request, Section, Student
+from cpsat_tt.local.layout import MOST_FOLLOWING, NONE, Request, Section, Student
 from cpsat_tt.local.store import Array, Store, records
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.sectioning import Sectioning, paired
@@ -51,6 +51,10 @@ class Roster:
                 firsts[subject].append(self.places)
                 self.places += self._widths[subject]
             self.students[-1].last = self.places
+        for subject, takers in subjects.takers.items():
+            places = store.listed(number for pair in zip(takers, firsts[subject], strict=True) for number in pair)
+            for section in map(self._sections.__getitem__, subjects[subject].sections):
+                section.takers, section.has_choice = places, subjects[subject].has_choice
         for subject in subjects.choosable:
             sections, takers, start = (
                 store.listed(subjects[subject].sections),
@@ -71,15 +75,21 @@ class Roster:
             ("students", Student, self.students),
             ("requests", Request, self.requests),
         )
-        return {name: records(kind, some) for name, kind, some in rows}
+        requested = [NONE] * self.places
+        for number, request in enumerate(self.requests):
+            requested[request.first : request.first + request.size] = [number] * request.size
+        return {name: records(kind, some) for name, kind, some in rows} | {"requested": np.array(requested, np.int32)}
 
     def sizes(self) -> dict[str, int]:
-        sizes = {"attended": 2 * self.places, "mates": self._mates, "mate_numbers": self.ranks**2}
-        return (
-            sizes
-            | dict.fromkeys(["way", "replaced"], 2 * max(self._widths.values(), default=0))
-            | {"unsaved_students": len(self.students)}
-        )
+        two_ways = 2 * max(self._widths.values(), default=0)
+        return {
+            "attended": 2 * self.places,
+            "mates": self._mates,
+            "mate_numbers": self.ranks**2,
+            "way": two_ways,
+            "replaced": two_ways * MOST_FOLLOWING,
+            "unsaved_students": len(self.students),
+        }
 
     def enter(self, sectioning: Sectioning, arrays: dict[str, Array]) -> None:
         if not self.students:

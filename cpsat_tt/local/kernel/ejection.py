@@ -18,7 +18,14 @@ from cpsat_tt.local.kernel.events import (
     take_up,
 )
 from cpsat_tt.local.kernel.native import compiled
-from cpsat_tt.local.kernel.students import load_students, move_a_student, save_students
+from cpsat_tt.local.kernel.students import (
+    follow,
+    keep_replacements,
+    load_students,
+    move_a_student,
+    save_students,
+    send_back,
+)
 from cpsat_tt.local.kernel.weighing import NEVER, of_time, weigh
 from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, NONE, SAMPLES, Kind, Tables
 
@@ -114,7 +121,7 @@ def _pays(t: Tables, number: int, ejecting: int, allowed: float) -> bool:
     energy = take_up(t, number)
     now.may_displace = ejecting
     energy += put_down(t, number)
-    ejected = now.queued
+    ejected, avoidable, t.search.may_follow = now.queued, t.search.avoidable * t.search.clash_price, 0
     for at in range(ejected):
         t.candidates[at] = t.queue[at]
     for at in range(ejected):
@@ -122,9 +129,11 @@ def _pays(t: Tables, number: int, ejecting: int, allowed: float) -> bool:
     for at in range(ejected):
         other = t.candidates[at]
         mendable = of_terms(t, other) if t.events[other].has_terms else 0.0
-        if not find_place(t, other, vacated, t.pace.scanned, allowed - energy + mendable):
+        if not find_place(t, other, vacated, t.pace.scanned, allowed - energy + mendable + avoidable):
             return False
         energy += put_down(t, other)
+    if 0 < energy - allowed <= avoidable:
+        energy -= follow(t, t.events[number].course, energy - allowed, avoidable)
     for goal in range(AIM + 1, now.goals):
         energy -= t.goals[goal].change * t.goals[goal].price
         if t.goals[goal].value + t.goals[goal].change > t.goals[goal].most:
@@ -172,11 +181,14 @@ def _move_an_event(t: Tables, number: int) -> bool:
         _begin(t)
         allowed = now.temperature * t.chances[below(t, SAMPLES)]
         ejecting = now.may_displace = 1 + below(t, t.pace.most_ejected) if chance(t, t.pace.ejecting) else 0
-        enough, t.search.ejects_any = energy + allowed, chance(t, t.pace.ejecting_any)
+        t.search.may_follow = t.pace.most_following if t.search.requests and chance(t, t.pace.following) else 0
+        enough, t.search.ejects_any = energy + allowed, not t.search.may_follow and chance(t, t.pace.ejecting_any)
         if _draw_place(t, number, enough) and weigh(t, number, t.search.events, 0, enough) - t.search.waived <= enough:
             if _pays(t, number, ejecting, allowed):
+                keep_replacements(t)
                 _accept(t)
                 return True
+            send_back(t, 0)
             _take_back(t)
             begin_trial(t, number)
     return False

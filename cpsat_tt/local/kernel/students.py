@@ -41,7 +41,6 @@ def _count(t: Tables, first: int, last: int, place: int, more: int) -> None:
     """Count the section at a place together with those at the others of a range, or no longer."""
     section = t.attended[place]
     if section != NONE:
-        t.sections[section].size += more
         for at in range(first, last):
             if at != place and t.attended[at] != NONE:
                 _share(t, section, t.attended[at], more)
@@ -67,6 +66,8 @@ def load_students(t: Tables) -> None:
         student = t.students[number]
         for place in range(student.first, student.last):
             _count(t, student.first, place, place, 1)
+            if t.attended[place] != NONE:
+                t.sections[t.attended[place]].size += 1
         for goal in range(AIM, t.run.goals):
             t.goals[goal].value += t.goals[goal].changes * _has_changed(t, number)
 
@@ -82,23 +83,20 @@ def save_students(t: Tables) -> None:
 
 
 @compiled
+def _sections_clash(t: Tables, one: int, other: int) -> bool:
+    if not t.search.several:
+        return t.near[one] & t.near[other] > 1 and clash(t, one, other)
+    while one != NONE and not (t.events[one].placed and clashes_with_course(t, one, other)):
+        one = t.events[one].sibling
+    return one != NONE
+
+
+@compiled
 def _clashes(t: Tables, number: int, place: int) -> int:
     """Of the section at one of a student's places, with their others."""
     student, section, total = t.students[number], t.attended[place], 0
-    if section == NONE:
-        return 0
-    near = t.near[section] & ~1
-    for at in range(student.first, student.last):
-        other = t.attended[at]
-        if at == place or other == NONE:
-            continue
-        if not t.search.several:
-            total += t.near[other] & near != 0 and clash(t, section, other)
-            continue
-        event = section
-        while event != NONE and not (t.events[event].placed and clashes_with_course(t, event, other)):
-            event = t.events[event].sibling
-        total += event != NONE
+    for at in range(student.first, student.last if section != NONE else 0):
+        total += at != place and t.attended[at] != NONE and _sections_clash(t, section, t.attended[at])
     return total
 
 
@@ -168,28 +166,59 @@ def _draw_exchange(t: Tables, number: int, peer: int) -> bool:
 
 
 @compiled
+def _replace(t: Tables, place: int, section: int) -> None:
+    if t.attended[place] != NONE:
+        t.sections[t.attended[place]].size -= 1
+    if section != NONE:
+        t.sections[section].size += 1
+    t.attended[place] = section
+
+
+@compiled
 def _take_way(t: Tables, number: int, at: int) -> None:
-    """Nothing is counted yet but what it does to the goals."""
-    request, search, clashes = t.requests[number], t.search, 0
-    changes = -int(_has_changed(t, request.student))
+    """For now. Who has students in common is counted only if it is kept."""
+    request, search = t.requests[number], t.search
+    search.more_changes -= _has_changed(t, request.student)
     for position in range(request.size):
         place = request.first + position
         if t.attended[place] != t.way[at + position]:
             entry = t.replaced[search.replaced]
-            entry.student, entry.place, entry.old, entry.new = (
-                request.student,
-                place,
-                t.attended[place],
-                t.way[at + position],
-            )
+            entry.student, entry.place = request.student, place
+            entry.old, entry.new = t.attended[place], t.way[at + position]
             search.replaced += 1
-            clashes -= _clashes(t, request.student, place)
-            t.attended[place] = entry.new
-            clashes += _clashes(t, request.student, place)
+            search.more_clashes -= _clashes(t, request.student, place)
+            _replace(t, place, entry.new)
+            search.more_clashes += _clashes(t, request.student, place)
             t.run.work += 2
-    changes += _has_changed(t, request.student)
-    for goal in range(AIM, t.run.goals):
-        t.goals[goal].change += clashes * t.goals[goal].conflicts + changes * t.goals[goal].changes
+    search.more_changes += _has_changed(t, request.student)
+
+
+@compiled
+def _try_a_way(t: Tables, number: int) -> bool:
+    """Move a request to sections that have seats, or exchange it with another."""
+    request, t.search.more_clashes, t.search.more_changes = t.requests[number], 0, 0
+    t.run.work += 1
+    peer = request.first_peer + below(t, request.peers) if coin(t) else NONE
+    if not (_draw_way(t, number) if peer == NONE else _draw_exchange(t, number, peer)):
+        return False
+    _take_way(t, number, 0)
+    if peer != NONE:
+        _take_way(t, peer, request.size)
+    return True
+
+
+@compiled
+def _change_in(t: Tables, goal: int) -> int:
+    """By the last way that was tried."""
+    return t.search.more_clashes * t.goals[goal].conflicts + t.search.more_changes * t.goals[goal].changes
+
+
+@compiled
+def send_back(t: Tables, kept: int) -> None:
+    """Undo all but the first so many replacements."""
+    while t.search.replaced > kept:
+        t.search.replaced -= 1
+        _replace(t, t.replaced[t.search.replaced].place, t.replaced[t.search.replaced].old)
 
 
 @compiled
@@ -211,13 +240,14 @@ def _scattering(t: Tables) -> float:
 
 
 @compiled
-def _keep(t: Tables) -> None:
-    search = t.search
-    for index in range(search.replaced):
+def keep_replacements(t: Tables) -> None:
+    search, count = t.search, t.search.replaced
+    send_back(t, 0)
+    for index in range(count):
         entry = t.replaced[index]
         student = t.students[entry.student]
         _count(t, student.first, student.last, entry.place, -1)
-        t.attended[entry.place] = entry.new
+        _replace(t, entry.place, entry.new)
         _count(t, student.first, student.last, entry.place, 1)
         if not student.unsaved:
             student.unsaved, t.unsaved_students[search.unsaved_students] = True, entry.student
@@ -227,26 +257,62 @@ def _keep(t: Tables) -> None:
 
 @compiled
 def move_a_student(t: Tables) -> bool:
-    """To sections that have seats, or in exchange with another. If it is made, the goals have its changes."""
-    now, search = t.run, t.search
-    number = below(t, search.requests)
-    request, search.replaced = t.requests[number], 0
-    now.work += 1
+    """If the move is made, the goals have its changes."""
+    now = t.run
+    if not _try_a_way(t, below(t, t.search.requests)):
+        return False
+    warmth, holds = t.pace.student_warmth * now.temperature, True
     for goal in range(now.goals):
-        t.goals[goal].change = 0
-    peer = request.first_peer + below(t, request.peers) if coin(t) else NONE
-    if not (_draw_way(t, number) if peer == NONE else _draw_exchange(t, number, peer)):
-        return False
-    _take_way(t, number, 0)
-    if peer != NONE:
-        _take_way(t, peer, request.size)
-    warmth = t.pace.student_warmth * now.temperature
-    spare, holds = warmth * t.chances[below(t, SAMPLES)] - t.goals[AIM].change, True
-    for goal in range(AIM + 1, now.goals):
-        holds &= t.goals[goal].value + t.goals[goal].change <= t.goals[goal].most
-    for index in range(search.replaced):
-        t.attended[t.replaced[index].place] = t.replaced[index].old
-    if not holds or spare < 0 or (t.goals[AIM].change >= 0 and t.pace.cohesion * warmth * _scattering(t) > spare):
-        return False
-    _keep(t)
-    return True
+        t.goals[goal].change = _change_in(t, goal)
+        holds &= goal <= AIM or t.goals[goal].value + t.goals[goal].change <= t.goals[goal].most
+    spare = warmth * t.chances[below(t, SAMPLES)] - t.goals[AIM].change
+    if holds and spare >= 0 and (t.goals[AIM].change < 0 or t.pace.cohesion * warmth * _scattering(t) <= spare):
+        keep_replacements(t)
+        return True
+    send_back(t, 0)
+    return False
+
+
+@compiled
+def _resection(t: Tables, one: int, other: int) -> float:
+    """What is gained by moving the request at either of two places, whose sections clash, in a few tries."""
+    for _ in range(t.pace.resection_tries):
+        mine, theirs, kept = t.requested[one], t.requested[other], t.search.replaced
+        if _try_a_way(t, mine if theirs == NONE or (mine != NONE and coin(t)) else theirs):
+            energy = 0.0
+            for goal in range(AIM, t.run.goals):
+                energy += _change_in(t, goal) * t.goals[goal].price
+            if energy < 0:
+                for goal in range(AIM, t.run.goals):
+                    t.goals[goal].change += _change_in(t, goal)
+                return -energy
+            send_back(t, kept)
+    return 0.0
+
+
+@compiled
+def follow(t: Tables, section: int, needed: float, possible: float) -> float:
+    """Let the students of a section that has moved avoid their clashes with it, and say what they have gained.
+
+    It ends once that is as much as is `needed`, or when what is left of all that was `possible` cannot make it so.
+    """
+    takers, gained, tried = t.sections[section].takers, 0.0, 0
+    size = t.lists[takers] >> 1
+    turn = below(t, size)
+    for step in range(turn, turn + size):
+        at = takers + 1 + 2 * (step - size if step >= size else step)
+        student, place = t.students[t.lists[at]], t.lists[at + 1] + t.sections[section].position
+        for other in range(student.first, student.last if t.attended[place] == section else 0):
+            has_choice = t.requested[place] != NONE or t.requested[other] != NONE
+            if not has_choice or other == place or t.attended[other] == NONE or t.attended[place] != section:
+                continue
+            if _sections_clash(t, section, t.attended[other]):
+                gained, possible, tried = (
+                    gained + _resection(t, place, other),
+                    possible - t.search.clash_price,
+                    tried + 1,
+                )
+                if gained >= needed or gained + possible < needed or tried >= t.pace.most_following:
+                    return gained
+    t.run.work += size >> 3
+    return gained

@@ -120,21 +120,23 @@ def _is_first_clash(t: Tables, number: int, at: int, mate: int) -> bool:
 
 @compiled
 def _of_students(t: Tables, number: int, at: int, sign: int, enough: float) -> float:
+    """If students are to follow the event, the clashes that they might avoid are waived, up to a number."""
     search, section = t.search, t.sections[t.events[number].course]
     near, several, clashes = t.times[t.events[at].time].near, search.several, 0
+    search.avoidable = 0
     for index in range(section.mates, section.mates + section.mated):
-        mate = t.mates[index]
-        if (
-            _is_first_clash(t, number, at, mate.section)
-            if several
-            else t.near[mate.section] & near and clash(t, at, mate.section)
-        ):
-            clashes += mate.students
+        other, students = t.mates[index].section, t.mates[index].students
+        if not (_is_first_clash(t, number, at, other) if several else t.near[other] & near and clash(t, at, other)):
+            continue
+        clashes += students
+        if search.avoidable + students <= search.may_follow and (section.has_choice or t.sections[other].has_choice):
+            search.avoidable += students
+            search.waived += students * search.clash_price
+        elif clashes * search.clash_price - search.waived > enough:
+            if search.ejects_any:
+                _eject(t, other, students * search.clash_price)
             if clashes * search.clash_price - search.waived > enough:
-                if search.ejects_any:
-                    _eject(t, mate.section, mate.students * search.clash_price)
-                if clashes * search.clash_price - search.waived > enough:
-                    return NEVER
+                return NEVER
     t.run.work += section.mated >> (0 if several else 4)
     for goal in range(AIM, t.run.goals if sign else 0):
         t.goals[goal].change += sign * clashes * t.goals[goal].conflicts
