@@ -6,10 +6,12 @@ from attrs import evolve
 
 from cpsat_tt.checker.report import report
 from cpsat_tt.data.instance import OwnColumns
+from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.sheets import xlsx
 from cpsat_tt.formats.sheets.cells import Cell
 from cpsat_tt.formats.sheets.layout import LESSONS
 from cpsat_tt.formats.sheets.tables import Table
+from cpsat_tt.formats.sheets.timetables import enrolment_tables
 from cpsat_tt.memory import building
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
@@ -23,15 +25,16 @@ from cpsat_tt.views.words import impersonal
 @building()
 def dump(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns], *, personal: bool = False) -> bytes:
     """Only a `personal` one names students."""
-    lists = class_lists.tables(problem, plan) if personal else ()
-    book = xlsx.workbook([_lessons(problem, plan, own_columns), *lists, _summary(problem, plan, personal)])
+    timetable = problem.timetable(plan).keeping(own_columns)
+    lists = [*enrolment_tables(timetable, problem.instance), *class_lists.tables(problem, plan)] if personal else []
+    book = xlsx.workbook([_lessons(problem, timetable), *lists, _summary(problem, plan, personal)])
     add_grids(book, problem, plan)
     return book.dump()
 
 
-def _lessons(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns]) -> Table:
+def _lessons(problem: Problem, timetable: Timetable) -> Table:
     """Without the columns for people that would be empty."""
-    table = lesson_list(problem, problem.timetable(plan).keeping(own_columns))
+    table = lesson_list(problem, timetable)
     rows, width = table.rows, len(table.rows[0])
     derived = range(width - len(table.derived), width)
     empty = {column for column in derived if not any(row[column] for row in rows[1:])}

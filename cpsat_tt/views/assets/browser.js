@@ -22,7 +22,7 @@ class Browser {
     this.grids = h("div", { class: "grids" });
     this.bar = h("div", { class: "bar" }, h("span", { class: "tabs" }, this.tabs), search, this.choices);
     this.element = h("div", { class: "browser" }, this.bar, this.grids);
-    addEventListener("beforeprint", () => this.timetable && fitToPaper(this.draw(Infinity)));
+    addEventListener("beforeprint", () => this.timetable && this.element.isConnected && fitToPaper(this.draw(Infinity)));
     addEventListener("afterprint", () => this.timetable && this.draw());
   }
 
