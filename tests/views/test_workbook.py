@@ -37,7 +37,8 @@ def test_the_list_has_teachers_semester_and_end_and_a_changed_start_is_read(expo
     assert CalamineWorkbook.from_path(tmp_path / "x.xlsx").get_sheet_by_index(0).to_python()[1][:9] == list(first[:9])
     book["Lessons"]["C2"] = "10:00"
     book.save(tmp_path / "edited.xlsx")
-    assert tt.read_timetable(tmp_path / "edited.xlsx", LABS).lessons[0] == lesson("MAT", "Mon", 10)
+    with pytest.warns(tt.InputWarning, match="this End is not read"):
+        assert tt.read_timetable(tmp_path / "edited.xlsx", LABS).lessons[0] == lesson("MAT", "Mon", 10)
 
 
 def test_each_group_has_a_grid_with_weeks_and_true_ends(export):
