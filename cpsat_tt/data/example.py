@@ -1,4 +1,4 @@
-"""A small synthetic instance that shows every sheet of a workbook: the starter, and the page's example."""
+"""A small synthetic instance that fills most sheets of a workbook: the starter, and the page's example."""
 
 from collections.abc import Sequence
 from datetime import date

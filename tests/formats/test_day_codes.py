@@ -28,8 +28,11 @@ def unavailable(folder, days, cell):
 @pytest.mark.parametrize(
     ("cell", "days"),
     [
-        *((code, "Tue Thu") for code in ("TR", "tr", "TTh", "TTH", "TuTh", "T/R", "T R", "T, Th", "TR 9:00 AM")),
+        *((code, "Tue Thu") for code in ("TR", "tr", "TTh", "TTH", "TuTh", "T/R", "T R", "T, Th", "T H", "TR 9:00 AM")),
         ("MWF", "Mon Wed Fri"),
+        *((code, "Mon Wed Fri") for code in ("M-W-F", "Mon-Wed-Fri", "M-W-F 0900-1015", "MWF 9:00A-10:15A")),
+        *((code, "Mon Tue Wed Thu Fri") for code in ("MTWHF", "M-T-W-H-F", "M T W H F", "M-F")),
+        ("Mon 10 H", "Mon"),
         ("MR", "Mon Thu"),
         ("M-R", "Mon Tue Wed Thu"),
         ("MTWRFSU", "Mon Tue Wed Thu Fri Sat Sun"),
@@ -58,6 +61,19 @@ def test_a_code_is_its_days(tmp_path, cell, days):
 )
 def test_what_is_no_code_of_this_week_is_refused(tmp_path, days, cell, words):
     assert words in errors_of(tt.read, with_days(tmp_path, days, cell))["courses.csv!D2"]
+
+
+@pytest.mark.parametrize("cell", ["1100-1315", "11:00A-1:15P", "11:00-1:15p", "1100, 12:00P, 100P"])
+def test_times_as_exports_have_them(tmp_path, cell):
+    [times] = tt.read(typed(tmp_path, courses=course(Unavailable=f"TR {cell}"))).courses[0].unavailable
+    assert times == tt.Times(["Tue", "Thu"], ["11:00", "12:00", "13:00"])
+
+
+@pytest.mark.parametrize(
+    ("cell", "words"), [("Mon 2-4", "for the afternoon, write 14:00-16:00"), ("M-W to F", "cannot read 'to F'")]
+)
+def test_a_message_speaks_of_all_that_was_typed(tmp_path, cell, words):
+    assert words in errors_of(tt.read, typed(tmp_path, courses=course(Unavailable=cell)))["courses.csv!D2"]
 
 
 def test_su_alone_is_sunday_with_a_warning(tmp_path):

@@ -13,20 +13,30 @@ from cpsat_tt.problem.intake import fingerprint, has_fingerprint
 
 SAVED = Path(__file__).parent / "saved" / "1"
 WITH_RULES = SAVED.with_name("1-rules")
+WITH_STUDENTS = SAVED.with_name("1-students")
 
 
 def short(path):
     return path.relative_to(SAVED.parent).as_posix()
 
 
-@pytest.mark.parametrize("name", ["instance.xlsx", "instance"])
-def test_spreadsheets_say_what_the_json_does(name):
-    assert tt.read(SAVED / name) == tt.read(SAVED / "instance.json")
+@pytest.mark.parametrize(
+    "path", [SAVED / "instance.xlsx", SAVED / "instance", WITH_STUDENTS / "instance.xlsx"], ids=short
+)
+def test_spreadsheets_say_what_the_json_does(path):
+    assert tt.read(path) == tt.read(path.with_name("instance.json"))
 
 
 @pytest.mark.parametrize(
     "path",
-    [SAVED / "result.json", SAVED / "lessons.xlsx", SAVED / "lessons.csv", WITH_RULES / "result.json"],
+    [
+        SAVED / "result.json",
+        SAVED / "lessons.xlsx",
+        SAVED / "lessons.csv",
+        WITH_RULES / "result.json",
+        WITH_STUDENTS / "result.json",
+        WITH_STUDENTS / "lists.personal.xlsx",
+    ],
     ids=short,
 )
 def test_timetables_open_with_the_values_that_were_saved(path):
@@ -38,7 +48,7 @@ def test_timetables_open_with_the_values_that_were_saved(path):
     }
 
 
-@pytest.mark.parametrize("folder", [SAVED, WITH_RULES], ids=short)
+@pytest.mark.parametrize("folder", [SAVED, WITH_RULES, WITH_STUDENTS], ids=short)
 def test_an_instance_keeps_its_fingerprint(folder):
     assert fingerprint(tt.read(folder / "instance.json")) == read_answer(folder / "result.json").run.fingerprint
 

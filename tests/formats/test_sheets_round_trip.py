@@ -12,6 +12,7 @@ from cpsat_tt.formats.json import document, instance_of, timetable_of
 from cpsat_tt.formats.sheets import instances, timetables
 from cpsat_tt.formats.sheets.tables import tidied
 from cpsat_tt.problem.intake import fingerprint
+from cpsat_tt.validation.spelling import composed
 from tests import strategies
 from tests.samples import INSTANCES, ROOT
 
@@ -21,7 +22,9 @@ AWKWARD = [
     "Slot", "End of day", "Course", "*2", "a\\", "\xa0", "8", "e\u0301", "\u2126",
     "a", "b", "all", "--", "End", "(sem 2)", "a *3", "A", "8:00-9:00", "TBA", "only", "and", "afternoon", "M.",
 ]  # fmt: skip
-names = st.lists(st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=5), min_size=60, max_size=60, unique=True)
+names = st.lists(
+    st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=5), min_size=60, max_size=60, unique_by=composed
+)
 
 
 def renamed(value, new):

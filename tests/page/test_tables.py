@@ -41,6 +41,7 @@ def test_a_rename_follows_through_everywhere(case, rng):
     draft, timetable = draft_of(case[0]), case[1]
     instance = reading.read(draft)[0]
     cells = [Place("Week", 0, "B"), Place("Week", 1, "A")] if instance.calendar.slots[0] == "s0" else []
+    cells = cells[:1] if instance.students else cells  # of whom the first is named as that slot is
     for sheet, key in NAMING:
         names = [row[key] for row in draft.sheets[sheet]]
         unique = [at for at, name in enumerate(names) if names.count(name) == 1]
@@ -72,7 +73,9 @@ def test_pinning_a_lesson_and_moving_it_where_it_fits_keeps_every_rule(case, rng
         if not desk.ask("pin", lesson=lesson)["state"]["timetable"]["lessons"][lesson]["pinned"]:
             desk.ask("pin", lesson=lesson)  # it was pinned already
         move = rng.choice([move for move in desk.ask("times", lesson=lesson)["moves"] if not move["broken"]])
-        answer = desk.ask("move", lesson=lesson, day=move["day"], slot=move["slot"], rooms=[*move["rooms"]])
+        answer = desk.ask(
+            "move", lesson=lesson, rooms=[*move["rooms"]], **{key: move[key] for key in ("day", "slot", "timing")}
+        )
         assert answer["state"]["timetable"]["lessons"][answer["lesson"]]["pinned"]
         assert tt.check(desk.instance, desk.timetable).valid
         assert reading.read(desk.workspace.draft)[0].courses == desk.instance.courses

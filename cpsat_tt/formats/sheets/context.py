@@ -80,6 +80,8 @@ class Context:
 
     def days_named(self, word: str) -> list[str]:
         """The day that a word means, or the days of a code such as MWF. None if it is neither."""
+        if re.fullmatch(r"[A-Z]([ -]+[A-Z])+", word) and word not in self.days:  # T H is not Th
+            return []
         if day := resolved(word, self.days):
             if likeness(cells.unquoted(word)) != likeness(day) and is_foreign(word, self.days):
                 self.doubt_once(f"{word!r} is not in the language of the sheet Week, and is read as {day}")

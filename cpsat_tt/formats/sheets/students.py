@@ -13,7 +13,7 @@ from cpsat_tt.formats.sheets.cells import Cell, Faulty, raw
 from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.formats.sheets.tables import Book, Record
 from cpsat_tt.validation.structure import Data
-from cpsat_tt.validation.wording import quote
+from cpsat_tt.validation.wording import plural, quote, when
 
 _ID = "student_id"
 
@@ -47,7 +47,9 @@ def _records(book: Book, sheet: Sheet) -> Iterator[Record]:
 
 
 def read_students(book: Book, courses: Sequence[Data]) -> list[Data]:
-    subjects: dict[str, str] = {course["id"]: course.get("subject", course["id"]) for course in courses if "id" in course}
+    subjects: dict[str, str] = {
+        course["id"]: course.get("subject", course["id"]) for course in courses if "id" in course
+    }
     offered = set(subjects.values())
     sections = {name: subject for name, subject in subjects.items() if name not in offered}
     book.context.known["subject"] = offered | sections.keys()
@@ -75,7 +77,7 @@ def read_students(book: Book, courses: Sequence[Data]) -> list[Data]:
     if as_pins:
         (place, section), more = next(iter(as_pins.items())), len(as_pins) - 1
         cause = f"{quote(section)} is a section, so the student takes {quote(sections[section])} and is pinned to it"
-        book.warn(place, cause + (f". Likewise in {more:,} more rows" if more else ""))
+        book.warn(place, cause + when(more, f". Likewise in {plural(more, 'more row')}"))
     _warn_of_lost_zeros(book, {name: path for name, (path, _) in students.items()})
     return [student for _, student in students.values()]
 
@@ -98,7 +100,7 @@ def _warn_of_lost_zeros(book: Book, paths: Mapping[str, str]) -> None:
     if twins := [names for names in _by_number(paths).values() if len(names) > 1]:
         (first, second, *_), more = twins[0], len(twins) - 1
         cause = f"{quote(first)} and {quote(second)} are read as two students; if they are one, spell it one way"
-        book.warn(book.place(paths[second]), cause + (f". Likewise {more:,} more" if more else ""))
+        book.warn(book.place(paths[second]), cause + when(more, f". Likewise {more} more"))
 
 
 def student_records(students: Sequence[Data], own_columns: Sequence[Data]) -> list[Data]:

@@ -224,6 +224,7 @@ class Book:
         try:
             values[column.key] = column.read(cell, values, self.context)
         except Unclear as error:
+            self.context.doubts.clear()  # of a reading that is not taken
             if column.required or not cells.means_empty(cell):
                 self.fail(place, str(error))
             if isinstance(error, Unitless) and column.kind.counts_slots:
