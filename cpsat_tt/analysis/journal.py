@@ -31,7 +31,7 @@ class Journal:
         self.clock = clock
         self.doing = "Looking for a first timetable"
         self.stages = 0
-        self._fingerprint = fingerprint(problem.instance)
+        self._fingerprint: str | None = None
         self._history: list[Step] = []
         self._progress = progress
         self._current: Stage | None = None
@@ -52,6 +52,8 @@ class Journal:
         self.tick(now=begun)
 
     def tick(self, *, now: bool = False) -> None:
+        if self._current is not None and not now:  # it can take a second, which the workers now use
+            self._fingerprint = self._fingerprint or fingerprint(self.problem.instance)
         if self._progress is None or not (now or time.monotonic() >= self._told + _PROGRESS_EVERY):
             return
         self._told, stage = time.monotonic(), self._current
@@ -108,4 +110,4 @@ class Journal:
         return Result("feasible", scores, timetable, [], run, changes=changed, left_out=left_out)
 
     def _run(self, *, proved: bool) -> Run:
-        return self.clock.run(self._fingerprint, proved=proved)
+        return self.clock.run(self._fingerprint or fingerprint(self.problem.instance), proved=proved)

@@ -1,10 +1,10 @@
 """Which sections nobody can attend both of, and how many students are asked to."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.rules.relations import same_attendees
 
 
 def clash(facts: Facts, plan: Plan, one: int, other: int) -> bool:
@@ -12,12 +12,12 @@ def clash(facts: Facts, plan: Plan, one: int, other: int) -> bool:
     mine, theirs, reach = plan.masks[one], plan.masks[other], facts.longest_journey
     if not (mine & theirs or reach) or not facts.semester_masks[one] & facts.semester_masks[other]:
         return False
-    return any(
-        same_attendees(facts.when(a), facts.when(b), facts.travel(a.rooms, b.rooms))
-        for a in plan.lessons[one]
-        for b in plan.lessons[other]
-        if a.start < b.start + b.length + reach and b.start < a.start + a.length + reach
-    )
+    for a, b in product(plan.lessons[one], plan.lessons[other]):
+        gap = max(a.start - b.start - b.length, b.start - a.start - a.length)
+        is_near = gap < reach and a.start // facts.week.stride == b.start // facts.week.stride
+        if is_near and facts.weeks_of(a) & facts.weeks_of(b) and (gap < 0 or gap < facts.travel(a.rooms, b.rooms)):
+            return True
+    return False
 
 
 def clashing(facts: Facts, plan: Plan, pairs: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:

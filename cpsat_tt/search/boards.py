@@ -8,6 +8,7 @@ from cpsat_tt.local.blueprint import Blueprint
 from cpsat_tt.local.board import Board
 from cpsat_tt.local.event_blueprint import EventBlueprint
 from cpsat_tt.local.event_board import EventBoard
+from cpsat_tt.memory import building
 from cpsat_tt.parameters import Odds, Parameters
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
@@ -31,7 +32,9 @@ class Boards:
         known = self._blueprint
         if known is None or (isinstance(known, EventBlueprint) and not known.fits(plan, self._rng)):
             given = self._domains, self._goals
-            known = self._blueprint = EventBlueprint(*given, plan, self._rng) if self.of_events else Blueprint(*given)
+            with building():
+                known = EventBlueprint(*given, plan, self._rng) if self.of_events else Blueprint(*given)
+            self._blueprint = known
         return known
 
     def maker(self, plan: Plan, caps: Sequence[int] = (), odds: Odds | None = None) -> Callable[[], AnyBoard]:
