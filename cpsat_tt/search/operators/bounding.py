@@ -83,7 +83,9 @@ class Bounding:
     def propose(self, walk: Walk, until: float) -> Task | None:
         """Every block first has one short try. Building a huge one holds up the other workers, so it waits."""
         stalled, left = self._whole or walk.fruitless > self._clock.parameters.stalled, until - self._clock.now
-        idle = ((block, gap) for block, gap in self._gaps(walk).items() if not (block.running or block.too_large))
+        if not (every := self._gaps(walk)):  # among overlapping sets of terms, the floors may have missed this sum
+            self._stage.prove(frozenset(self._stage.goal.weights), sum(block.bound for block in self._blocks))
+        idle = ((block, gap) for block, gap in every.items() if not (block.running or block.too_large))
         gaps = {block: gap for block, gap in idle if stalled or block not in self._huge}
         if untried := [block for block in gaps if not block.effort]:
             return self._task(self._first_try(untried, walk, left), walk, left)
