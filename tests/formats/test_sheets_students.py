@@ -124,6 +124,7 @@ def test_is_refused(college, sheets, place, words):
     ("sheets", "words"),
     [
         ({"teachers": "Teacher|Unavailable\nt|Mon 10:00"}, "10:00 alone is read as 5 min"),
+        ({"patterns": COLLEGE["patterns"] + "\nmwf 50.|MWF|8:00|50"}, "'mwf 50.' and 'MWF 50' are read as two"),
         ({"teachers": "Teacher|Max daily\nt|5"}, "5 is read as minutes"),
         ({"teachers": "Teacher|Unavailable\nt|MH\nu|TH"}, "TH as Thursday alone"),
         ({"students": "Student|Takes\n007|CS101\n7|MA110"}, "'007' and '7' are read as two students"),
@@ -232,6 +233,11 @@ def test_a_saved_column_whose_title_has_gained_a_meaning_stays_the_users(tmp_pat
     tt.write(evolve(instance, own_columns=[evolve(instance.own_columns[0], titles=["Subject"])]), tmp_path / "again")
     again, _ = read_with_warnings(tmp_path / "again")
     assert (again.courses[0].subject, again.own_columns[0].titles) == (None, ("Subject (own)",))
+
+
+def test_a_register_beside_cohorts_is_a_sheet_of_the_users_own(tmp_path):
+    instance, said = read_with_warnings(typed(tmp_path, students="Student|Email\nAl|al@example.org"))
+    assert (instance.students, said[0]) == ((), "students.csv: this sheet is not read: the column Takes is missing")
 
 
 def test_the_shipped_workbook_is_the_shipped_college():

@@ -32,6 +32,7 @@ _MOST_STRAYS = 50  # each is compared with every site
 
 def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     """Only a file's headings are ones that somebody saw while typing under them."""
+    sheets = _without_a_register(Book(sheets))
     book = Book(sheets, says_once=from_file)
     _warn_of_other_sheets(Book(sheets))
     calendar, typed_ends = week.read_week(book)
@@ -69,6 +70,17 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
         _warn_of_bare_hours(book)
     instance.spelling.has_ends = None not in typed_ends
     return vet_names(instance, book.place, placeholders=False)
+
+
+def _without_a_register(book: Book) -> Mapping[str, Rows]:
+    """An office with cohorts may keep a sheet Students of its own, which says nothing of what they take."""
+    if not (book.has_rows(layout.COHORTS) and (found := book.find(layout.STUDENTS.title))) or book.errors:
+        return book.sheets
+    name, rows = found
+    book.header(name, rows, layout.STUDENTS)
+    if book.errors:
+        book.warn(name, f"this sheet is not read: {book.errors[0].message}")
+    return {title: each for title, each in book.sheets.items() if title != name or not book.errors}
 
 
 def _listed(book: Book, sheet: Sheet, path: str) -> list[Data]:

@@ -1,14 +1,15 @@
 """Meeting patterns, to and from their sheet. A row has a name for courses to use, or belongs to one course."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
 from cpsat_tt.data.clock import clock
 from cpsat_tt.formats.sheets import layout
-from cpsat_tt.formats.sheets.cells import minutes_in
+from cpsat_tt.formats.sheets.cells import folded, minutes_in
 from cpsat_tt.formats.sheets.context import Directory
 from cpsat_tt.formats.sheets.ends import length_until
 from cpsat_tt.formats.sheets.tables import Book, Record
+from cpsat_tt.validation.spelling import likeness
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import quote, unknown
 
@@ -35,6 +36,16 @@ def read_patterns(book: Book, calendar: Data, courses: Sequence[Data]) -> None:
             book.put(own, path, record if name else _settled(book, record, faulty), name)
     calendar["patterns"] = named or None
     _link(book, courses, Directory(named))
+    _warn_of_like_names(book, named)
+
+
+def _warn_of_like_names(book: Book, names: Iterable[str]) -> None:
+    """A row whose name is spelled otherwise would be lost to the courses that use the pattern."""
+    first: dict[str, str] = {}
+    for name in names:
+        if (other := first.setdefault(folded(likeness(name)), name)) != name:
+            cause = f"{quote(name)} and {quote(other)} are read as two patterns; if they are one, spell it one way"
+            book.warn(book.place(f"calendar.patterns.{name}"), cause)
 
 
 def _link(book: Book, courses: Sequence[Data], names: Directory) -> None:

@@ -122,7 +122,7 @@ class Book:
                 self.fail(sheet.title, f"there is no sheet, or CSV file, named {sheet.title}")
             return
         name, rows = found
-        top, columns = self._header(name, rows, sheet)
+        top, columns = self.header(name, rows, sheet)
         unread = sorted({at for number in rows if number >= top > 0 for at in rows[number]} - columns.keys())
         derived = {at: str(title) for at in unread if (title := rows[top].get(at)) in sheet.derived}
         unread = [at for at in unread if at not in derived]
@@ -171,7 +171,7 @@ class Book:
         if sheet.title in self.own:
             self.own[sheet.title].rows.append((start, dict(values)))
 
-    def _header(self, name: str, rows: Rows, sheet: Sheet) -> tuple[int, dict[int, Column]]:
+    def header(self, name: str, rows: Rows, sheet: Sheet) -> tuple[int, dict[int, Column]]:
         """The first row with the most known titles. A title or notes may stand above it."""
 
         def known(number: int) -> int:

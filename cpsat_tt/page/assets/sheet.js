@@ -86,7 +86,7 @@ class SheetView {
     const shown = new Set([...found.slice(0, this.most), ...this.touched]);
     this.order = [...[...shown].filter((index) => index < rows.length).sort((a, b) => a - b), rows.length];
     const heading = ({ key, title, note, paint }) => {
-      const longest = Math.max(digest(rows).longest[key] ?? 0, 4) + (paint ? 6 : 0);
+      const longest = Math.max(digest(rows).longest[key] ?? 0, 3) + (paint ? 7 : 1);
       return h("th", { scope: "col", title: note, style: { "--letters": Math.min(32, longest) } }, title);
     };
     fill(this.head, h("tr", null, h("td"), this.columns.map(heading), h("td", { class: "tools" })));
