@@ -48,7 +48,7 @@ def _records(book: Book, sheet: Sheet) -> Iterator[Record]:
 
 def read_students(book: Book, courses: Sequence[Data]) -> list[Data]:
     subjects: dict[str, str] = {
-        course["id"]: course.get("subject", course["id"]) for course in courses if "id" in course
+        course["id"]: course.get("subject") or course["id"] for course in courses if "id" in course
     }
     offered = set(subjects.values())
     sections = {name: subject for name, subject in subjects.items() if name not in offered}
