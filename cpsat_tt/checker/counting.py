@@ -149,9 +149,8 @@ def _over_caps(domains: Domains) -> Iterator[Cause]:
         lambda: defaultdict(list)
     )
     for rule in problem.rules:
-        if isinstance(limit := rule.shape, DayLimit) and rule.given and limit.window == problem.week.all:
-            if limit.weeks != ALWAYS:
-                continue
+        limit = rule.shape
+        if isinstance(limit, DayLimit) and rule.given and limit.window == problem.week.all and limit.weeks == ALWAYS:
             caps[rule.given, limit.courses][limit.measure].append((limit.n, rule))
     for (person, courses), limits in caps.items():
         hourly, weekly = limits["max_hours_daily"], limits["max_days"]

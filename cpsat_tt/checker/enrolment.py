@@ -80,13 +80,18 @@ def lacking_seats(facts: Facts) -> Iterator[Requirement]:
     for subject, takers in subjects.takers.items():
         name, tracks, _ = subjects[subject]
         if (seats := sum(_seats_of_track(subjects, track) for track in tracks)) < len(takers):
-            parts = [min(track, key=lambda part: sum(subjects.seats[x] for x in part)) for track in tracks]
-            where = when(len(tracks) == 1 < len(tracks[0]), f" in its {_sections_words(facts, parts[0])}")
-            if sum(subjects.seats[x] for part in parts for x in part) > seats:
-                where = " that sections and their parents have together"
-            yield Requirement(
-                "seats", name, f"{name} has {plural(seats, 'seat')}{where} for {plural(len(takers), 'student')}"
-            )
+            offered = f"{plural(seats, 'seat')}{_where_seats_lack(facts, tracks, seats)}"
+            yield Requirement("seats", name, f"{name} has {offered} for {plural(len(takers), 'student')}")
+
+
+def _where_seats_lack(facts: Facts, tracks: Sequence[Track], usable: int) -> str:
+    def seats(part: Part) -> int:
+        return sum(facts.subjects.seats[section] for section in part)
+
+    smallest = [min(track, key=seats) for track in tracks]
+    if sum(map(seats, smallest)) > usable:
+        return " that sections and their parents have together"
+    return when(len(tracks) == 1 and len(tracks[0]) > 1, f" in its {_sections_words(facts, smallest[0])}")
 
 
 def _seats_of_track(subjects: Subjects, track: Track) -> int:

@@ -103,7 +103,6 @@ class Encoding(Model):
             if value(option.present):
                 start, length = value(option.start), value(option.length)
                 rooms = tuple(room for choice in option.rooms for room, literal in choice.items() if value(literal))
-                lessons.append(
-                    Booking(option.course, start, length, run(start, length), rooms, option.placements[0].weeks)
-                )
+                weeks = option.placements[0].weeks
+                lessons.append(Booking(option.course, start, length, run(start, length), rooms, weeks))
         return self.held.adding(lessons).attended(read_sectioning(self, value))

@@ -75,25 +75,29 @@ def count_rooms(model: Model) -> None:
     """
     if (model.form == Form.INTERVALS or model.problem.timings) and model.scope.roomed == model.week.all:
         return
-    suitable, whole = model.domains.needs, model
-    for sharers, free in _sharers(whole):
-        model, courses = whole.during(sharers.weeks), sharers.courses
-        starts = mask_of(x.placements[0].start for x in model.lessons(free)) if model.problem.timings else -1
-        wanted: dict[int, dict[int, list[list[Lit]]]] = defaultdict(lambda: defaultdict(list))
-        for course in free:
-            for time, literals in model.covering(course).items():
-                for rooms in suitable[course] if starts >> time & 1 else ():
-                    wanted[time][rooms].append(literals)
-        times = mask_of(wanted)
-        held: dict[int, Counter[int]] = defaultdict(Counter)
-        for course in courses:
-            for time in bits(model.held.masks[course] & times):
-                counts = held[time]
-                for rooms in suitable[course]:
-                    counts[rooms] += 1
-        some = model.domains.unlike(courses)
-        for time, needs in wanted.items():
-            _count(model, needs, held[time], open_rooms(model, some, time))
+    for sharers, free in _sharers(model):
+        _count_in_a_week(model.during(sharers.weeks), sharers.courses, free)
+
+
+def _count_in_a_week(model: Model, courses: Sequence[int], free: Sequence[int]) -> None:
+    """Patterns come with fine slots, so among them only the times are counted at which a lesson can start."""
+    suitable = model.domains.needs
+    starts = mask_of(x.placements[0].start for x in model.lessons(free)) if model.problem.timings else -1
+    wanted: dict[int, dict[int, list[list[Lit]]]] = defaultdict(lambda: defaultdict(list))
+    for course in free:
+        for time, literals in model.covering(course).items():
+            for rooms in suitable[course] if starts >> time & 1 else ():
+                wanted[time][rooms].append(literals)
+    times = mask_of(wanted)
+    held: dict[int, Counter[int]] = defaultdict(Counter)
+    for course in courses:
+        for time in bits(model.held.masks[course] & times):
+            counts = held[time]
+            for rooms in suitable[course]:
+                counts[rooms] += 1
+    some = model.domains.unlike(courses)
+    for time, needs in wanted.items():
+        _count(model, needs, held[time], open_rooms(model, some, time))
 
 
 def _count(model: Model, needs: dict[int, list[list[Lit]]], held: Counter[int], available: int) -> None:

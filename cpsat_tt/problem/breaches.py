@@ -65,9 +65,14 @@ def _of_pairs(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:
         elif relation.rooms is Rooms.IF_SHARED:
             amount *= any(room in b.rooms and room != problem.nowhere for room in a.rooms)
         if amount and (relation.pairing is Pairing.EVERY_TWO or a.course != b.course):
-            once, stride = a.course in problem.timings or b.course in problem.timings, problem.week.stride
-            a, b = next(((x, y) for x in these for y in those if x.start // stride == y.start // stride), (a, b))
-            yield Breach(1 if once else amount, [a, b], time=max(a.start, b.start))
+            has_pattern = a.course in problem.timings or b.course in problem.timings
+            shown = _on_one_day(problem, these, those) or [a, b]
+            yield Breach(1 if has_pattern else amount, shown, time=max(lesson.start for lesson in shown))
+
+
+def _on_one_day(problem: Problem, these: Sequence[Booking], those: Sequence[Booking]) -> list[Booking]:
+    """One of each, if they share a day."""
+    return next(([a, b] for a, b in product(these, those) if problem.week.day_of(a.start) & b.mask), [])
 
 
 def _of_days(problem: Problem, plan: Plan, link: Link) -> Iterator[Breach]:

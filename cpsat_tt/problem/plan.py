@@ -78,9 +78,8 @@ class Plan:
 
     def differences(self, other: "Plan") -> list[int]:
         """The courses that have other lessons or other students there."""
-        return list(
-            {**self.changes_from(other), **dict.fromkeys(sorted(self.sectioning.differences(other.sectioning)))}
-        )
+        resectioned = sorted(self.sectioning.differences(other.sectioning))
+        return list(dict.fromkeys([*self.changes_from(other), *resectioned]))
 
     def changes_from(self, other: "Plan") -> dict[int, tuple[Booking, ...]]:
         """What `other.replacing` needs to give this plan's lessons."""

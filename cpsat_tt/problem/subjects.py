@@ -1,12 +1,12 @@
 """Subjects, their sections, and the students who ask for them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from cpsat_tt.data.instance import Instance
+from cpsat_tt.data.instance import Instance, Student
 from cpsat_tt.data.sections import seats_of, subject_of
 from cpsat_tt.data.timetable import Enrolment
 from cpsat_tt.problem.sectioning import NOBODY, Attended, Sectioning
@@ -24,6 +24,11 @@ class Subject(NamedTuple):
     @property
     def has_choice(self) -> bool:
         return len(self.sections) > len(self.tracks[0])
+
+    @property
+    def unavoidable(self) -> list[int]:
+        """The sections that all its students attend: each is the only one of its part, in the only track."""
+        return [part[0] for part in self.tracks[0] if len(part) == 1] if len(self.tracks) == 1 else []
 
 
 class Body(NamedTuple):
@@ -50,18 +55,14 @@ class Subjects(Sequence[Subject]):
         self._subjects = [self._subject(name, [x.values() for x in tracks.values()]) for name, tracks in found.items()]
         numbers = {name: index for index, name in enumerate(found)}
         self.of = [numbers[subject_of(course)] for course in courses]
-        self.part_of = {
-            section: part for x in self._subjects for track in x.tracks for part in track for section in part
-        }
-        self.bodies = [
-            Body(
-                tuple(sorted(map(numbers.__getitem__, x.takes))),
-                frozenset(map(self._course.__getitem__, x.pinned)),
-                x.count,
-            )
-            for x in instance.students
-        ]
+        parts = (part for subject in self._subjects for track in subject.tracks for part in track)
+        self.part_of = {section: part for part in parts for section in part}
+        self.bodies = [self._body(student, numbers) for student in instance.students]
         self.counts = [body.size for body in self.bodies]
+
+    def _body(self, student: Student, subjects: Mapping[str, int]) -> Body:
+        takes = sorted(subjects[name] for name in student.takes)
+        return Body(tuple(takes), frozenset(self._course[name] for name in student.pinned), student.count)
 
     def _ancestors(self, section: int | None) -> Iterator[int]:
         while section is not None:
@@ -106,11 +107,8 @@ class Subjects(Sequence[Subject]):
 
     @cached_property
     def certain(self) -> Counter[tuple[int, int]]:
-        """The students that two sections have in common however they are placed: each is the only one of its part."""
-        only = [
-            [part[0] for part in x.tracks[0] if len(part) == 1] if len(x.tracks) == 1 else [] for x in self._subjects
-        ]
-        pairs = Counter[tuple[int, int]]()
+        """The students that two sections have in common however they are placed."""
+        only, pairs = [subject.unavoidable for subject in self._subjects], Counter[tuple[int, int]]()
         for body in self.bodies:
             for pair in combinations(sorted(section for subject in body.subjects for section in only[subject]), 2):
                 pairs[pair] += body.size

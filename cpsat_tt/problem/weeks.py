@@ -1,5 +1,6 @@
 """Which weeks have which courses. The rules hold week by week, and weeks that are alike are looked at once."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -42,19 +43,23 @@ class Weeks:
 
     def weekly(self, semester: int, courses: Iterable[int], within: int = ALWAYS) -> dict[Taught, Rational]:
         """Which of these courses of a semester a week can have, if any, and what share of the weeks has just those."""
-        courses, alike = tuple(courses), dict[tuple[tuple[int, ...], tuple[bool, ...]], int]()
-        if len(kinds := self._kinds[semester]) == 1 and within == ALWAYS:
+        courses = tuple(courses)
+        if len(self._kinds[semester]) == 1 and within == ALWAYS:
             return {Taught(courses): 1} if courses else {}
-        choices = [weeks for course in courses if course in self.choosers for weeks in self.choices[course]]
-        for kind in (kind for kind in kinds if kind & within):
-            if taught := tuple(course for course in courses if self.of[course] & kind):
-                key = taught, tuple(bool(weeks & kind) for weeks in choices)
-                alike[key] = alike.get(key, 0) | kind
         shares: dict[Taught, Rational] = {}
-        for (taught, _), weeks in alike.items():
+        for taught, weeks in self._alike(semester, courses, within):
             sure = all(self.is_sure(course, weeks) for course in self.choosers.intersection(taught))
             shares[Taught(taught, ALWAYS if sure else weeks)] = self.share(weeks & within, semester)
         return shares
+
+    def _alike(self, semester: int, courses: Sequence[int], within: int) -> list[tuple[tuple[int, ...], int]]:
+        """The sets of weeks that nothing of these courses tells apart, each after the courses that it can have."""
+        choices = [weeks for course in courses if course in self.choosers for weeks in self.choices[course]]
+        alike: dict[tuple[tuple[int, ...], tuple[bool, ...]], int] = defaultdict(int)
+        for kind in (kind for kind in self._kinds[semester] if kind & within):
+            if taught := tuple(course for course in courses if self.of[course] & kind):
+                alike[taught, tuple(bool(weeks & kind) for weeks in choices)] |= kind
+        return [(taught, weeks) for (taught, _), weeks in alike.items()]
 
     def fullest(self, semester: int, courses: Iterable[int], within: int = ALWAYS) -> list[Taught]:
         """The same, without the weeks that have only a part of what another is sure to have."""
