@@ -66,7 +66,7 @@ class Reheating:
 class EventSearch:
     """How events are annealed. Whole numbers are counts or percent, and fractions are in temperatures."""
 
-    candidates: int = 24
+    candidates: int = 20
     """Places that are drawn for an event in one go, since what it costs now is then worked out only once."""
     room_only: int = 15
     """An event keeps its time."""
@@ -83,27 +83,31 @@ class EventSearch:
     focus: int = 25
     """The event is one that breaks a rule, if any does."""
     repair_focus: int = 70
-    valid_fading: float = 0.0002
+    patience: int = 400
     period: int = 100
     """Events between two rounds, in each of which the rules that are broken gain weight."""
-    least_weight: float = 12
+    least_weight: float = 10
     """Of a broken rule."""
-    step: float = 1.5
+    step: float = 3
     """What it gains in a round."""
-    growth: float = 0.1
+    growth: float = 0.05
     """And this share of what it has gained."""
     fading: float = 5e-05
     """The share of their gains that all rules lose in a round."""
-    following: int = 70
+    following: int = 85
     """An event's students change sections as a part of its move, to avoid the clashes that it gives them."""
-    most_following: int = 40
-    resection_tries: int = 14
-    """For each of those."""
+    most_following: int = 120
+    alternatives: int = 8
+    """The better sections that each of those tries to get into."""
+    exchanges: int = 40
+    """The students of such a section with whom they try to change places."""
+    relieving: int = 20
+    """A student's own move is of that kind, and not drawn by lot."""
     student_tries: float = 0.5
     """For each event that is tried, times the requests for each event."""
-    student_warmth: float = 0.4
+    student_warmth: float = 0.5
     """Students are annealed at this share of the temperature."""
-    cohesion: float = 4
+    cohesion: float = 5
     """What keeps students together who share sections, so that few pairs of sections have any in common."""
 
 
@@ -187,9 +191,9 @@ class Parameters:
     taken_at_last: float = 1e-4
     widest_fall: float = 45
     """The last temperature is at least the first divided by this."""
-    events_hot: float = 0.8
+    events_hot: float = 0.6
     """The first temperature for events, as a share of what one costs in a timetable that is drawn by lot."""
-    events_fall: float = 100
+    events_fall: float = 90
     coldest: float = 0.15
     """For events, in units of the goal. Their last descent ends there."""
     last_descent: float = 0.02

@@ -276,6 +276,7 @@ class EventRun:
     student_debt: float = 0
     ejects_any: bool = False  # whether those that only cost too much are ejected, as those are that break a rule
     broken: bool = False  # whether the last event that was weighed breaks a rule
+    invalid_rounds: int = 0  # since the events last broke no rule
     may_follow: int = 0  # how many students may change sections as a part of the move in hand
     avoidable: int = 0  # the clashes of the last event that was weighed which they might so avoid
     more_clashes: int = 0  # by the last way that a student has tried

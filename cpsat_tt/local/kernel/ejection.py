@@ -23,6 +23,7 @@ from cpsat_tt.local.kernel.students import (
     keep_replacements,
     load_students,
     move_a_student,
+    relieve_a_student,
     save_students,
     send_back,
 )
@@ -115,6 +116,14 @@ def _take_back(t: Tables) -> None:
 
 
 @compiled
+def _keeps_the_limits(t: Tables) -> bool:
+    holds = True
+    for goal in range(AIM + 1, t.run.goals):
+        holds &= t.goals[goal].value + t.goals[goal].change <= t.goals[goal].most
+    return holds
+
+
+@compiled
 def _pays(t: Tables, number: int, ejecting: int, allowed: float) -> bool:
     """Make the move that takes an event to the place of the trial."""
     now, vacated = t.run, t.events[number].time
@@ -136,9 +145,7 @@ def _pays(t: Tables, number: int, ejecting: int, allowed: float) -> bool:
         energy -= follow(t, t.events[number].course, energy - allowed, avoidable)
     for goal in range(AIM + 1, now.goals):
         energy -= t.goals[goal].change * t.goals[goal].price
-        if t.goals[goal].value + t.goals[goal].change > t.goals[goal].most:
-            return False
-    return energy <= allowed
+    return energy <= allowed and _keeps_the_limits(t)
 
 
 @compiled
@@ -195,16 +202,28 @@ def _move_an_event(t: Tables, number: int) -> bool:
 
 
 @compiled
+def _relieves(t: Tables) -> bool:
+    _begin(t)
+    relieve_a_student(t)
+    if t.search.replaced and t.goals[AIM].change <= 0 and _keeps_the_limits(t):
+        keep_replacements(t)
+        return True
+    send_back(t, 0)
+    return False
+
+
+@compiled
 def _next_round(t: Tables) -> None:
     """The rules that are broken gain weight, and the events that break none are no longer pending."""
     now, search, at = t.run, t.search, 0
     now.stamp += 1
-    search.scale *= 1 - (t.pace.fading if t.goals[HARD].value else t.pace.valid_fading)
+    search.scale *= 1 - t.pace.fading
     if search.scale < _FADED:
         for rule in range(search.weights):
             t.weights[rule] *= search.scale
         search.scale = 1.0
-    search.gain = t.pace.step * now.temperature / search.scale
+    search.invalid_rounds += 1
+    search.gain = t.pace.step * (1 + search.invalid_rounds / t.pace.patience) * now.temperature / search.scale
     while at < now.pending:
         _energy(t, t.pending[at], MOST_MOVED)
         if search.broken:
@@ -220,8 +239,10 @@ def _next_round(t: Tables) -> None:
 
 @compiled
 def _keep_if_best(t: Tables) -> None:
-    if not t.goals[HARD].value and t.goals[AIM].value < t.run.best:
-        _save(t)
+    if not t.goals[HARD].value:
+        t.search.invalid_rounds = 0
+        if t.goals[AIM].value < t.run.best:
+            _save(t)
 
 
 @compiled
@@ -242,7 +263,7 @@ def anneal_events(t: Tables) -> bool:
             search.student_debt += pace.student_tries * search.requests / search.events
             while search.student_debt >= 1:
                 search.student_debt -= 1
-                if move_a_student(t):
+                if _relieves(t) if chance(t, pace.relieving) else move_a_student(t):
                     _add_up(t)
                     _keep_if_best(t)
         now.temperature *= max(0.5, 1 - now.cooling * (now.work - began))

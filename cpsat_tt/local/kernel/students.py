@@ -123,10 +123,9 @@ def _suits(t: Tables, number: int, section: int) -> bool:
 
 
 @compiled
-def _draw_way(t: Tables, number: int) -> bool:
-    """One with a section that is drawn by lot, which keeps as much of the request's own as it can."""
+def _draw_way(t: Tables, number: int, section: int) -> bool:
+    """One with this section, which keeps as much of the request's own as it can."""
     request = t.requests[number]
-    section = any_item(t, request.sections)
     track = t.sections[section].track
     if t.attended[request.first + t.sections[section].position] == section:
         return False
@@ -194,12 +193,11 @@ def _take_way(t: Tables, number: int, at: int) -> None:
 
 
 @compiled
-def _try_a_way(t: Tables, number: int) -> bool:
-    """Move a request to sections that have seats, or exchange it with another."""
+def _try_a_way(t: Tables, number: int, section: int, peer: int) -> bool:
+    """Move a request to a section that has a seat, or else exchange it with a peer."""
     request, t.search.more_clashes, t.search.more_changes = t.requests[number], 0, 0
     t.run.work += 1
-    peer = request.first_peer + below(t, request.peers) if coin(t) else NONE
-    if not (_draw_way(t, number) if peer == NONE else _draw_exchange(t, number, peer)):
+    if not (_draw_way(t, number, section) if peer == NONE else _draw_exchange(t, number, peer)):
         return False
     _take_way(t, number, 0)
     if peer != NONE:
@@ -258,8 +256,10 @@ def keep_replacements(t: Tables) -> None:
 @compiled
 def move_a_student(t: Tables) -> bool:
     """If the move is made, the goals have its changes."""
-    now = t.run
-    if not _try_a_way(t, below(t, t.search.requests)):
+    now, number = t.run, below(t, t.search.requests)
+    request = t.requests[number]
+    peer = request.first_peer + below(t, request.peers) if coin(t) else NONE
+    if not _try_a_way(t, number, any_item(t, request.sections), peer):
         return False
     warmth, holds = t.pace.student_warmth * now.temperature, True
     for goal in range(now.goals):
@@ -274,20 +274,80 @@ def move_a_student(t: Tables) -> bool:
 
 
 @compiled
-def _resection(t: Tables, one: int, other: int) -> float:
-    """What is gained by moving the request at either of two places, whose sections clash, in a few tries."""
-    for _ in range(t.pace.resection_tries):
-        mine, theirs, kept = t.requested[one], t.requested[other], t.search.replaced
-        if _try_a_way(t, mine if theirs == NONE or (mine != NONE and coin(t)) else theirs):
-            energy = 0.0
-            for goal in range(AIM, t.run.goals):
-                energy += _change_in(t, goal) * t.goals[goal].price
-            if energy < 0:
-                for goal in range(AIM, t.run.goals):
-                    t.goals[goal].change += _change_in(t, goal)
-                return -energy
-            send_back(t, kept)
+def _gain_by(t: Tables, number: int, section: int, peer: int) -> float:
+    """A way that gains nothing is taken back."""
+    kept, energy = t.search.replaced, 0.0
+    if _try_a_way(t, number, section, peer):
+        for goal in range(AIM, t.run.goals):
+            energy += _change_in(t, goal) * t.goals[goal].price
+    if energy >= 0:
+        send_back(t, kept)
+        return 0.0
+    for goal in range(AIM, t.run.goals):
+        t.goals[goal].change += _change_in(t, goal)
+    return -energy
+
+
+@compiled
+def _gain_in(t: Tables, number: int, section: int) -> float:
+    """By a seat in a section, or else by changing places with one of its students."""
+    request, own, left = t.requests[number], t.sections[section], t.pace.exchanges
+    gain = _gain_by(t, number, section, NONE) if own.size < own.seats else 0.0
+    turn = below(t, request.peers)
+    for step in range(turn, turn + request.peers):
+        peer = request.first_peer + (step - request.peers if step >= request.peers else step)
+        if gain or not left:
+            break
+        if t.attended[t.requests[peer].first + own.position] == section:
+            gain, left = _gain_by(t, number, section, peer), left - 1
+    return gain
+
+
+@compiled
+def _is_better(t: Tables, student: int, place: int, section: int, clashes: int) -> bool:
+    """Whether a section would have fewer than so many clashes at a place, if the student's others stayed."""
+    for at in range(t.students[student].first, t.students[student].last):
+        clashes -= at != place and t.attended[at] != NONE and _sections_clash(t, section, t.attended[at])
+    return clashes > 0
+
+
+@compiled
+def _leave(t: Tables, place: int) -> float:
+    """What a student gains by the first section that is found to be better than that at a place."""
+    number = t.requested[place]
+    if number == NONE:
+        return 0.0
+    request, own = t.requests[number], t.sections[t.attended[place]]
+    size, clashes, left = t.lists[request.sections], _clashes(t, request.student, place), t.pace.alternatives
+    turn = below(t, size)
+    for step in range(turn, turn + size):
+        section = t.lists[request.sections + 1 + (step - size if step >= size else step)]
+        is_instead = t.sections[section].position == own.position or t.sections[section].track != own.track
+        t.run.work += is_instead
+        if left and is_instead and _is_better(t, request.student, place, section, clashes):
+            gain, left = _gain_in(t, number, section), left - 1
+            if gain:
+                return gain
     return 0.0
+
+
+@compiled
+def _avoid(t: Tables, one: int, other: int) -> float:
+    """What is gained by leaving either of two places, whose sections clash."""
+    if coin(t):
+        one, other = other, one
+    gain = _leave(t, one)
+    return gain if gain else _leave(t, other)
+
+
+@compiled
+def relieve_a_student(t: Tables) -> None:
+    """One who is drawn by lot leaves a section if it has a clash, and that gains. The goals then have the changes."""
+    request = t.requests[below(t, t.search.requests)]
+    place = request.first + below(t, request.size)
+    t.run.work += 1
+    if _clashes(t, request.student, place):
+        _leave(t, place)
 
 
 @compiled
@@ -308,7 +368,7 @@ def follow(t: Tables, section: int, needed: float, possible: float) -> float:
                 continue
             if _sections_clash(t, section, t.attended[other]):
                 gained, possible, tried = (
-                    gained + _resection(t, place, other),
+                    gained + _avoid(t, place, other),
                     possible - t.search.clash_price,
                     tried + 1,
                 )

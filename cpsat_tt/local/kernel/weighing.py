@@ -13,6 +13,7 @@ from cpsat_tt.local.layout import AIM, HARD, NONE, Tables
 from cpsat_tt.rules.relations import When
 
 NEVER = 1e300
+_FASTEST = 1e4  # steps that a weight can gain at once; growing without end, it would swamp all else in a float
 
 
 @compiled
@@ -50,7 +51,7 @@ def broken(t: Tables, rule: int, amount: int, sign: int) -> float:
     search.broken = True
     t.goals[HARD].change += sign * amount
     if search.gain:
-        t.weights[rule] += search.gain + t.pace.growth * t.weights[rule]
+        t.weights[rule] += search.gain + min(t.pace.growth * t.weights[rule], _FASTEST * search.gain)
     return amount * weight_of(t, rule)
 
 
