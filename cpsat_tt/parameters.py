@@ -64,51 +64,58 @@ class Reheating:
 
 @frozen
 class EventSearch:
-    """How events are annealed. Whole numbers are counts or percent, and fractions are in temperatures."""
+    """How events and students are annealed. Odds are in percent, and weights in temperatures."""
 
+    # An event's move.
     candidates: int = 20
     """Places that are drawn for an event in one go, since what it costs now is then worked out only once."""
     room_only: int = 15
-    """An event keeps its time."""
-    own_room: int = 40
-    """It asks for the room that it has."""
+    """The odds that it keeps its time."""
     any_room: int = 20
-    """Otherwise for any, and not for the best that is vacant."""
+    """That at a new time it asks for any room."""
+    own_room: int = 40
+    """That it otherwise asks for its own, and not for the best that is vacant."""
     ejecting: int = 80
-    """It ejects those in its way."""
+    """That it ejects those with which it would break a rule."""
     ejecting_any: int = 40
+    """That it then also ejects those that make it too dear, unless its students follow it."""
     most_ejected: int = 4
     scanned: int = 25
     """The times among which one that is ejected takes the best."""
+
+    # Broken rules.
     focus: int = 25
-    """The event is one that breaks a rule, if any does."""
+    """The odds that the event is one that breaks a rule, if any does."""
     repair_focus: int = 70
-    patience: int = 400
+    """The same where nothing but a valid timetable is wanted."""
     period: int = 100
-    """Events between two rounds, in each of which the rules that are broken gain weight."""
+    """Events between two rounds."""
     least_weight: float = 10
-    """Of a broken rule."""
     step: float = 3
-    """What it gains in a round."""
+    """What a rule gains in each round in which it is broken."""
     growth: float = 0.05
     """And this share of what it has gained."""
-    fading: float = 5e-05
+    patience: int = 400
+    """So many rounds without a valid timetable add as much again to the step."""
+    fading: float = 5e-5
     """The share of their gains that all rules lose in a round."""
+
+    # Students.
     following: int = 85
-    """An event's students change sections as a part of its move, to avoid the clashes that it gives them."""
+    """The odds that an event's students change sections as a part of its move, to avoid the clashes that it brings."""
     most_following: int = 120
     alternatives: int = 8
     """The better sections that each of those tries to get into."""
     exchanges: int = 40
     """The students of such a section with whom they try to change places."""
-    relieving: int = 20
-    """A student's own move is of that kind, and not drawn by lot."""
     student_tries: float = 0.5
-    """For each event that is tried, times the requests for each event."""
+    """Moves of a request by itself, for each time that an event is drawn."""
+    relieving: int = 20
+    """The odds that such a move looks for a way out of a clash, and is not drawn by lot."""
     student_warmth: float = 0.5
     """Students are annealed at this share of the temperature."""
     cohesion: float = 5
-    """What keeps students together who share sections, so that few pairs of sections have any in common."""
+    """How strongly those who share sections are kept together."""
 
 
 @frozen

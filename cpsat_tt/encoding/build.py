@@ -34,7 +34,7 @@ class Encoding(Model):
         self._hinted: set[int] = set()
         for course in scope.free:
             (add_timings if course in self.problem.timings else add_lessons)(self, course)
-            if Form.PATTERNS in form:
+            if Form.DAY_PATTERNS in form:
                 add_day_patterns(self, course)
         for rule in rules.RULES:
             rule(self)

@@ -18,7 +18,7 @@ def add_day_patterns(model: Model, course: int) -> None:
     days = {day: _sets(model, model.lessons([course], day)) for day in model.week.days}
     if model.held.masks[course] or any(len(sets) > _MOST for sets in days.values()):
         return
-    patterns = model.patterns[course] = []
+    patterns = model.day_patterns[course] = []
     for sets in days.values():
         literals = [model.boolean() for _ in sets]
         model.at_most_one(literals)

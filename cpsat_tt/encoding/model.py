@@ -52,7 +52,7 @@ class Model(Logic):
         self.has_intervals = Form.INTERVALS in form
         self.free = mask_of(scope.free)
         self.options: dict[int, list[Option]] = {}
-        self.patterns: dict[int, list[tuple[int, Lit]]] = {}
+        self.day_patterns: dict[int, list[tuple[int, Lit]]] = {}
         """For the courses that have them: the times of each, and its literal. A day has at most one."""
         self.timings: dict[int, dict[Timing, Lit]] = {}
         """For each free course with patterns, a literal for each that it might take."""
@@ -73,7 +73,7 @@ class Model(Logic):
             view = self._views[weeks] = copy.copy(self)
             view.held = self.held.during(weeks, range(len(self.problem.courses)))
             view.options = {c: [x for x in some if x.placements[0].weeks & weeks] for c, some in self.options.items()}
-            vars(view).update(patterns={}, _covering={}, _busy={}, count_step=self.count_step)
+            vars(view).update(day_patterns={}, _covering={}, _busy={}, count_step=self.count_step)
         return self._views[weeks]
 
     def takes_a_pattern(self, course: int) -> Lit:
@@ -164,14 +164,14 @@ class Model(Logic):
             busy[time] = True
         return busy
 
-    def has_pattern(self, course: int, some: int, none: int = 0) -> Lit:
+    def has_day_pattern(self, course: int, some: int, none: int = 0) -> Lit:
         """Whether the course is taught at one of `some` times, which are on one day, and at none of the others."""
-        fitting = (literal for times, literal in self.patterns[course] if times & some and not times & none)
+        fitting = (literal for times, literal in self.day_patterns[course] if times & some and not times & none)
         return self.any_of(fitting, exclusive=True)
 
     def is_taught(self, course: int, day: int) -> Lit:
-        if course in self.patterns:
-            return self.has_pattern(course, day)
+        if course in self.day_patterns:
+            return self.has_day_pattern(course, day)
         return self.any_of(self.busy([course])[first(day) : day.bit_length()])
 
     def stays(self, courses: Iterable[int]) -> Iterator[tuple[Option, int, int, Lit]]:

@@ -15,7 +15,7 @@ class Form(Flag):
     """Optional intervals, NoOverlap, and min and max for first and last slots. Small, but its bound is weak."""
     PLACEMENTS = auto()
     """A literal for each legal day, start and length, and paths through each cohort's day. Its bound is strong."""
-    PATTERNS = auto()
+    DAY_PATTERNS = auto()
     """Beside the placements, a literal for each set of lessons that a course may have on a day."""
     TIGHT = INTERVALS | PLACEMENTS
 

@@ -29,6 +29,7 @@ HARD, AIM = 0, 1
 """The goal of the hard terms, and the one that is minimised. Those that are limited follow."""
 MOST_MOVED = 40
 MOST_FOLLOWING = 200
+"""No move takes more students along, whatever the parameters say."""
 SAMPLES = 4096
 BITS = 62
 """Of a word, for the slots of a narrow mask, or for days or weeks."""

@@ -50,7 +50,7 @@ class Term:
     """The relaxation of a sum of maxima is far below the sum of their optima, so each is first solved alone."""
     mostly_zero: ClassVar[bool] = False
     """Whether few such terms cost anything. Whole components are then easy, and smaller blocks say nothing."""
-    wants_patterns: ClassVar[bool] = False
+    wants_day_patterns: ClassVar[bool] = False
     """Whether its encoding has a stronger relaxation where the model has the patterns of each course's day."""
     of_students: ClassVar[bool] = False
     """Whether it counts students who take subjects."""

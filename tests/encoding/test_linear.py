@@ -17,7 +17,7 @@ from tests.samples import cohort, course, instance
 WEIGHTS = {"isolated": 2, "min_days": 5}
 
 
-def model_of(sample, weights, form=Form.PLACEMENTS | Form.PATTERNS):
+def model_of(sample, weights, form=Form.PLACEMENTS | Form.DAY_PATTERNS):
     problem = Problem(sample)
     scope = Scope(
         problem.empty,
@@ -55,6 +55,6 @@ def test_patterns_show_what_single_lessons_cannot():
     """Three lectures for three days: each stands alone, or a day is lost."""
     lectures = course("A", 3, 1, max_daily=3, min_days=3, adjacent_allowed=True)
     sample = instance(lectures, days=["Mon", "Tue", "Wed"], cohorts=[cohort("A")])
-    forms = Form.PLACEMENTS, Form.PLACEMENTS | Form.PATTERNS
+    forms = Form.PLACEMENTS, Form.PLACEMENTS | Form.DAY_PATTERNS
     relaxations = (LinearRelaxation(model_of(sample, WEIGHTS, form)[0].cp) for form in forms)
     assert [each.bound(each.multipliers(1000)) for each in relaxations] == [0, 6]

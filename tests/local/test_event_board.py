@@ -43,7 +43,7 @@ def test_running_costs_are_the_checkers(rng):
     board = board_of(domains, goals, plan, rng, [2**60] * len(OBJECTIVES))
     assert board.values == [total(problem, plan, goal.weights) for goal in goals]
     for _ in range(3):
-        board.anneal(1, 1, 1, floor=-1)
+        board.anneal(2000, 1, 1, floor=-1)
         if not board.repair(0):  # which keeps the timetable as it stands, if it is valid
             return
         assert not list(violations(problem, best := board.best()))

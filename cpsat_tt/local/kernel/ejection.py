@@ -17,19 +17,14 @@ from cpsat_tt.local.kernel.events import (
     set_time,
     take_up,
 )
+from cpsat_tt.local.kernel.mates import load_students, save_students
 from cpsat_tt.local.kernel.native import compiled
-from cpsat_tt.local.kernel.students import (
-    follow,
-    keep_replacements,
-    load_students,
-    move_a_student,
-    relieve_a_student,
-    save_students,
-    send_back,
-)
+from cpsat_tt.local.kernel.students import follow, move_a_student, relieve_a_student
+from cpsat_tt.local.kernel.ways import keep_replacements, send_back
 from cpsat_tt.local.kernel.weighing import NEVER, of_time, weigh
 from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, NONE, SAMPLES, Kind, Tables
 
+_TRIFLE = 1e-9  # a price that decides nothing, but has its goal counted
 _FADED = 1e-50  # the scale at which weights are multiplied out
 
 
@@ -47,9 +42,8 @@ def _set_prices(t: Tables) -> None:
     t.search.clash_price = 0.0
     for number in range(AIM, t.run.goals):
         goal = t.goals[number]
-        goal.price = (
-            1.0 if number == AIM else t.pace.least_weight * t.run.temperature if goal.value >= goal.most else 1e-9
-        )
+        limited = t.pace.least_weight * t.run.temperature if goal.value >= goal.most else _TRIFLE
+        goal.price = 1.0 if number == AIM else limited
         t.search.clash_price += goal.price * goal.conflicts
 
 
@@ -246,6 +240,18 @@ def _keep_if_best(t: Tables) -> None:
 
 
 @compiled
+def _move_students(t: Tables) -> None:
+    """As many as are due for one event."""
+    search = t.search
+    search.student_debt += t.pace.student_tries * search.requests / search.events
+    while search.student_debt >= 1 and t.run.work < t.run.budget:
+        search.student_debt -= 1
+        if _relieves(t) if chance(t, t.pace.relieving) else move_a_student(t):
+            _add_up(t)
+            _keep_if_best(t)
+
+
+@compiled
 def anneal_events(t: Tables) -> bool:
     """True if the events as they stand break no rule."""
     now, search, pace = t.run, t.search, t.pace
@@ -253,6 +259,8 @@ def anneal_events(t: Tables) -> bool:
         began = now.work
         _next_round(t)
         for _ in range(pace.period):
+            if now.work >= now.budget:
+                break
             focused = now.pending and chance(t, pace.repair_focus if search.until_valid else pace.focus)
             number = t.pending[below(t, now.pending)] if focused else below(t, search.events)
             now.work += 1
@@ -260,12 +268,7 @@ def anneal_events(t: Tables) -> bool:
                 begin_trial(t, number)
                 if _move_an_event(t, number):
                     _keep_if_best(t)
-            search.student_debt += pace.student_tries * search.requests / search.events
-            while search.student_debt >= 1:
-                search.student_debt -= 1
-                if _relieves(t) if chance(t, pace.relieving) else move_a_student(t):
-                    _add_up(t)
-                    _keep_if_best(t)
+            _move_students(t)
         now.temperature *= max(0.5, 1 - now.cooling * (now.work - began))
     return not t.goals[HARD].value
 
@@ -298,7 +301,8 @@ def load_events(t: Tables) -> None:
                 put_down(t, number)
                 _accept(t)
     _save(t)
-    now.best += (1 << 60) * (t.goals[HARD].value > 0)
+    if t.goals[HARD].value:
+        now.best = 1 << 60
 
 
 @compiled

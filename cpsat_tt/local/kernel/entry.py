@@ -33,22 +33,20 @@ def _load(t: Tables) -> None:
 
 def entry(address: int, command: int) -> int:
     t, done = opened(address), False
-    if command == Command.ANNEAL:
-        anneal(t)
-        return 0
-    if command == Command.ANNEAL_EVENTS:
-        return int(anneal_events(t))
-    if command == Command.LOAD_EVENTS:
-        load_events(t)
-        return 0
-    if command == Command.SHED_EVENTS:
-        shed_events(t)
-        return 0
     if command == Command.LOAD:
         _load(t)
     elif command == Command.REPAIR:
         done = repair(t)
-    else:
+    elif command == Command.SHED:
         shed(t)
-    save(t)
+    elif command == Command.ANNEAL:
+        anneal(t)
+    elif command == Command.LOAD_EVENTS:
+        load_events(t)
+    elif command == Command.ANNEAL_EVENTS:
+        done = anneal_events(t)
+    else:
+        shed_events(t)
+    if command <= Command.SHED:
+        save(t)
     return int(done)

@@ -23,7 +23,7 @@ def _alone(times: int) -> int:
 
 class Isolated(DayTerm):
     blind_to_days = True
-    wants_patterns = True
+    wants_day_patterns = True
 
     @staticmethod
     def on_day(day: TaughtDay) -> int:
@@ -50,7 +50,7 @@ class Isolated(DayTerm):
             time: model.penalty((now, model.no(new.get(time - 1, False)), model.no(new.get(time + 1, False))))
             for time, now in hours.items()
         }
-        if all(course in model.patterns for course in self.courses):
+        if all(course in model.day_patterns for course in self.courses):
             for time, literal in alone.items():
                 self._by_patterns(model, time, literal)
         return model.add_up(alone.values())
@@ -58,8 +58,8 @@ class Isolated(DayTerm):
     def _by_patterns(self, model: Encoding, time: int, alone: Lit) -> None:
         """A course that stands alone at this time leaves it isolated, unless another is beside it and not in it."""
         now, beside = 1 << time, 1 << time + 1 | 1 << time >> 1
-        lone = {course: model.has_pattern(course, now, beside) for course in self.courses}
-        near = {course: model.has_pattern(course, beside, now) for course in self.courses}
+        lone = {course: model.has_day_pattern(course, now, beside) for course in self.courses}
+        near = {course: model.has_day_pattern(course, beside, now) for course in self.courses}
         for course in self.courses:
             model.clause([alone, model.no(lone[course]), *(near[other] for other in self.courses if other != course)])
 

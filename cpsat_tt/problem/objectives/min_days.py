@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 class DaysShort(DayTerm):
     blind_to_days = True
-    wants_patterns = True
+    wants_day_patterns = True
 
     @staticmethod
     def on_day(day: TaughtDay) -> int:

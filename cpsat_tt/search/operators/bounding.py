@@ -141,8 +141,8 @@ class Bounding:
         small = domains.size(block.courses) <= self._clock.parameters.most_with_intervals
         if small and not domains.one_slot_lessons and (walk.deciding or block.roomed):
             return Form.TIGHT
-        patterns = small and style == "lp" and any(term.wants_patterns for term in block.weights)
-        return Form.PLACEMENTS | Form.PATTERNS if patterns else Form.PLACEMENTS
+        patterns = small and style == "lp" and any(term.wants_day_patterns for term in block.weights)
+        return Form.PLACEMENTS | Form.DAY_PATTERNS if patterns else Form.PLACEMENTS
 
     def _style(self, block: Block, walk: Walk) -> Style:
         """Clause learning cannot count, so every second try has the linear relaxation; for one term, the first."""

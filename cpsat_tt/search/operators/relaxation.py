@@ -22,7 +22,7 @@ class Relaxation:
         self._seen: dict[Block, int] = {}
         for block in components(stage):
             block.weights = {term: weight for term, weight in block.weights.items() if not term.sees_rooms}
-            rows = stage.problem.week.size * sum(len(term.courses) for term in block.weights if term.wants_patterns)
+            rows = stage.problem.week.size * sum(len(term.courses) for term in block.weights if term.wants_day_patterns)
             if rows and rows + stage.domains.size(block.courses) <= clock.parameters.largest_relaxation:
                 self._seen[block] = -1
 
@@ -30,7 +30,7 @@ class Relaxation:
         floors, parameters = self._stage.floors, self._clock.parameters
         for block in sorted(self._seen, key=lambda block: block.tries):
             effort = parameters.longest_task * (until - self._clock.now)
-            job = evolve(job_of(block, self._stage, effort, "dual"), form=Form.PLACEMENTS | Form.PATTERNS)
+            job = evolve(job_of(block, self._stage, effort, "dual"), form=Form.PLACEMENTS | Form.DAY_PATTERNS)
             known = sum(least for _, least in job.floors)
             if known > self._seen[block] and walk.cost_of(block.weights) > floors.within(block.weights):
                 self._seen[block], block.tries = known, block.tries + 1
