@@ -1,9 +1,10 @@
 """What changed from a previous timetable, lesson by lesson."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import partial
 
-from cpsat_tt.data.outcomes import Change, Changes
+from cpsat_tt.data.outcomes import Change, Changes, Transfer
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.objectives.changes import move_weight, room_weight, students_moved
 from cpsat_tt.problem.problem import Problem
@@ -38,5 +39,34 @@ def changes(problem: Problem, timetable: Timetable) -> Changes | None:
     moved, room_changed = kinds.count("moved"), kinds.count("room_changed")
     students = students_moved(problem, problem.plan(timetable)) if timetable.enrolments else 0
     return Changes(
-        moved, room_changed, move_weight(problem), found, students=students, room_weight=room_weight(problem)
+        moved,
+        room_changed,
+        move_weight(problem),
+        found,
+        students=students,
+        room_weight=room_weight(problem),
+        displaced=_displaced(problem, problem.previous),
+        transfers=list(_transfers(problem.previous, timetable)),
     )
+
+
+def _displaced(problem: Problem, previous: Timetable) -> int:
+    lost = Counter[str]()
+    for row in previous.enrolments:
+        lost[row.student] += row.count * any(name not in problem.course_index for name in row.courses)
+    return sum(min(student.count, lost[student.id]) for student in problem.instance.students)
+
+
+def _transfers(previous: Timetable, timetable: Timetable) -> Iterator[Transfer]:
+    """Without earlier enrolments there is nothing to compare with."""
+    before = _attended(previous)
+    for student, now in _attended(timetable).items() if before else ():
+        if now != before[student]:
+            yield Transfer(student, list(before[student] - now), list(now - before[student]))
+
+
+def _attended(timetable: Timetable) -> defaultdict[str, Counter[str]]:
+    attended = defaultdict[str, Counter[str]](Counter)
+    for row in timetable.enrolments:
+        attended[row.student].update(dict.fromkeys(row.courses, row.count))
+    return attended

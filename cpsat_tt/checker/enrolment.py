@@ -63,7 +63,11 @@ def _fault_of_way(facts: Facts, subject: int, way: Attended) -> str:
 
 def _sections_words(facts: Facts, part: Part) -> str:
     name = facts.courses[part[0]].part
-    return "sections" if name is None else f"{name}s" if name.isalpha() and name[-1] not in "sx" else f"{name} sections"
+    if name is None:
+        return f"sections without a part ({listed(facts.courses[section].id for section in part)})"
+    if not name.isalpha() or name.lower().endswith(("x", "ss", "z", "ch", "sh")):
+        return f"{name} sections"
+    return name if name.lower().endswith("s") else f"{name}s"
 
 
 def lacking_seats(facts: Facts) -> Iterator[Requirement]:
@@ -90,7 +94,7 @@ def _where_seats_lack(facts: Facts, tracks: Sequence[Track], usable: int) -> str
 
     smallest = [min(track, key=seats) for track in tracks]
     if sum(map(seats, smallest)) > usable:
-        return " that sections and their parents have together"
+        return " that can be used, since a section's students must fit its parent too,"
     return when(len(tracks) == 1 and len(tracks[0]) > 1, f" in its {_sections_words(facts, smallest[0])}")
 
 

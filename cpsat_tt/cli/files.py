@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cpsat_tt.checker.report import check
 from cpsat_tt.cli.arguments import Add, add_calendar, add_formulation, command
-from cpsat_tt.cli.session import VALID, Session
+from cpsat_tt.cli.session import VALID, Session, hinting_at_repair
 from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.data.tradeoffs import Front
@@ -53,7 +53,8 @@ def run_export(session: Session) -> int:
     given = session.arguments
     form = session.prepare(OF_TIMETABLES, given.instance, given.timetable)
     instance = session.instance()
-    timetable, answer = read_saved(given.timetable, instance, code_page=given.code_page)
+    with hinting_at_repair():
+        timetable, answer = read_saved(given.timetable, instance, code_page=given.code_page)
     if isinstance(answer, Result) and answer.timetable is None:  # whose calendar would cancel every lesson
         raise invalid(name_of(given.timetable), f"has no timetable to export, since its status is {answer.status}")
     if broken := check(instance, timetable).violations:

@@ -22,7 +22,7 @@ from cpsat_tt.formats import json
 from cpsat_tt.formats.files import read, read_timetable, require_apart
 from cpsat_tt.formats.text import STANDARD_INPUT, extension, name_of
 from cpsat_tt.formats.writing import keep_as_new, require_writable
-from cpsat_tt.validation.errors import InvalidInput, invalid
+from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
 from cpsat_tt.views.export import FOLDER, PERSONAL, format_of, write
 from cpsat_tt.views.terminal import Terminal, warn
 
@@ -50,6 +50,20 @@ def _stop_on_signals() -> Iterator[threading.Event]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+@contextmanager
+def hinting_at_repair() -> Iterator[None]:
+    """For reading a timetable that may be older than the list of students."""
+    try:
+        yield
+    except InvalidInput as error:
+        faults = list(error.errors)
+        if (at := next((n for n, x in enumerate(faults) if "unknown student" in x.message), None)) is None:
+            raise
+        hint = "if the students have changed, solve --from this timetable brings it up to date"
+        faults[at] = InputError(faults[at].path, f"{faults[at].message} ({hint})")
+        raise InvalidInput(faults) from None
 
 
 def _all_of(*listeners: Listener | None) -> Listener | None:

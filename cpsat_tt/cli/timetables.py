@@ -19,7 +19,7 @@ from cpsat_tt.cli.arguments import (
     calendar_options,
     command,
 )
-from cpsat_tt.cli.session import INFEASIBLE, VALID, Session
+from cpsat_tt.cli.session import INFEASIBLE, VALID, Session, hinting_at_repair
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.data.timetable import Timetable
@@ -105,9 +105,11 @@ def run_check(session: Session) -> int:
     given = session.arguments
     session.prepare((".json",), given.instance, given.timetable, given.previous)
     instance = session.instance()
+    with hinting_at_repair():
+        timetable = read_timetable(given.timetable, instance, code_page=given.code_page)
     report = check(
         instance,
-        read_timetable(given.timetable, instance, code_page=given.code_page),
+        timetable,
         objectives=given.objectives,
         weights=given.weights,
         previous=_previous(session, instance),

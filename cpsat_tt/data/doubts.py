@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 
 from cpsat_tt.data.clock import commonest_step, start_times
 from cpsat_tt.data.instance import Calendar, Instance
@@ -16,6 +16,7 @@ from cpsat_tt.data.names import (
     unmarked,
     weekday_of,
 )
+from cpsat_tt.data.section_doubts import of_sections
 from cpsat_tt.data.unmeasured import unmeasured
 from cpsat_tt.validation.errors import MOST_ERRORS, InputWarning
 from cpsat_tt.validation.spelling import held_names, likeness, words_in
@@ -36,8 +37,8 @@ def warn_of_doubts(instance: Instance) -> Instance:
 
 
 def vet_names(instance: Instance, place: Callable[[str], str] = str, *, placeholders: bool = True) -> Instance:
-    """Warn of names that are likely one, or nobody's. `place` says where in its file a path is."""
-    for path, doubt in islice(_of_names(instance, placeholders), MOST_ERRORS):
+    """Warn of names that are likely one, or nobody's, and of slips in sections. `place` says where a path is."""
+    for path, doubt in islice(chain(_of_names(instance, placeholders), of_sections(instance)), MOST_ERRORS):
         warnings.warn(InputWarning(f"{place(path)}: {doubt}"), stacklevel=1)
     instance.spelling.is_vetted = True
     return instance

@@ -91,6 +91,15 @@ class Change:
 
 
 @frozen(field_transformer=copy_lists)
+class Transfer:
+    """The sections that a student has left and joined or, of a body of students, that fewer and more attend."""
+
+    student: str
+    left: Sequence[str]
+    joined: Sequence[str]
+
+
+@frozen(field_transformer=copy_lists)
 class Changes:
     """The objective `changes` is `moved` times `weight`, plus `room_changed` times `room_weight`, plus `students`."""
 
@@ -101,6 +110,10 @@ class Changes:
     students: int = field(default=0, kw_only=True)
     """Those who changed a section."""
     room_weight: int = field(default=1, kw_only=True)
+    displaced: int = field(default=0, kw_only=True)
+    """The students who were in a section that is gone. They cost nothing, since no timetable could keep them in it."""
+    transfers: Sequence[Transfer] = field(default=(), kw_only=True)
+    """All whose sections differ, for whatever cause."""
 
 
 @frozen

@@ -1,6 +1,6 @@
 """Courses as sections of subjects, and their patterns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from cpsat_tt.data.instance import Calendar, Course, Pattern
 
@@ -21,3 +21,17 @@ def patterns_of(course: Course, calendar: Calendar) -> Iterator[Pattern]:
 
 def is_taught(course: Course) -> bool:
     return bool(course.weekly_hours or course.patterns)
+
+
+def lineage(section: Course, by_id: Mapping[str, Course]) -> list[Course]:
+    """The section, its parent, and so on. It ends where parents are unknown or go round in a circle."""
+    found = {section.id: section}
+    while section.parent is not None and section.parent in by_id and section.parent not in found:
+        section = by_id[section.parent]
+        found[section.id] = section
+    return list(found.values())
+
+
+def rule_each_other_out(some: Sequence[Course], others: Sequence[Course]) -> bool:
+    """Of sections of one subject: whether these and those are of two tracks, or have two of one part."""
+    return any(x.track != y.track or (x.part == y.part and x.id != y.id) for x in some for y in others)

@@ -13,6 +13,7 @@ from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Row, draft
 from cpsat_tt.page.tables.names import identity
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.plan import Booking, Plan
+from cpsat_tt.problem.previous import respelled
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.shapes import ALWAYS
 from cpsat_tt.validation.wording import listed, plural, quote, when
@@ -46,9 +47,10 @@ def lessons(timetable: Iterable[Lesson], problem: Facts) -> tuple[Timetable | No
     return Timetable(kept, enrolments=enrolments) if kept else None, losses + unenrolled
 
 
-def _enrolments(enrolments: Iterable[Enrolment], problem: Facts) -> tuple[list[Enrolment], list[str]]:
+def _enrolments(enrolments: Sequence[Enrolment], problem: Facts) -> tuple[list[Enrolment], list[str]]:
     """Students keep the sections that there still are, even of subjects that they no longer take, until a repair."""
     known = {student.id for student in problem.instance.students}
+    enrolments, notes = respelled(enrolments, problem.instance.students)
     kept, left, closed = [], list[str](), Counter[str]()
     for row in enrolments:
         if row.student not in known:
@@ -58,7 +60,9 @@ def _enrolments(enrolments: Iterable[Enrolment], problem: Facts) -> tuple[list[E
         closed.update(dict.fromkeys(gone, row.count))
         kept.append(evolve(row, courses=[name for name in row.courses if name not in gone]) if gone else row)
     losses = [f"{listed(dict.fromkeys(left))}: taken out of all sections, as there is no such student"] if left else []
-    return kept, losses + [f"{name} is gone: {plural(n, 'student')} left without it" for name, n in closed.items()]
+    return kept, notes + losses + [
+        f"{name} is gone: {plural(n, 'student')} left without it" for name, n in closed.items()
+    ]
 
 
 def _pins_of(instance: Instance | None) -> dict[_Pinned, None]:

@@ -8,6 +8,7 @@ from cpsat_tt.analysis.moves import Move
 from cpsat_tt.data.outcomes import Requirement
 from cpsat_tt.data.tradeoffs import Compared
 from cpsat_tt.formats.fet.timetables import has_activities
+from cpsat_tt.formats.itc2019.solutions import can_hold
 from cpsat_tt.formats.text import name_of
 from cpsat_tt.page import carrying
 from cpsat_tt.page.tables.shown import of_draft, of_place
@@ -18,7 +19,7 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import wanted
 from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.views import data
-from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, unit_of
+from cpsat_tt.views.scores import TITLES, figures_of, idle, in_units, shown_objectives, unit_of
 from cpsat_tt.views.sections import Roll
 from cpsat_tt.views.series import convergence
 from cpsat_tt.views.words import (
@@ -58,8 +59,9 @@ def state(workspace: Workspace) -> Data:
         "instance": data.of_instance(problem),
         "objectives": {name: meaning(name, problem.unit) for name in OBJECTIVES if name != "changes"},
         "fet": {"xml": has_activities(problem.instance), "locked": folder.step.original is not None},
+        "itc2019": can_hold(problem.instance),
         "semesters": list(problem.semesters),
-        "order": order,
+        "order": [name for name in order if name not in idle(problem)] or order,
         "pair": [*dict.fromkeys([*(name for name in order if name in costly), *order, *DEFAULT_PAIR])][:2],
         "weights": weights,
         "timetable": judged,

@@ -63,8 +63,10 @@ class Tabling:
         draft, losses = editing.superseded(self._draft, ask.text) if ask.sheet == STUDENTS.title else (self._draft, [])
         if losses and not ask.confirmed:
             raise Losses(losses)
-        pasted = editing.pasted(draft, ask.sheet, ask.text, ask.rows, ask.keys)
-        return self._change(ask, f"Paste into {ask.sheet}", *pasted)
+        draft, notes = editing.pasted(draft, ask.sheet, ask.text, ask.rows, ask.keys, self._draft)
+        if losses:
+            draft = editing.with_own_cells(draft, self._draft)
+        return self._change(ask, f"Paste into {ask.sheet}", draft, notes)
 
     def insert(self, ask: OfRow) -> Data:
         self._require(WEEK, [ask.row])

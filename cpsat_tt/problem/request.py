@@ -19,6 +19,7 @@ from cpsat_tt.problem.goals import EXACT, Goal, exact
 from cpsat_tt.problem.intake import validated, validated_timetable
 from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PREFERENCES, default_order
 from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.previous import with_students_matched
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.size import require_checkable
 from cpsat_tt.validation.errors import InputError, InputWarning, invalid, raise_any
@@ -30,7 +31,9 @@ def problem_of(instance: Instance, formulation: str | None = None, previous: Tim
     """Check and index what a caller gave. Raises `InvalidInput`."""
     instance = formulated(warn_of_doubts(validated(instance)), formulation)
     require_checkable(instance)
-    return Problem(instance, None if previous is None else validated_timetable(previous, None))
+    if previous is not None:
+        previous = with_students_matched(validated_timetable(previous, None), instance.students)
+    return Problem(instance, previous)
 
 
 def plan_of(problem: Problem, timetable: Timetable) -> Plan:

@@ -1,10 +1,13 @@
 """The sheets that name students, and the one that says how full each section is."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from cpsat_tt.data.instance import Instance
+from cpsat_tt.data.outcomes import Transfer
 from cpsat_tt.data.sections import subject_of
 from cpsat_tt.formats.sheets.cells import Cell
+from cpsat_tt.formats.sheets.layout import STUDENTS
 from cpsat_tt.formats.sheets.tables import Table
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
@@ -17,11 +20,12 @@ _MOST_ROWS = 1_000_000  # a sheet can have few more
 _Row = Sequence[Cell]
 
 
-def tables(problem: Problem, plan: Plan) -> Iterator[Table]:
+def tables(problem: Problem, plan: Plan, transfers: Sequence[Transfer]) -> Iterator[Table]:
     roll, captions, courses = Roll(problem, plan), Captions(problem), problem.courses
     times = [meetings(problem, captions, plan, index) for index in range(len(courses))]
     details = [(x.name, times[at], *_where_and_who(problem, captions, plan, at)) for at, x in enumerate(courses)]
     about = "Name", "Meets", "Rooms", "Teachers"
+    titles, own = _own_columns(problem.instance)
     sizes, seats, troubled = plan.sectioning.sizes, problem.subjects.seats, Counter[int]()
     for pair, students in roll.clashes.items():
         troubled.update(dict.fromkeys(pair, students))
@@ -35,8 +39,12 @@ def tables(problem: Problem, plan: Plan) -> Iterator[Table]:
     )
     yield from _sheets(
         "Class lists",
-        ("Section", "Student", "Count"),
-        ((x.id, who.name, who.students) for x, some in zip(courses, roll.class_lists, strict=True) for who in some),
+        ("Section", "Student", "Count", *titles),
+        (
+            (x.id, who.name, who.students, *own[who.name])
+            for x, some in zip(courses, roll.class_lists, strict=True)
+            for who in some
+        ),
     )
     yield from _sheets(
         "Own timetables",
@@ -52,6 +60,28 @@ def tables(problem: Problem, plan: Plan) -> Iterator[Table]:
             for one, other in roll.clashes_of(who)
         ),
     )
+    if transfers:
+        yield from _sheets(
+            "Changed sections",
+            ("Student", "Left", "Joined", *titles),
+            ((x.student, ", ".join(x.left) or None, ", ".join(x.joined) or None, *own[x.student]) for x in transfers),
+        )
+
+
+def _own_columns(instance: Instance) -> tuple[_Row, Mapping[str, _Row]]:
+    """The titles of those of Students, such as Email, and by student each cell on which that student's rows agree."""
+    kept = [own for own in instance.own_columns if own.sheet == STUDENTS.title]
+    columns = [(title, defaultdict[str, set[Cell]](set)) for own in kept[:1] for title in own.titles]
+    for row in (row for own in kept[:1] for row in own.rows if row.of):
+        for (_, cells), cell in zip(columns, row.cells, strict=False):
+            cells[row.of[0]] |= {cell} - {None}
+    agreed: dict[str, _Row] = {x.id: [_only(cells[x.id]) for _, cells in columns] for x in instance.students}
+    blank = [None] * len(columns)  # for the parts of a body of students, which have names of their own
+    return [title or None for title, _ in columns], defaultdict(lambda: blank, agreed)
+
+
+def _only(cells: set[Cell]) -> Cell:
+    return next(iter(cells)) if len(cells) == 1 else None
 
 
 def _where_and_who(problem: Problem, captions: Captions, plan: Plan, course: int) -> tuple[str | None, str | None]:

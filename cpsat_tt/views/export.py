@@ -117,12 +117,16 @@ class Exporter:
         if timetable is None:
             raise invalid(self.name, "there is no timetable to write")
         plan = plan_of(problem, timetable)
+        transfers = value.changes.transfers if isinstance(value, Result) and value.changes else ()
+        if self.form in PERSONAL and not timetable.enrolments:
+            cause = "the timetable has no enrolments, so the class lists are empty; solve from it to place the students"
+            warnings.warn(InputWarning(f"{self.name}: {cause}"), stacklevel=1)
         if self.form == ".html":
             return html.dump(problem, [plan], value if isinstance(value, Result) else None)
         if self.form.endswith(".xlsx"):
             from cpsat_tt.views import workbook
 
-            return workbook.dump(problem, plan, timetable.own_columns, personal=self.form in PERSONAL)
+            return workbook.dump(problem, plan, timetable.own_columns, transfers, personal=self.form in PERSONAL)
         if self.form == ".ics":
             from cpsat_tt.views.calendars import Diary
 
@@ -135,7 +139,7 @@ class Exporter:
             from cpsat_tt.views import edition, personal
 
             diary = edition.diary_for(problem, self.first_day, self.last_day, "personal export")
-            return personal.dump(problem, plan, diary, timetable.own_columns)
+            return personal.dump(problem, plan, diary, timetable.own_columns, transfers)
         if self.form == ".csv":
             return csv.dump(lesson_list(problem, timetable))
         if self.form == ".sol":

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from cpsat_tt.data.instance import OwnColumns
+from cpsat_tt.data.outcomes import Transfer
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views import edition, html, workbook
@@ -13,7 +14,9 @@ from cpsat_tt.views.sections import Roll
 _SCRIPTS = ("dom", "grids", "paper", "sections", "personal")
 
 
-def dump(problem: Problem, plan: Plan, diary: Diary | None, own_columns: Sequence[OwnColumns]) -> bytes:
+def dump(
+    problem: Problem, plan: Plan, diary: Diary | None, own_columns: Sequence[OwnColumns], transfers: Sequence[Transfer]
+) -> bytes:
     roll, instance = Roll(problem, plan), problem.instance
     paths = [edition.calendar_path("student", who.name) for who in roll.attendees]
     students = [
@@ -22,7 +25,7 @@ def dump(problem: Problem, plan: Plan, diary: Diary | None, own_columns: Sequenc
     ]
     content = edition.weeks(problem, plan, diary) | {"students": students}
     files = {
-        "class-lists.personal.xlsx": workbook.dump(problem, plan, own_columns, personal=True),
+        "class-lists.personal.xlsx": workbook.dump(problem, plan, own_columns, transfers, personal=True),
         "timetables.personal.html": html.document(instance.name, instance.language or "en", _SCRIPTS, content),
     }
     everyone = (Attendance(who.name, who.sections) for who in roll.attendees)

@@ -22,10 +22,13 @@ def shown_objectives(problem: Problem) -> list[str]:
     return [*dict.fromkeys([*wanted(problem, None, None)[0], *overlaps])]
 
 
+def idle(problem: Problem) -> tuple[str, ...]:
+    """The objectives that measure only cohorts, where all students choose their subjects instead."""
+    return PAPER if problem.instance.students and not problem.audiences else ()
+
+
 def telling(problem: Problem, scores: Mapping[str, Score]) -> list[tuple[str, Score]]:
-    """Without those that measure only cohorts, where all students choose their subjects instead."""
-    idle = PAPER if problem.instance.students and not problem.audiences else ()
-    return [(name, score) for name, score in scores.items() if name not in idle]
+    return [(name, score) for name, score in scores.items() if name not in idle(problem)]
 
 
 def in_units(problem: Problem, objective: str, value: float, *, is_change: bool = False) -> tuple[float, str]:

@@ -21,6 +21,7 @@ from cpsat_tt.validation.errors import InputError
 from cpsat_tt.validation.wording import plural, when
 from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import lesson_weeks_label, pause_at
+from cpsat_tt.views.scores import telling
 from cpsat_tt.views.words import (
     change_lines,
     gains_and_losses,
@@ -96,7 +97,7 @@ class Terminal:
             self.lines(change_lines(problem, result.changes.lessons))
             if instance.students:
                 self.say(f"{students_moved_words(result.changes)}.")
-        self._scores(scores_of(result))
+        self._scores(dict(telling(problem, scores := scores_of(result))) or scores)
 
     def _why(self, conflict: Conflict, way_out: WayOut | None, problem: Problem) -> None:
         self.lines(conflict.causes)

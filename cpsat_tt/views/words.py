@@ -87,7 +87,7 @@ def way_out_words(way_out: WayOut, problem: Problem) -> str:
     """What it costs, and how much of that is proved to be needed. The relaxations are listed after this."""
     missing, least = int(way_out.unplaced_hours.value), int(way_out.unplaced_hours.bound or 0)
     rules, unit = Counter(relaxation.rule for relaxation in way_out.relaxations), problem.unit
-    pins, broken = rules["pinned"], rules.total() - rules["pinned"] - rules["weekly_hours"]
+    pins, broken = rules["pinned"], rules.total() - rules["pinned"] - rules["weekly_hours"] - rules["pattern"]
     costs = [
         when(missing, f"leaving out {problem.size(missing)}"),
         when(pins and not missing, f"giving up {plural(pins, 'pin')}"),
@@ -117,7 +117,8 @@ def impersonal(problem: Problem, violation: Violation) -> str:
 
 
 def students_moved_words(changes: Changes) -> str:
-    return f"{plural(changes.students, 'student')} changed a section"
+    lost = when(changes.displaced, f", and {changes.displaced} lost a section that is gone")
+    return f"{plural(changes.students, 'student')} changed a section{lost}"
 
 
 def change_lines(problem: Problem, changes: Iterable[Change]) -> Iterator[str]:

@@ -6,6 +6,7 @@ from attrs import evolve
 
 from cpsat_tt.checker.report import report
 from cpsat_tt.data.instance import OwnColumns
+from cpsat_tt.data.outcomes import Transfer
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.sheets import xlsx
 from cpsat_tt.formats.sheets.cells import Cell
@@ -23,10 +24,18 @@ from cpsat_tt.views.words import impersonal
 
 
 @building()
-def dump(problem: Problem, plan: Plan, own_columns: Sequence[OwnColumns], *, personal: bool = False) -> bytes:
+def dump(
+    problem: Problem,
+    plan: Plan,
+    own_columns: Sequence[OwnColumns],
+    transfers: Sequence[Transfer] = (),
+    *,
+    personal: bool = False,
+) -> bytes:
     """Only a `personal` one names students."""
     timetable = problem.timetable(plan).keeping(own_columns)
-    lists = [*enrolment_tables(timetable, problem.instance), *class_lists.tables(problem, plan)] if personal else []
+    lists = enrolment_tables(timetable, problem.instance) if personal else []
+    lists += class_lists.tables(problem, plan, transfers) if personal else ()
     book = xlsx.workbook([_lessons(problem, timetable), *lists, _summary(problem, plan, personal)])
     add_grids(book, problem, plan)
     return book.dump()

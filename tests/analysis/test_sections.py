@@ -49,7 +49,7 @@ TOO_FEW_SEATS = {
         ],
         [taking("X", 3, pinned=["X-lab-1"])],
     ),
-    "X has 2 seats that sections and their parents have together for 3 students": (
+    "X has 2 seats that can be used, since a section's students must fit its parent too, for 3 students": (
         [
             *(section(f"X-lecture-{n}", seats) for n, seats in enumerate([1, 9])),
             *(section(f"X-lab-{n}", seats, parent=f"X-lecture-{n}") for n, seats in enumerate([9, 1])),
@@ -122,7 +122,7 @@ def test_after_enrolments_change_no_lesson_moves_and_as_few_students_as_can_be()
     after = evolve(before, students=[*students, tt.Student("new", ["X"], pinned=[full])])
     result = solve(after, previous=published)
     assert (result.status, result.timetable.lessons) == ("optimal", published.lessons)
-    assert result.changes == tt.Changes(0, 0, weight=4 * 7, lessons=[], students=1, room_weight=7)
+    assert evolve(result.changes, transfers=()) == tt.Changes(0, 0, weight=4 * 7, lessons=[], students=1, room_weight=7)
     assert len(set(published.enrolments) - set(result.timetable.enrolments)) == 1
 
 

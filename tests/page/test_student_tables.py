@@ -66,6 +66,21 @@ def test_an_export_takes_the_place_of_its_students_rows_and_other_rows_are_added
     assert students(desk)["007"] == ("CS", "MA", "CS-a")
 
 
+def test_a_paste_keeps_its_own_columns_and_those_of_the_rows_that_it_replaces(desk):
+    for text in "ID\tStudent\tEmail\tCourse\n9\tBo\tbo@example.org\tMA", "ID\tCourse\tStudent\n9\tCS\tBob":
+        desk.ask("paste", sheet="Students", text=text, confirmed=True)
+    [own] = desk.instance.own_columns
+    assert students(desk)["9"] == ("CS",)
+    assert (own.titles, own.rows[-1].cells) == (("Student", "Email"), ("Bob", "bo@example.org"))
+
+
+def test_the_page_offers_only_what_fits_the_college(desk):
+    state = desk.ask("state")
+    assert (state["order"], state["itc2019"]) == (["student_conflicts", "preferences"], False)
+    assert desk.ask("remove", sheet="Students", row=1)["state"]["itc2019"]
+    assert b"<solution" in desk.ask("download", form=".xml").content
+
+
 def test_patterns_are_pasted_with_their_ends(desk):
     desk.ask("paste", sheet="Patterns", text="Pattern\tDays\tBegin time\tEnd time\nNew\tM-W-F\t0900\t0950")
     assert desk.instance.calendar.patterns["New"] == (tt.Pattern(["Mon", "Wed", "Fri"], ["09:00"], 10),)

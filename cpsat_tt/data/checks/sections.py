@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from cpsat_tt.data.instance import MOST_STUDENTS, Course, Instance, Student
-from cpsat_tt.data.sections import subject_of
+from cpsat_tt.data.sections import lineage, rule_each_other_out, subject_of
 from cpsat_tt.validation.structure import Checks, Faults, sound_items
-from cpsat_tt.validation.wording import quote, unknown
+from cpsat_tt.validation.wording import listed, quote, unknown
 
 
 def _sections(courses: Sequence[Course]) -> list[tuple[int, Course]]:
@@ -59,6 +59,16 @@ def students_take_subjects(courses: Sequence[Course], students: Sequence[Student
         yield ("students",), f"they are {heads:,} in all; the limit is {MOST_STUDENTS:,}"
 
 
+def _fault_of_pins(one: Course, other: Course, by_id: Mapping[str, Course]) -> str | None:
+    if not rule_each_other_out(lineage(one, by_id), lineage(other, by_id)):
+        return None
+    cause = f"nobody can attend both {quote(one.id)} and {quote(other.id)}"
+    if rule_each_other_out([one], [other]):
+        return cause
+    parents = (f"the parent of {quote(x.id)} is {quote(x.parent)}" for x in (one, other) if x.parent is not None)
+    return f"{cause}, since {listed(parents)}"
+
+
 def pins_can_be_attended(courses: Sequence[Course], students: Sequence[Student]) -> Faults:
     by_id = {course.id: course for _, course in _sections(courses if students else ())}
     for index, student in sound_items(students, "takes", "pinned"):
@@ -67,8 +77,8 @@ def pins_can_be_attended(courses: Sequence[Course], students: Sequence[Student])
             path, subject = ("students", index, "pinned", at), subject_of(course)
             if subject not in student.takes:
                 yield path, f"{quote(course.id)} is a section of {quote(subject)}, which the student does not take"
-            elif rivals := [x.id for x in earlier[subject] if x.part == course.part or x.track != course.track]:
-                yield path, f"nobody can attend both {quote(rivals[0])} and {quote(course.id)}"
+            elif cause := next(filter(None, (_fault_of_pins(x, course, by_id) for x in earlier[subject])), None):
+                yield path, cause
             earlier[subject].append(course)
 
 

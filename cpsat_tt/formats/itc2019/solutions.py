@@ -32,6 +32,11 @@ def has_classes(instance: Instance) -> bool:
     return any(course.patterns for course in instance.courses)
 
 
+def can_hold(instance: Instance) -> bool:
+    """Whether a solution can state its timetables."""
+    return has_classes(instance) and not any(_misfits(instance))
+
+
 class _Classes:
     """An instance whose timetables a solution can state."""
 

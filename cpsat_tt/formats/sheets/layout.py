@@ -258,7 +258,7 @@ _STUDENT = Column(
     True,
     also=[
         *("Student number", "Student no", "Student nr", "Student code", "EMPLID", "Banner ID", "Matriculation number"),
-        *("Matric no", "Registration number", "Roll number", "Roll no", "Matricola", "Matrikelnummer", "Student", "ID"),
+        *("Matric no", "Registration number", "Roll number", "Roll no", "Matricola", "Matrikelnummer", "ID", "Student"),
     ],
 )
 _COUNT = Column(
@@ -483,5 +483,5 @@ ENROLMENTS = Sheet(
     ],
     identity=["student_id"],
 )
-GRIDS = r"(By (cohort|teacher|room)|Class (sizes|lists)|Own timetables|Clashes)( \d+)?"
+GRIDS = r"(By (cohort|teacher|room)|Class (sizes|lists)|Own timetables|Clashes|Changed sections)( \d+)?"
 """The titles of the sheets that follow Lessons in an exported workbook. They are never read."""

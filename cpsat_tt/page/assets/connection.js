@@ -49,7 +49,7 @@ function change(action, body = {}, after = () => {}, title = "That could not be 
     attempt(title, async () => {
       let answer = await ask(action, body);
       const { losses } = answer;
-      if (losses && !(await accepted(losses))) return;
+      if (losses && !(await accepted(losses, action))) return;
       if (losses) answer = { ...(await ask(action, { ...body, confirmed: true })), notes: [] };
       Object.assign(app, { state: answer.state, job: answer.status.job, notice: noticeOf(answer, answer.state) });
       after(answer);

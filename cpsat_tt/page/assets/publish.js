@@ -49,7 +49,7 @@ function calendarBox(instance, timetable, name) {
   return box("One calendar", row(h("label", null, "For", whose), button("Calendar", calendar)));
 }
 
-function publishScreen({ instance, timetable, fet }) {
+function publishScreen({ instance, timetable, fet, itc2019 }) {
   const name = instance.name || "timetable";
   const file = (words, form, suffix = "", what = "timetable") => button(words, () => download(name + suffix, { what, form }));
   const data = box(
@@ -72,6 +72,7 @@ function publishScreen({ instance, timetable, fet }) {
     instance.hasStudents && personalBox(instance, name),
     calendarBox(instance, timetable, name),
     fet.xml && box("For FET", row(locked, file("List of activities (XML)", ".xml", "_activities"))),
+    itc2019 && box("For ITC-2019", instance.hasStudents && hint("It is personal, since it has the enrolments."), row(file("Solution (XML)", ".xml", " solution"))),
     data,
   ];
 }

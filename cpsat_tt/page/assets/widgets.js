@@ -69,10 +69,11 @@ function dialog(title, body, yes, no = "Cancel") {
   );
 }
 
-function accepted(losses) {
+function accepted(losses, action) {
   const lines = h("div", { class: "lines", tabindex: 0 }, list(losses));
   const rest = hint("All other lessons and pins are kept, and Undo brings everything back.");
-  return dialog("Going on with this file loses some work", [lines, rest], "Go on");
+  const title = action === "paste" ? "These rows replace earlier ones" : "Going on with this file loses some work";
+  return dialog(title, [lines, rest], "Go on");
 }
 
 /** A sentence that leads to a cell of the tables. */

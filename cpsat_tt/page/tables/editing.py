@@ -1,11 +1,12 @@
 """Typing into a cell, and pasting rows from a spreadsheet."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 from cpsat_tt.formats.sheets import layout
-from cpsat_tt.formats.sheets.cells import Cell, tidy
-from cpsat_tt.formats.sheets.columns import Column, titled
+from cpsat_tt.formats.sheets.cells import Cell, folded, tidy
+from cpsat_tt.formats.sheets.columns import Column, column_for, titled
 from cpsat_tt.formats.sheets.numbers import with_unit
 from cpsat_tt.page.tables.draft import (
     SETTINGS,
@@ -15,11 +16,13 @@ from cpsat_tt.page.tables.draft import (
     Row,
     is_blank,
     name_in,
+    text_of,
     with_cells,
     without_alternatives,
 )
 from cpsat_tt.page.tables.names import after_renaming, identity
 from cpsat_tt.validation.errors import invalid
+from cpsat_tt.validation.spelling import likeness
 from cpsat_tt.validation.wording import listed, plural, quote
 
 # A spreadsheet copies a cell in quotes, doubling its own, if it has a tab, a line break or perhaps a quote.
@@ -59,23 +62,28 @@ def _lines(text: str) -> list[list[Cell]]:
     return lines if lines[-1] else lines[:-1]
 
 
-def pasted(draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Sequence[str]) -> tuple[Draft, list[str]]:
+def pasted(
+    draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Sequence[str], before: Draft | None = None
+) -> tuple[Draft, list[str]]:
     """The lines go over these rows and into these columns, unless the first line has the columns' titles.
 
     Any other line is added, or if it names a row that exists, changes that one. Nothing is taken for a rename,
-    since the same rows may well be pasted in another order.
+    since the same rows may well be pasted in another order. Own columns are those of the draft `before` any rows
+    were `superseded`.
     """
     lines, notes = _lines(text), []
     columns: Sequence[str | None] = keys
     context = draft.context()
     if lines and sheet != WEEK and (found := _titled(draft, sheet, lines[0])):
-        unread = [quote(title) for title, column in zip(lines[0], found, strict=True) if title and not column]
+        own = _own_keys(before or draft, lines[0]) if sheet == layout.STUDENTS.title else {}
+        columns = [column.key if column else own.get(at) for at, column in enumerate(found)]
+        unread = [quote(title) for title, key in zip(lines[0], columns, strict=True) if title and not key]
         notes += [f"Not read, being no column of {sheet}, or one twice: {listed(unread)}"] if unread else []
         units = [
             column.unit_in(title, context) if column else "" for title, column in zip(lines[0], found, strict=True)
         ]
         lines = [[*map(with_unit, line, units), *line[len(units) :]] for line in lines[1:]]
-        columns, over = [column.key if column else None for column in found], [0] if sheet == SETTINGS else ()
+        over = [0] if sheet == SETTINGS else ()
     if any(cell is not None for line in lines for cell in line[len(columns) :]):
         cause = f"there is room for {plural(len(columns), 'column')} from here, and the rows have more"
         raise invalid(sheet, f"{cause}; copy them with their titles")
@@ -106,6 +114,45 @@ def _titled(draft: Draft, sheet: str, line: Sequence[Cell]) -> list[Column | Non
     is_export = {"student_id", "takes"} <= {column.key for column in columns.values()}
     is_titled = is_export or (2 * known >= filled and known >= min(2, filled) > 0)
     return [*map(columns.get, range(len(line)))] if is_titled else None
+
+
+def _own_keys(draft: Draft, titles: Sequence[Cell]) -> dict[int, str]:
+    """By position, the keys that these titles have as own columns of Students: those that are there, or new ones."""
+    sheet, found = layout.STUDENTS.title, dict[int, str]()
+    used = sorted(key for key in draft.keys_used(sheet) if "+" in key)
+    keys = {folded(key.split("+", 2)[2]): key for key in used}
+    first = int(used[-1].split("+")[1]) + 1 if used else 0
+    for at, title in enumerate(titles):
+        meant = column_for(title, draft.readable(sheet))
+        if title and (meant is None or (meant.key == "student_id" and folded(title) != folded(meant.title))):
+            found[at] = keys.pop(folded(title), f"+{first + at:05}+{text_of(title)}")
+    return found
+
+
+def with_own_cells(draft: Draft, before: Draft) -> Draft:
+    """New rows of Students inherit the own cells, such as an Email, of the rows whose place they took.
+
+    Those of a column in which some student's rows differ, such as Grade, go only to a row of the same subject.
+    """
+    sheet, earlier = layout.STUDENTS.title, before.sheets[layout.STUDENTS.title]
+    of_student, of_subject, varying = defaultdict[str, dict[str, Cell]](dict), dict[tuple[str, str], Row](), set[str]()
+
+    def names(row: Row) -> tuple[str, str]:
+        return name_in(row.get("student_id")), likeness(text_of(row.get("takes")))
+
+    for row in earlier:
+        if own := {key: cell for key, cell in row.items() if "+" in key}:
+            student, subject = names(row)
+            of_subject[student, subject] = own
+            varying |= {key for key, cell in own.items() if of_student[student].setdefault(key, cell) != cell}
+
+    def completed(row: Row) -> Row:
+        student, subject = names(row)
+        steady = {key: cell for key, cell in of_student[student].items() if key not in varying}
+        return {**steady, **of_subject.get((student, subject), {}), **row}
+
+    untouched = set(map(id, earlier))
+    return draft.replacing({sheet: [row if id(row) in untouched else completed(row) for row in draft.sheets[sheet]]})
 
 
 def superseded(draft: Draft, text: str) -> tuple[Draft, list[str]]:

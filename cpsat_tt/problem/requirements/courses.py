@@ -22,7 +22,7 @@ from cpsat_tt.problem.requirements.common import (
 from cpsat_tt.problem.requirements.rooms import RoomRules
 from cpsat_tt.rules.bits import mask_of, run
 from cpsat_tt.rules.shapes import Choice, Label, Rule, Syllabus, Wish
-from cpsat_tt.validation.wording import listed, when
+from cpsat_tt.validation.wording import listed, plural, when
 
 
 def requirements(facts: Facts) -> Iterator[Rule | Wish]:
@@ -56,7 +56,8 @@ class _Course:
             return f"on {listed(pattern.days)} at {starts} for {length}{weeks_words(pattern.weeks)}"
 
         ways = list(map(words, patterns_of(self.data, self.facts.instance.calendar)))
-        return f"meets {'; or '.join(ways[:3])}{when(ways[3:], f'; or in {len(ways) - 3} more ways')}"
+        more = when(ways[3:], f"; or in {plural(len(ways) - 3, 'more way')}")
+        return f"meets {'; or '.join(ways[:3])}{more}"
 
     def lessons(self) -> Iterator[Rule]:
         data, index = self.data, self.index
