@@ -14,7 +14,8 @@ from cpsat_tt.search.stages import Search
 def holds(problem, labels):
     """Whether these requirements can hold together, by the reference encoding, which explaining does not use."""
     domains = Domains(kept := problem.keeping(explainer.labelled(problem.rules, labels)))
-    if any(sum(length for _, length in s.pins) > hours for s, hours in zip(kept.syllabi, kept.hours, strict=True)):
+    by_hours = (x for x in range(len(kept.courses)) if x not in kept.timings)  # a pattern may have more than the least
+    if any(sum(length for _, length in kept.syllabi[x].pins) > kept.hours[x] for x in by_hours):
         return False  # a search is never begun with more pins than hours
     with Search(domains, Clock(Settings(60, 1, encoding="plain"), None)) as search:
         stage = search.first_timetable(domains.problem.empty, 60)
