@@ -31,7 +31,8 @@ def planted(rng):
 def is_counted_as_the_checker_does(problem, goal, counted, plan):
     """Of a body of students, the kernel gives each a past and keeps it. The checker pairs them anew, as is best."""
     value = total(problem, plan, goal.weights)
-    is_paired = goal.name == "changes" and any(student.count > 1 for student in problem.instance.students)
+    bodies = *problem.former.sectioning.bodies, *plan.sectioning.bodies
+    is_paired = goal.name == "changes" and any(sum(count for _, count in body) > 1 for body in bodies)
     return counted >= value if is_paired else counted == value
 
 

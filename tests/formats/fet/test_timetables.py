@@ -231,14 +231,14 @@ def test_the_weeks_of_a_lesson_are_not_dropped(instance, tmp_path, target):
     assert not (tmp_path / target).exists()
 
 
-@pytest.mark.parametrize("cause", ["a course with patterns, such as 1", "which student attends which section"])
+@pytest.mark.parametrize("cause", ["holds only courses with patterns", "cannot hold which student attends which"])
 def test_patterns_and_students_are_refused_before_there_is_a_timetable(instance, tmp_path, cause):
     first, *others = instance.courses
     if "patterns" in cause:
         first = tt.Course.with_patterns("1", [Pattern(["Mon"], ["1"], 1)], first.channels)
     changed = evolve(instance, courses=[first, *others], students=[] if first.patterns else [Student("s", ["1"])])
     assert not has_activities(changed)
-    with pytest.raises(tt.InvalidInput, match=f"cannot hold {cause}; write"):
+    with pytest.raises(tt.InvalidInput, match=cause):
         tt.write(tt.Timetable([]), tmp_path / "a.xml", changed)
     with pytest.raises(tt.InvalidInput, match="only if the instance was read from one"):
         tt.write(tt.Timetable([]), tmp_path / "a.fet", changed)
