@@ -7,21 +7,8 @@ from itertools import accumulate
 import numpy as np
 
 from cpsat_tt.local import layout
-from cpsat_tt.local.layout import (
-    AIM,
-    HARD,
-    MOST_MOVED,
-    NONE,
-    SAMPLES,
-    Course,
-    Detail,
-    Kind,
-    Lesson,
-    Run,
-    Term,
-    Test,
-    Track,
-)
+from cpsat_tt.local.fields import NONE, Mask
+from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, SAMPLES, Course, Detail, Kind, Lesson, Run, Term, Test, Track
 from cpsat_tt.local.lessons import Cut
 from cpsat_tt.local.store import Array, Store, records
 from cpsat_tt.local.terms import Terms, word_of
@@ -73,7 +60,7 @@ class Blueprint:
     def blank(self, name: str) -> Array:
         """One of the arrays that begin with nothing in them."""
         item = layout.ITEMS[name]
-        return np.zeros(self.sizes[name] * (self.words if item is layout.Mask else 1), layout.dtype_of(item))
+        return np.zeros(self.sizes[name] * (self.words if item is Mask else 1), layout.dtype_of(item))
 
     def _enter(self, term: Term, goal: int, weight: int) -> None:
         for course in self._store.items(term.courses) if term.kind is not Kind.TIE else ():

@@ -7,7 +7,8 @@ from random import Random
 import numpy as np
 
 from cpsat_tt.local.blueprint import Blueprint
-from cpsat_tt.local.layout import AIM, ITEMS, NONE, SAMPLES, Command
+from cpsat_tt.local.fields import NONE
+from cpsat_tt.local.layout import AIM, ITEMS, SAMPLES, Command
 from cpsat_tt.local.library import kernels
 from cpsat_tt.local.store import Array, records
 from cpsat_tt.parameters import Breakout, Odds

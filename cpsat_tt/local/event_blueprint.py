@@ -9,7 +9,9 @@ import numpy as np
 from attrs import evolve
 
 from cpsat_tt.local.blueprint import Blueprint
-from cpsat_tt.local.layout import AIM, BITS, MOST_MOVED, NONE, Event, EventRun, Kind, Lesson, Option, Term, Time
+from cpsat_tt.local.event_layout import Event, EventRun, Option, Time
+from cpsat_tt.local.fields import NONE
+from cpsat_tt.local.layout import AIM, BITS, MOST_MOVED, Kind, Lesson, Term
 from cpsat_tt.local.roster import Roster
 from cpsat_tt.local.store import Array, records
 from cpsat_tt.local.terms import Terms, word_of
@@ -55,8 +57,10 @@ class EventBlueprint(Blueprint):
 
     _speaker = _EventTerms
 
-    def __init__(self, domains: Domains, goals: Sequence[Goal], plan: Plan, rng: Random) -> None:
-        super().__init__(domains, goals)
+    def __init__(
+        self, domains: Domains, goals: Sequence[Goal], plan: Plan, rng: Random, hardened: Sequence[Weighable] = ()
+    ) -> None:
+        super().__init__(domains, goals, hardened)
         store, count = self._store, len(self.arrays["goals"])
         self._prices: dict[tuple[int, int | None], _Prices] = defaultdict(lambda: defaultdict(Counter))
         for number, goal in enumerate(goals, AIM):

@@ -5,7 +5,8 @@ from random import Random
 
 from cpsat_tt.local.board import Handle
 from cpsat_tt.local.event_blueprint import EventBlueprint
-from cpsat_tt.local.layout import NONE, Command
+from cpsat_tt.local.fields import NONE
+from cpsat_tt.local.layout import Command
 from cpsat_tt.parameters import EventSearch
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.rules.shapes import ALWAYS, Timing

@@ -16,7 +16,7 @@ ENTRIES = {words: f"cpsat_tt_kernel_{words}" for words in (NARROW, WIDE)}
 
 _PACKAGE = Path(__file__).parents[1]
 _SOURCES = (
-    "local/kernel/*.py local/layout.py problem/objectives/*.py problem/parts.py problem/unplaced.py"
+    "local/kernel/*.py local/*layout.py local/fields.py problem/objectives/*.py problem/parts.py problem/unplaced.py"
     " rules/bits.py rules/measures.py rules/relations.py"
 )
 

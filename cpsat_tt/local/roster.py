@@ -4,7 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from cpsat_tt.local.layout import MOST_FOLLOWING, NONE, Request, Section, Student
+from cpsat_tt.local.event_layout import Request, Section, Student
+from cpsat_tt.local.fields import NONE
+from cpsat_tt.local.layout import MOST_FOLLOWING
 from cpsat_tt.local.store import Array, Store, records
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.sectioning import Sectioning, paired

@@ -5,7 +5,8 @@ from itertools import combinations, permutations
 
 from attrs import evolve
 
-from cpsat_tt.local.layout import BITS, COURSE_COSTS, DAY_COSTS, NONE, ON_DAYS, Detail, Kind, Term, Test
+from cpsat_tt.local.fields import NONE
+from cpsat_tt.local.layout import BITS, COURSE_COSTS, DAY_COSTS, ON_DAYS, Detail, Kind, Term, Test
 from cpsat_tt.local.lessons import Cut
 from cpsat_tt.local.store import Store
 from cpsat_tt.problem.domains import Domains

@@ -4,7 +4,9 @@ from collections.abc import Container, Sequence
 
 import numpy as np
 
-from cpsat_tt.local.layout import HARD, NONE, Event, Kind, Term, Tie, dtype_of
+from cpsat_tt.local.event_layout import Event, Tie
+from cpsat_tt.local.fields import NONE
+from cpsat_tt.local.layout import HARD, Kind, Term, dtype_of
 from cpsat_tt.local.store import Array, Store
 from cpsat_tt.rules.relations import RELATIONS, Pairing
 

@@ -80,4 +80,6 @@ def test_the_quick_run_writes_everything_and_resumes(tmp_path):
     assert {"versus.png", "payoff.png", "front-conflicts.png"} <= {path.name for path in tmp_path.iterdir()}
     next((tmp_path / "raw").glob("*.scip.*")).unlink()
     again = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
-    assert [line.split()[1:3] for line in again.stderr.splitlines() if "skipped" not in line] == [["worked-example", "scip"]]
+    assert [line.split()[1:3] for line in again.stderr.splitlines() if "skipped" not in line] == [
+        ["worked-example", "scip"]
+    ]

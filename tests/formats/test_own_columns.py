@@ -69,3 +69,12 @@ def test_the_page_keeps_a_pins_end_and_a_holidays_last_day(tmp_path):
     instance, _ = reading.read(draft_from(csv.read_folder(folder)))
     assert instance == tt.read(folder)
     assert (instance.courses[0].pinned[0].length, len(instance.calendar.holidays)) == (2, 6)
+
+
+def test_a_column_named_subject_is_ones_own_in_a_workbook_without_patterns_or_students(tmp_path):
+    courses = "Course|Students|Lessons|Subject|Parent\nX|10|1|Physics|Faculty of Science\nY|10|1|Physics"
+    first = tt.read(typed(tmp_path, courses=courses))
+    assert [(course.subject, course.parent) for course in first.courses] == [(None, None)] * 2
+    tt.write(first, path := tmp_path / "data.xlsx")
+    assert tt.read(path) == first
+    assert column(path, "Courses", "Parent (own)") == {"X": "Faculty of Science"}

@@ -12,6 +12,7 @@ from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import plural, unknown
 
 _IN_COURSES = ("students", "teachers")  # of a channel's keys
+_OF_SECTIONS = ("patterns", "subject", "part", "track", "parent")
 
 
 def read_courses(book: Book) -> list[Data]:
@@ -31,7 +32,12 @@ def read_courses(book: Book) -> list[Data]:
 
 
 def _sheet(book: Book) -> Sheet:
-    """Whether a course needs its hours is known only once the sheet Patterns has been read."""
+    """Whether a course needs its hours is known only once the sheet Patterns has been read.
+
+    Where there is no such sheet and there are no students, a column such as Subject is one of the user's own.
+    """
+    if not (book.find(layout.PATTERNS.title) or book.has_rows(layout.STUDENTS)):
+        return evolve(layout.COURSES, columns=[x for x in layout.COURSES.columns if x.key not in _OF_SECTIONS])
     if not book.has_rows(layout.PATTERNS):
         return layout.COURSES
     columns = [evolve(column, required=False) if column.unless else column for column in layout.COURSES.columns]

@@ -9,7 +9,7 @@ from typing import Any
 
 from cpsat_tt.data.instance import Student
 from cpsat_tt.formats.sheets import layout
-from cpsat_tt.formats.sheets.cells import Cell, Faulty, raw
+from cpsat_tt.formats.sheets.cells import Cell, Faulty, folded, raw
 from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.formats.sheets.tables import Book, Record
 from cpsat_tt.validation.structure import Data
@@ -78,6 +78,7 @@ def read_students(book: Book, courses: Sequence[Data]) -> list[Data]:
         (place, section), more = next(iter(as_pins.items())), len(as_pins) - 1
         cause = f"{quote(section)} is a section, so the student takes {quote(sections[section])} and is pinned to it"
         book.warn(place, cause + when(more, f". Likewise in {plural(more, 'more row')}"))
+    _refuse_row_numbers(book, len(students))
     _warn_of_lost_zeros(book, {name: path for name, (path, _) in students.items()})
     return [student for _, student in students.values()]
 
@@ -87,6 +88,16 @@ def _add(book: Book, student: Data, path: str, key: str, name: str, place: str) 
     if name not in (names := student[key]):
         book.places[f"{path}.{key}[{len(names)}]"] = place
         names.append(name)
+
+
+def _refuse_row_numbers(book: Book, students: int) -> None:
+    """An ID that differs in each row, beside a Student that does not, may number the rows or tell namesakes apart."""
+    own = book.own.get(layout.STUDENTS.title)
+    titles = [folded(title) for title in own.titles] if own else []
+    if own and "student" in titles and students == len(own.cells):
+        place, heading, _ = book.columns[layout.STUDENTS.title, _ID]
+        if folded(heading) == "id" and len({row[titles.index("student")] for row in own.cells.values()}) < students:
+            book.fail(place, "either ID or Student tells one student from another; head that one Student ID")
 
 
 def _by_number(ids: Iterable[str]) -> dict[str, list[str]]:

@@ -1,5 +1,6 @@
 """Simulated annealing among the timetables that keep every hard term, and every limit on an earlier goal."""
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import (
     below,
     busy,
@@ -17,7 +18,7 @@ from cpsat_tt.local.kernel.board import (
 from cpsat_tt.local.kernel.costs import refresh, touch_day
 from cpsat_tt.local.kernel.moves import draw_move
 from cpsat_tt.local.kernel.native import compiled, each
-from cpsat_tt.local.layout import AIM, HARD, NONE, SAMPLES, Tables
+from cpsat_tt.local.layout import AIM, HARD, SAMPLES, Tables
 from cpsat_tt.rules.bits import run
 
 _STEP = 2000  # of work, between two falls in temperature

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from cpsat_tt.local.fields import NONE, Mask
 from cpsat_tt.local.kernel.native import compiled, each
-from cpsat_tt.local.layout import NONE, Mask, Tables
+from cpsat_tt.local.layout import Tables
 from cpsat_tt.rules.bits import count, first, run
 
 

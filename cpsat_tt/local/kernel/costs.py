@@ -1,11 +1,12 @@
 """What the terms cost, kept up by differences."""
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import write
 from cpsat_tt.local.kernel.days import day_value
 from cpsat_tt.local.kernel.links import link_value
 from cpsat_tt.local.kernel.native import compiled, each, lessons_of
 from cpsat_tt.local.kernel.shared import course_cost
-from cpsat_tt.local.layout import NONE, Kind, Tables, Test
+from cpsat_tt.local.layout import Kind, Tables, Test
 from cpsat_tt.problem.parts import TaughtCourse, Total
 from cpsat_tt.rules.bits import count, run
 

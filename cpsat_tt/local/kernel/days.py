@@ -1,9 +1,10 @@
 """What a term measures on one day of a track."""
 
+from cpsat_tt.local.fields import NONE, Mask
 from cpsat_tt.local.kernel.board import busy, busy_at, slots_on
 from cpsat_tt.local.kernel.native import compiled, each
 from cpsat_tt.local.kernel.shared import day_cost, measured
-from cpsat_tt.local.layout import NONE, Detail, Kind, Mask, Tables
+from cpsat_tt.local.layout import Detail, Kind, Tables
 from cpsat_tt.problem.parts import TaughtDay
 from cpsat_tt.rules.bits import count, first, run, through
 from cpsat_tt.rules.measures import Day

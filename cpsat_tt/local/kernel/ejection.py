@@ -3,6 +3,7 @@
 Rules may be broken on the way, at weights that grow while they are, and fade. The best is always valid.
 """
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import below, chance, commit, roll_back
 from cpsat_tt.local.kernel.costs import refresh, touch_day
 from cpsat_tt.local.kernel.events import (
@@ -22,7 +23,7 @@ from cpsat_tt.local.kernel.native import compiled
 from cpsat_tt.local.kernel.students import follow, move_a_student, relieve_a_student
 from cpsat_tt.local.kernel.ways import keep_replacements, send_back
 from cpsat_tt.local.kernel.weighing import NEVER, of_time, weigh
-from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, NONE, SAMPLES, Kind, Tables
+from cpsat_tt.local.layout import AIM, HARD, MOST_MOVED, SAMPLES, Kind, Tables
 
 _TRIFLE = 1e-9  # a price that decides nothing, but has its goal counted
 _FADED = 1e-50  # the scale at which weights are multiplied out

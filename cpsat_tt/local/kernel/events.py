@@ -1,10 +1,11 @@
 """Where the events are: putting one in a place, taking it up, and finding it rooms and its best place."""
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import below, lift, put, write
 from cpsat_tt.local.kernel.costs import refresh, touch_day
 from cpsat_tt.local.kernel.native import compiled, each
 from cpsat_tt.local.kernel.weighing import NEVER, broken, charge, of_occupants, of_time, price, weigh, weight_of
-from cpsat_tt.local.layout import HARD, NONE, Tables
+from cpsat_tt.local.layout import HARD, Tables
 
 
 @compiled

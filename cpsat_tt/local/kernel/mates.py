@@ -1,8 +1,9 @@
 """Who attends what: the students that each two sections have in common, and a student's clashes."""
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.native import compiled, each
 from cpsat_tt.local.kernel.weighing import clash, clashes_with_course
-from cpsat_tt.local.layout import AIM, NONE, Tables
+from cpsat_tt.local.layout import AIM, Tables
 
 
 @compiled

@@ -5,10 +5,11 @@ or pushed ahead of it, and so on, up to a number drawn beforehand. That makes pl
 If they bring their neighbours too, whole runs of lessons change places.
 """
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import any_item, any_slot, below, busy, chance, coin, may_start, room_day, slots_on
 from cpsat_tt.local.kernel.links import EVERY_TWO, amount_at
 from cpsat_tt.local.kernel.native import compiled, each
-from cpsat_tt.local.layout import MOST_MOVED, NONE, Tables
+from cpsat_tt.local.layout import MOST_MOVED, Tables
 from cpsat_tt.rules.bits import count, run
 
 _OUT = 1 << 20

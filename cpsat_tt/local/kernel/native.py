@@ -12,7 +12,8 @@ from numba import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_builtin, lower_getattr_generic, models, register_model, type_callable
 
-from cpsat_tt.local.layout import ITEMS, SINGLE, Lesson, Mask, Tables, dtype_of
+from cpsat_tt.local.fields import Mask
+from cpsat_tt.local.layout import ITEMS, SINGLE, Lesson, Tables, dtype_of
 from cpsat_tt.rules import bits
 
 F = TypeVar("F", bound=Callable[..., Any])

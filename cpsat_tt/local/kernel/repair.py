@@ -4,6 +4,7 @@ Every lesson is placed, rules broken or not. In rounds, each that is in violatio
 least. Those that remain then weigh more, so that no corner holds the search for long.
 """
 
+from cpsat_tt.local.fields import NONE, Mask
 from cpsat_tt.local.kernel.anneal import has_moved
 from cpsat_tt.local.kernel.board import (
     below,
@@ -24,7 +25,7 @@ from cpsat_tt.local.kernel.costs import refresh, touch_day
 from cpsat_tt.local.kernel.links import EVERY_TWO
 from cpsat_tt.local.kernel.moves import begin, keeps, note
 from cpsat_tt.local.kernel.native import compiled, each
-from cpsat_tt.local.layout import MOST_MOVED, NONE, Kind, Mask, Tables
+from cpsat_tt.local.layout import MOST_MOVED, Kind, Tables
 from cpsat_tt.problem.parts import Total
 from cpsat_tt.rules.bits import first, run
 

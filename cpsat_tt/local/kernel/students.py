@@ -1,10 +1,11 @@
 """The moves of students: by lot, out of a clash, and after a section that has moved."""
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import any_item, below, coin
 from cpsat_tt.local.kernel.mates import clashes_at, in_common, sections_clash
 from cpsat_tt.local.kernel.native import compiled
 from cpsat_tt.local.kernel.ways import change_in, keep_replacements, send_back, try_a_way
-from cpsat_tt.local.layout import AIM, MOST_FOLLOWING, NONE, SAMPLES, Tables
+from cpsat_tt.local.layout import AIM, MOST_FOLLOWING, SAMPLES, Tables
 
 
 @compiled

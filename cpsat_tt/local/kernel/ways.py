@@ -1,9 +1,10 @@
 """Gives a student another way through a subject, for now: it is then sent back, or kept."""
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import below
 from cpsat_tt.local.kernel.mates import clashes_at, count_mates, has_changed
 from cpsat_tt.local.kernel.native import compiled, each
-from cpsat_tt.local.layout import NONE, Tables
+from cpsat_tt.local.layout import Tables
 
 
 @compiled

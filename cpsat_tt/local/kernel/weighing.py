@@ -5,11 +5,12 @@ Each function gives an energy: the goals at their prices, and the broken rules a
 the event's own, or the trial.
 """
 
+from cpsat_tt.local.fields import NONE
 from cpsat_tt.local.kernel.board import journey
 from cpsat_tt.local.kernel.links import IGNORED, TRAVEL, rooms_can_break
 from cpsat_tt.local.kernel.native import compiled
 from cpsat_tt.local.kernel.shared import related
-from cpsat_tt.local.layout import AIM, HARD, NONE, Tables
+from cpsat_tt.local.layout import AIM, HARD, Tables
 from cpsat_tt.rules.relations import When
 
 NEVER = 1e300

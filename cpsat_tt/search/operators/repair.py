@@ -30,7 +30,7 @@ class Restarts:
     """Tries at a first timetable, each from afresh, and in each round longer."""
 
     def __init__(self, stage: Stage, clock: Clock, rng: Random) -> None:
-        self._boards = Boards(stage.domains, (), clock.parameters, rng)
+        self._first, self._later = (Boards(stage.domains, (), clock.parameters, rng, strict=x) for x in (True, False))
         self._start = stage.best
         self._clock = clock
         self._tries = 0
@@ -40,7 +40,8 @@ class Restarts:
         return self._tries < self._clock.workers
 
     def propose(self, walk: Walk, until: float) -> Task:
-        clock, parameters, boards = self._clock, self._clock.parameters, self._boards
+        clock, parameters = self._clock, self._clock.parameters
+        boards = self._first if self.is_first_round() and self._first.of_events else self._later
         work = parameters.event_restart_work if boards.of_events else parameters.restart_work
         work *= 1 + parameters.restart_growth * (self._tries // clock.workers)
         seconds = min(_seconds(boards.blueprint(self._start), work), until - clock.now)
