@@ -112,13 +112,18 @@ def test_a_faulty_pattern_has_one_error_at_its_cell(college, row, cell, words):
         ({"students": "Student|Takes\n1|CS101\n1|MA101"}, "students.csv!B3", "unknown subject 'MA101'"),
         ({"students": "Student|Takes\n1|CS101\n|MA110"}, "students.csv!A3", "Student ID is empty"),
         ({"students": "Student|Takes\n1.23457E+11|CS101"}, "students.csv!A2", "has rounded this id"),
-        ({"students": "ID|Student|Takes\n1|7|CS101\n2|7|MA110"}, "students.csv!A1", "head that one Student ID"),
         ({"students": "Student|Takes|Count\nP|CS101|9\nP|MA110|8"}, "students.csv!C3", "C2 has another Count"),
         ({"students": "Student|Takes|Pinned\n1|CS101|CS101-1\n1||CS101-2"}, "students.csv!C3", "nobody can attend"),
     ],
 )
 def test_is_refused(college, sheets, place, words):
     assert words in errors_of(tt.read, college(**sheets))[place]
+
+
+@pytest.mark.filterwarnings("ignore:.*this column is not read")
+def test_an_id_that_may_only_number_the_rows_is_refused(college):
+    errors = errors_of(tt.read, college(students="ID|Student|Takes\n1|7|CS101\n2|7|MA110"))
+    assert "head that one Student ID" in errors["students.csv!A1"]
 
 
 @pytest.mark.parametrize(
