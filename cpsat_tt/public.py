@@ -6,12 +6,14 @@ from cpsat_tt.analysis.solve import explain, solve
 from cpsat_tt.analysis.tradeoffs import pareto, payoff
 from cpsat_tt.checker.report import check
 from cpsat_tt.data.instance import (
+    Absence,
     Avoid,
     Calendar,
     Channel,
     Cohort,
     Course,
     DailyLoad,
+    FormerName,
     Group,
     Instance,
     Limit,
@@ -22,6 +24,7 @@ from cpsat_tt.data.instance import (
     PreferredStarts,
     Room,
     Student,
+    Swap,
     Teacher,
     TermDates,
     Times,
@@ -42,13 +45,14 @@ from cpsat_tt.data.outcomes import (
     Violation,
     WayOut,
 )
-from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Replacement, Timetable
 from cpsat_tt.data.tradeoffs import Closest, Compared, Comparison, Front, Payoff, Point, Priorities
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput
 from cpsat_tt.views.export import plot, write
 
 __all__ = [
+    "Absence",
     "Avoid",
     "Calendar",
     "Change",
@@ -62,6 +66,7 @@ __all__ = [
     "Course",
     "DailyLoad",
     "Enrolment",
+    "FormerName",
     "Front",
     "Group",
     "InputError",
@@ -72,6 +77,7 @@ __all__ = [
     "Lesson",
     "Limit",
     "Link",
+    "MeetingException",
     "Part",
     "Pattern",
     "Payoff",
@@ -81,6 +87,7 @@ __all__ = [
     "PreferredStarts",
     "Priorities",
     "Progress",
+    "Replacement",
     "Report",
     "Requirement",
     "Result",
@@ -89,6 +96,7 @@ __all__ = [
     "Score",
     "Step",
     "Student",
+    "Swap",
     "Teacher",
     "TermDates",
     "Times",

@@ -17,6 +17,8 @@ from tests.strategies.rules import random_kinds
 DRAWS = 300
 NO_RULES = {"Instance.objectives", "Instance.weights", "Calendar.timezone", "Calendar.holidays"}
 NO_RULES |= {"Instance.left_out", "Instance.language", "Instance.words"}
+NO_RULES |= {key for cls in (tt.Absence, tt.Swap) for key in (f"{cls.__name__}.{x.name}" for x in attrs.fields(cls))}
+NO_RULES |= {"Instance.absences", "Calendar.swaps", "Calendar.count_weeks"}
 
 
 @pytest.fixture(scope="module")

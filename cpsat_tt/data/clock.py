@@ -1,4 +1,4 @@
-"""What a calendar means on the clock and in the year: when slots end, where the day has holes, and its weeks."""
+"""What a calendar means on the clock: when slots end, and where the day has holes; and sets of weeks."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -88,14 +88,6 @@ def holes(calendar: Calendar) -> list[int]:
 
 def lunch_slots(calendar: Calendar) -> Sequence[str]:
     return [calendar.lunch] if isinstance(calendar.lunch, str) else calendar.lunch or ()
-
-
-def week_count(calendar: Calendar, semester: int) -> int:
-    """Week 1 is the calendar week, from Monday, of the term's first day."""
-    for term in calendar.terms:
-        if term.semester == semester:
-            return ((term.last_day - term.first_day).days + term.first_day.weekday()) // 7 + 1
-    return calendar.weeks
 
 
 def week_mask(weeks: Weeks | None, count: int = MOST_WEEKS) -> int:

@@ -36,8 +36,11 @@ MOST_LINKED = 2_000
 MOST_PATTERNS = 5_000  # of a course
 MOST_STUDENTS = 200_000
 MOST_TAKEN = 200  # subjects of a student
+MOST_DATED = 100_000  # absences, and exceptions
 
+Date = date  # for classes that have a field of that name
 Id = Annotated[str, Items(1, 200)]
+Reason = Annotated[str, Items(0, 1000)]
 Day = Annotated[str, Names("day")]
 Slot = Annotated[str, Names("slot")]
 RoomId = Annotated[str, Names("room")]
@@ -134,6 +137,14 @@ class TermDates:
     last_day: date
 
 
+@frozen
+class Swap:
+    """A date that follows another day's timetable. In files, the second key is `as`."""
+
+    date: Date
+    as_: Day
+
+
 @frozen(field_transformer=copy_lists)
 class Calendar:
     """The week, which repeats through a semester."""
@@ -153,6 +164,9 @@ class Calendar:
     breaks: AnyTimes = field(default=(), kw_only=True)
     weeks: WeekNumber = field(default=14, kw_only=True)
     patterns: NamedPatterns | None = field(default=None, kw_only=True)
+    count_weeks: Literal["calendar", "teaching"] = field(default="calendar", kw_only=True)
+    """By teaching weeks, a week that is all holidays has no number."""
+    swaps: Annotated[Sequence[Swap], Items(0, 10_000)] = field(default=(), kw_only=True)
 
 
 @frozen(field_transformer=copy_lists)
@@ -333,6 +347,30 @@ class Limit:
     weight: Weight | None = field(default=None, kw_only=True)
 
 
+@frozen(field_transformer=copy_lists, kw_only=True)
+class Absence:
+    """A teacher, room, cohort or group is taken on some dates: for the whole day, unless there are `slots`."""
+
+    teacher: Id | None = None
+    room: RoomId | None = None
+    cohort: Id | None = None
+    group: Id | None = None
+    """With its `cohort`, or alone if no other group is called so."""
+    first_day: date
+    last_day: date | None = None
+    slots: Annotated[Sequence[Slot], Items(1, MOST_SLOTS), Distinct()] | None = None
+    reason: Reason | None = None
+
+
+@frozen
+class FormerName:
+    """What something was called when calendars were published. Their addresses and events keep to it."""
+
+    kind: Literal["faculty", "teacher", "room", "cohort", "group", "course"]
+    former: Annotated[str, Items(0, 1000)]
+    current: Annotated[str, Items(0, 1000)]
+
+
 @frozen(field_transformer=copy_lists)
 class OwnRow:
     """A row's cells in the columns of the user's own. It is the row `of` these names, such as a teacher's id."""
@@ -380,6 +418,7 @@ class Instance:
     links: Annotated[Sequence[Link], Items(0, MOST_RULES)] = field(default=(), kw_only=True)
     limits: Annotated[Sequence[Limit], Items(0, MOST_RULES)] = field(default=(), kw_only=True)
     students: Annotated[Sequence[Student], Items(0, MOST_STUDENTS)] = field(default=(), kw_only=True)
+    absences: Annotated[Sequence[Absence], Items(0, MOST_DATED)] = field(default=(), kw_only=True)
     left_out: Sequence[Annotated[str, Items(1, 1000)]] = field(default=(), kw_only=True)
     """The rules of the file that it was made from which it lacks. Results and reports repeat them."""
     own_columns: Sequence[OwnColumns] = field(default=(), kw_only=True, eq=False, repr=False)
@@ -388,6 +427,10 @@ class Instance:
     """What the students' edition and calendars say in place of the `language`'s own words, by their English."""
     long_names: Mapping[Named, Mapping[Id, Id]] | None = field(default=None, kw_only=True, eq=False, repr=False)
     """What calendars and printed grids say in place of ids. It is no part of the problem."""
+    former_names: Annotated[Sequence[FormerName], Items(0, MOST_DATED)] = field(
+        default=(), kw_only=True, eq=False, repr=False
+    )
+    """The oldest first. They are no part of the problem."""
     original: bytes | None = field(default=None, init=False, eq=False, repr=False)
     """The .fet file that `read` made it from, into which `write` can lock a timetable. It is never saved."""
     spelling: Spelling = field(factory=Spelling, init=False, eq=False, repr=False)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from attrs import field, frozen
 
+from cpsat_tt.data.instance import Date
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.validation.fields import copy_lists
 
@@ -160,6 +161,8 @@ class Violation:
     day: str | None = None
     start: str | None = None
     room: str | None = None
+    date: Date | None = field(default=None, kw_only=True)
+    """Of the meeting, or of the first week, if the rule is not broken all term."""
 
 
 @frozen

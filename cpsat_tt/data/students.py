@@ -1,6 +1,6 @@
 """The names of cohorts and groups."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from cpsat_tt.data.instance import Cohort, Group, Limit
 from cpsat_tt.rules.measures import MEASURES
@@ -23,6 +23,14 @@ def audiences_by_name(cohorts: Iterable[Cohort]) -> dict[str, list[str]]:
             full[name] = [name]
             short.setdefault(alias, []).append(name)
     return full | {alias: names for alias, names in short.items() if alias not in full}
+
+
+def students_meant(cohort: str | None, group: str | None, meant: Mapping[str, Sequence[str]]) -> Sequence[str]:
+    """The full names that an absence's cohort or group could be. A group's id is looked up in its cohort."""
+    if cohort is None or group is None:
+        return meant.get(cohort or group or "", ())
+    within = (f"{name} group {group}" for name in meant.get(cohort, ()))
+    return [name for name in within if name in meant] or [group] * (cohort in meant and meant.get(group) == [group])
 
 
 def sees_electives(limit: Limit) -> bool:

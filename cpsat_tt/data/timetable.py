@@ -1,25 +1,31 @@
 """A timetable as users see it: lessons that name their course, time and rooms."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Annotated
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from cpsat_tt.data.instance import (
     MOST_CHANNELS,
+    MOST_DATED,
     MOST_STUDENTS,
     CourseId,
     Courses,
+    Date,
     Day,
+    Id,
     Length,
     OwnColumns,
+    Reason,
     RoomId,
     Slot,
     Weeks,
 )
-from cpsat_tt.validation.fields import Between, Items, Names, Stated, copy_lists
+from cpsat_tt.validation.fields import Between, Distinct, Items, Names, Stated, copy_lists
 
 MOST_LESSONS = 200_000
+LessonRooms = Annotated[Sequence[RoomId | None], Items(0, MOST_CHANNELS)]
 
 
 @frozen(field_transformer=copy_lists)
@@ -30,9 +36,37 @@ class Lesson:
     day: Day
     start: Slot
     length: Length
-    rooms: Annotated[Sequence[RoomId | None], Items(0, MOST_CHANNELS)]
+    rooms: LessonRooms
     weeks: Weeks | None = field(default=None, kw_only=True)
     """Those of its pattern, if that has any."""
+    first_day: date | None = field(default=None, kw_only=True)
+    last_day: date | None = field(default=None, kw_only=True)
+    """A lesson that changes in mid-term is two: one with a last day, and one with a first."""
+
+    def holds_on(self, day: date) -> bool:
+        return (self.first_day or day) <= day <= (self.last_day or day)
+
+
+@frozen(field_transformer=copy_lists, kw_only=True)
+class Replacement:
+    """What differs in one meeting. `teachers` are all who then teach it."""
+
+    date: Date | None = None
+    start: Slot | None = None
+    length: Length | None = None
+    rooms: LessonRooms | None = None
+    teachers: Annotated[Sequence[Id], Items(0, 1000), Distinct()] | None = None
+
+
+@frozen(field_transformer=copy_lists)
+class MeetingException:
+    """A meeting that is changed, or with no `to` cancelled. One with no date and start of its own is an extra one."""
+
+    course: CourseId
+    date: Date | None = None
+    start: Slot | None = None
+    to: Replacement | None = field(kw_only=True)
+    reason: Reason | None = field(default=None, kw_only=True)
 
 
 @frozen(field_transformer=copy_lists)
@@ -46,16 +80,19 @@ class Enrolment:
 
 @frozen(field_transformer=copy_lists)
 class Timetable:
-    """The lessons of a week, and who attends which. It may break rules: `check` says whether it does."""
+    """The lessons of a week, who attends which, and the exceptions. `check` says whether it breaks rules."""
 
     lessons: Annotated[Sequence[Lesson], Items(0, MOST_LESSONS)]
     enrolments: Annotated[Sequence[Enrolment], Items(0, MOST_STUDENTS)] = field(default=(), kw_only=True)
+    exceptions: Annotated[Sequence[MeetingException], Items(0, MOST_DATED)] = field(default=(), kw_only=True)
+    as_of: date | None = field(default=None, kw_only=True)
+    """The date of its last repair in mid-term. What lies before has happened, and is not judged."""
     own_columns: Sequence[OwnColumns] = field(default=(), init=False, eq=False, repr=False)
     """Those of the sheet that it was read from. They are written to sheets only."""
 
     def keeping(self, own_columns: Sequence[OwnColumns]) -> "Timetable":
         """The same lessons, with these columns."""
-        timetable = Timetable(self.lessons, enrolments=self.enrolments)
+        timetable = evolve(self)
         object.__setattr__(timetable, "own_columns", tuple(own_columns))
         return timetable
 

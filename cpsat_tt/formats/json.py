@@ -15,7 +15,7 @@ from cpsat_tt.data.tradeoffs import Front, Payoff
 from cpsat_tt.formats.text import Source, name_of, read_text
 from cpsat_tt.problem.intake import instance_from, timetable_from
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid, raise_any
-from cpsat_tt.validation.structure import Path, spell, structure, unstructure
+from cpsat_tt.validation.structure import Path, field_types, spell, structure, unstructure
 from cpsat_tt.validation.wording import quote, unknown
 
 T = TypeVar("T")
@@ -23,7 +23,8 @@ VERSION = 1
 MOST_DEPTH = 32
 MOST_PARTS = 3_000_000  # more than a file of the largest size has, if it holds lessons
 _SECTIONS = {"lessons", "violations"}  # an item that has these is too long for one line
-_ENROLMENTS = re.compile("enroll?ments?", re.IGNORECASE)  # another spelling is refused, rather than passed over
+_OF_TIMETABLE = re.compile("(?-i:lessons)|enroll?ments?|exceptions?|as.?of", re.IGNORECASE)
+"""The keys that are read as a timetable's. Another spelling is refused, rather than passed over."""
 CHECKPOINT = "checkpoint"
 """The key under which a front's file may have what it takes to resume it."""
 
@@ -121,7 +122,7 @@ def timetable_of(data: object, instance: Instance | None) -> Timetable:
     """A timetable is any object with `lessons`, so a result is one."""
     if isinstance(data, dict):
         require_version(data.get("version", VERSION))
-        data = {key: value for key, value in data.items() if key == "lessons" or _ENROLMENTS.fullmatch(key)}
+        data = {key: value for key, value in data.items() if _OF_TIMETABLE.fullmatch(key)}
     return timetable_from(data, instance)
 
 
@@ -136,7 +137,7 @@ def answer_of(data: Any) -> Result | Front | Payoff | None:
         return structure(Front, data, known=known)
     if "rows" in data:
         return structure(Payoff, data, known=known)
-    stated = {"lessons": data.pop("lessons", None), "enrolments": data.pop("enrolments", [])}
+    stated = {key: data.pop(key) for key in field_types(Timetable) if key in data}
     timetable = stated if data.get("status") in ("optimal", "feasible") else None
     return structure(Result, data | {"timetable": timetable}, known=known)
 

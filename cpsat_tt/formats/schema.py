@@ -14,7 +14,7 @@ from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.formats.json import VERSION
 from cpsat_tt.validation.fields import Among, Between, Distinct, Implied, Items
-from cpsat_tt.validation.structure import dissect, field_types
+from cpsat_tt.validation.structure import dissect, field_types, key_of
 
 Schema = dict[str, Any]
 _SCALARS = {bool: "boolean", int: "integer", float: "number", str: "string", date: "string", NoneType: "null"}
@@ -53,12 +53,13 @@ def _of_class(cls: type, classes: dict[str, Schema]) -> Schema:
     hints = field_types(cls)
     marks = ((name, mark) for name, hint in hints.items() for mark in dissect(hint)[2])
     implied = {name: (*mark.sources, mark.unless) for name, mark in marks if isinstance(mark, Implied)}
+    required = (field.name for field in attrs.fields(cls) if field.default is attrs.NOTHING)
     either = [{"anyOf": [{"required": [key]} for key in (name, *sources)]} for name, sources in implied.items()]
     return {
         "description": (cls.__doc__ or "").split("\n")[0],
         "type": "object",
-        "properties": {name: _of_type(hint, classes) for name, hint in hints.items()},
-        "required": [f.name for f in attrs.fields(cls) if f.default is attrs.NOTHING and f.name not in implied],
+        "properties": {key_of(name): _of_type(hint, classes) for name, hint in hints.items()},
+        "required": [key_of(name) for name in required if name not in implied],
         **({"allOf": either} if either else {}),
         "additionalProperties": False,
     }

@@ -4,14 +4,16 @@ Courses and rooms are their positions in the instance. Sets of them, like sets o
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from functools import cache, cached_property
 from itertools import permutations
 
 from attrs import frozen
 
 from cpsat_tt.data import instance as given
-from cpsat_tt.data.clock import size_words, unit_of, usual_length, week_count, week_mask
+from cpsat_tt.data.clock import size_words, unit_of, usual_length, week_mask
+from cpsat_tt.data.dates import Term, terms_of, week_count
 from cpsat_tt.data.instance import Cohort, Group, Instance, Pattern, Pin, Teacher
 from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.students import group_name, head_count
@@ -107,9 +109,17 @@ class Facts:
         return (0 if data.roomless else self.all_rooms) | (data.roomless or data.room_optional) << self.nowhere
 
     def plan(self, timetable: Iterable[Lesson]) -> Plan:
-        plan = self.empty.adding(map(self.booking, timetable))
+        """Its usual week: where a lesson changes in mid-term, the one that it ends as."""
+        plan = self.empty.adding(map(self.booking, filter(self.is_current, timetable)))
         enrolments = timetable.enrolments if isinstance(timetable, Timetable) else ()
         return plan.attended(self.subjects.sectioning(enrolments)) if enrolments else plan
+
+    def is_current(self, lesson: Lesson) -> bool:
+        """Whether it holds on the last date on which such a lesson meets."""
+        if lesson.first_day is None and lesson.last_day is None:
+            return True
+        dates = self.dates_of(self.booking(lesson)) if self.has_place_for(lesson) else ()
+        return lesson.holds_on(dates[-1]) if dates else lesson.last_day is None
 
     def has_place_for(self, lesson: Lesson) -> bool:
         """Whether its course, day and slot exist."""
@@ -165,10 +175,24 @@ class Facts:
         """For each course, what its own `weeks` say."""
         lengths = {semester: self._length_of(semester) for semester in self.semesters}
         mask = cache(week_mask)
-        return [mask(x.weeks, max(map(lengths.__getitem__, x.semesters))) for x in self.courses]
+        return [mask(x.weeks, max(map(lengths.__getitem__, x.semesters))) or mask(x.weeks) for x in self.courses]
 
     def _length_of(self, semester: int) -> int:
-        return week_count(self.instance.calendar, semester)
+        term = self.terms.get(semester)
+        return term.weeks if term else week_count(self.instance.calendar, semester)
+
+    @cached_property
+    def terms(self) -> Mapping[int, Term]:
+        """By semester, for those that have dates. None has, unless the days are weekdays."""
+        return terms_of(self.instance)
+
+    def terms_of(self, course: int) -> list[Term]:
+        return [self.terms[semester] for semester in self.courses[course].semesters if semester in self.terms]
+
+    def dates_of(self, lesson: Booking) -> list[date]:
+        """Those on which a weekly lesson meets, in order."""
+        day, weeks = lesson.start // self.week.stride, self.weeks_of(lesson)
+        return sorted(x for term in self.terms_of(lesson.course) for x in term.dates_of(day, weeks))
 
     @cached_property
     def timings(self) -> dict[int, dict[Timing, Pattern]]:
@@ -277,6 +301,11 @@ class Facts:
         """Everybody who teaches, listed in the instance or not."""
         named = (name for course in self.courses for channel in course.channels for name in channel.teachers)
         return {name: Teacher(name) for name in named} | {t.id: t for t in self.instance.teachers or ()}
+
+    @cached_property
+    def staff(self) -> list[tuple[tuple[str, ...], ...]]:
+        """For each course, the teachers of each channel."""
+        return [tuple(tuple(channel.teachers) for channel in course.channels) for course in self.courses]
 
     @cached_property
     def duties(self) -> list[Duty]:

@@ -8,7 +8,7 @@ from weakref import finalize
 import orjson
 from attrs import astuple, evolve
 
-from cpsat_tt.data.checks import CHECKS
+from cpsat_tt.data.checks import CHECKS, exceptions
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.objectives import OBJECTIVES
@@ -54,7 +54,7 @@ def timetable_from(data: object, instance: Instance | None) -> Timetable:
             "course": dict.fromkeys(course.id for course in instance.courses),
             "student": dict.fromkeys(student.id for student in instance.students),
         }
-    return structure(Timetable, data, known=known)
+    return structure(Timetable, data, known=known, checks=exceptions.CHECKS)
 
 
 def validated(instance: Instance) -> Instance:
@@ -91,7 +91,7 @@ def has_fingerprint(instance: Instance, saved: str | None) -> bool:
 
 
 def _problem(instance: Instance) -> object:
-    return unstructure(evolve(instance, own_columns=(), long_names=None))
+    return unstructure(evolve(instance, own_columns=(), long_names=None, former_names=()))
 
 
 def _digest(data: object) -> str:

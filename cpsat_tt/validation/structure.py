@@ -76,8 +76,8 @@ def unstructure(value: object) -> Any:
     cls: type = type(value)
     if cls is not tuple and attrs.has(cls):  # the first test only saves time
         return {
-            name: unstructure(item)
-            for name, unsaid, only_with in _omissions(cls)
+            key: unstructure(item)
+            for name, key, unsaid, only_with in _omissions(cls)
             if type(item := getattr(value, name)) is not type(unsaid)
             or item != unsaid
             or (only_with and getattr(value, only_with) is None)
@@ -90,14 +90,20 @@ def unstructure(value: object) -> Any:
 
 
 @functools.cache
-def _omissions(cls: type) -> list[tuple[str, object, str | None]]:
-    """Each field, the value at which it is not written, and the key that must be there for that."""
-    found: list[tuple[str, object, str | None]] = []
+def _omissions(cls: type) -> list[tuple[str, str, object, str | None]]:
+    """Each field, its key, the value at which it is not written, and the key that must be there for that."""
+    found: list[tuple[str, str, object, str | None]] = []
     for field in stated_fields(cls):
         marks = dissect(field_types(cls)[field.name])[2]
         unless = next((mark.unless for mark in marks if isinstance(mark, Implied)), None)
-        found.append((field.name, 0 if unless else attrs.NOTHING if Stated() in marks else field.default, unless))
+        unsaid = 0 if unless else attrs.NOTHING if Stated() in marks else field.default
+        found.append((field.name, key_of(field.name), unsaid, unless))
     return found
+
+
+def key_of(name: str) -> str:
+    """A field whose key is a word of Python, such as `as`, has an underscore after it."""
+    return name.removesuffix("_")
 
 
 def spell(path: Path) -> str:
@@ -158,8 +164,9 @@ def _form(hint: Any) -> _Form:
 
 
 @functools.cache
-def _field_forms(cls: type) -> dict[str, _Form]:
-    return {name: _form(hint) for name, hint in field_types(cls).items()}
+def _field_forms(cls: type) -> dict[str, tuple[str, _Form]]:
+    """By key, with the field's name."""
+    return {key_of(name): (name, _form(hint)) for name, hint in field_types(cls).items()}
 
 
 @functools.cache
@@ -264,11 +271,12 @@ class _Reader:
         for key in data:
             if key not in forms:
                 self.fail((*path, str(key)), unknown("key", str(key), forms))
-        for name, form in forms.items():
-            if name in data:
-                values[name] = self.read(form, data[name], (*path, name))
-        for name in [name for name in forms if name not in values] if len(values) < len(forms) else ():
-            values[name] = self.missing(name, forms[name], values, path)
+        for key, (name, form) in forms.items():
+            if key in data:
+                values[name] = self.read(form, data[key], (*path, key))
+        for key, (name, form) in forms.items() if len(values) < len(forms) else ():
+            if name not in values:
+                values[name] = self.missing(key, form, values, path)
         flawless = len(self.errors) == faults
         for check in self.checks.get(cls, ()):
             arguments = [values[name] for name in _parameters(check)]

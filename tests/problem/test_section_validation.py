@@ -65,12 +65,6 @@ def test_a_fault_is_reported_with_its_place(edit, place, words):
     assert words in message
 
 
-def test_patterns_and_weeks_need_a_semester_of_at_most_60_weeks():
-    errors = errors_of(instance_of, changed(("calendar", "terms", 0, "last_day", "2028-05-07"), file=SECTIONS))
-    assert errors["courses[0].patterns[0]"] == "'MW' is for a semester of up to 60 weeks, but semester 1 has 62"
-    assert errors["courses[4].avoid[0].weeks"] == "are for semesters of up to 60 weeks, but one has 62"
-
-
 def test_hours_that_agree_with_the_patterns_change_nothing():
     stated = instance_of(changed((*LECTURE, "weekly_hours", 2), (*LECTURE, "max_lesson", 1), file=SECTIONS))
     results = (tt.solve(each, workers=1) for each in (stated, tt.read(SECTIONS)))

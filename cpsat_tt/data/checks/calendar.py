@@ -5,14 +5,15 @@ from datetime import date
 from itertools import pairwise
 from zoneinfo import ZoneInfo, available_timezones
 
-from cpsat_tt.data.clock import start_times, week_count
+from cpsat_tt.data.clock import start_times
+from cpsat_tt.data.dates import is_a_term, week_count
 from cpsat_tt.data.instance import (
-    MOST_WEEKS,
     Calendar,
     Cohort,
     Course,
     Instance,
     Room,
+    Swap,
     Teacher,
     TermDates,
     Times,
@@ -61,6 +62,22 @@ def terms_are_distinct(terms: Sequence[TermDates]) -> Faults:
 def term_dates_are_ordered(first_day: date, last_day: date) -> Faults:
     if first_day > last_day:
         yield ("last_day",), f"the last day ({last_day}) is before the first ({first_day})"
+    elif not is_a_term(first_day, last_day):
+        yield ("last_day",), f"from {first_day} to {last_day} is longer than a year; is a year mistyped?"
+
+
+def swaps_are_of_one_mind(swaps: Sequence[Swap], holidays: Sequence[date]) -> Faults:
+    for index, _ in repeats((index, swap.date) for index, swap in sound_items(swaps, "date")):
+        yield ("swaps", index, "date"), f"{swaps[index].date} is swapped twice"
+    for index, swap in sound_items(swaps, "date"):
+        if swap.date in holidays:
+            yield ("swaps", index, "date"), f"{swap.date} is also a holiday; it can be only one of the two"
+
+
+def has_sound_dates(calendar: Calendar) -> bool:
+    """Whether its weeks can be counted."""
+    parts = calendar.days, calendar.terms, calendar.weeks, calendar.holidays, calendar.swaps, calendar.count_weeks
+    return wholly_sound(parts) and all(is_a_term(term.first_day, term.last_day) for term in calendar.terms)
 
 
 def lunch_is_in_one_piece(slots: Sequence[str], lunch: str | Sequence[str] | None) -> Faults:
@@ -113,15 +130,13 @@ def entries_have_weeks_of_the_term(
 ) -> Faults:
     """A week of the year, put for a week of the term, would otherwise close nothing."""
     semesters = {x for _, course in sound_items(courses, "semesters") for _, x in sound_items(course.semesters)}
-    if not semesters or not wholly_sound((calendar.terms, calendar.weeks)):
+    if not semesters or not has_sound_dates(calendar):
         return
     longest = max(week_count(calendar, semester) for semester in semesters)
     for key, owners in ("rooms", rooms), ("courses", courses), ("cohorts", cohorts), ("teachers", teachers or ()):
         for path, entry in _entries(key, owners):
             numbers = sound_items(entry.weeks if isinstance(entry.weeks, tuple) else ())
-            if entry.weeks is not None and longest > MOST_WEEKS:
-                yield (*path, "weeks"), f"are for semesters of up to {MOST_WEEKS} weeks, but one has {longest}"
-            elif longest > 0 and (late := [str(week) for _, week in numbers if week > longest]):
+            if late := [str(week) for _, week in numbers if week > longest]:
                 yield (
                     (*path, "weeks"),
                     f"no semester has week {listed(late)}; the longest has {plural(longest, 'week')}",
@@ -142,6 +157,7 @@ CHECKS: Checks = {
         journeys_are_distinct,
         timezone_exists,
         terms_are_distinct,
+        swaps_are_of_one_mind,
         lunch_is_in_one_piece,
         ends_fit_the_slots,
         breaks_are_in_every_semester,

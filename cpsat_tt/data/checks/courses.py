@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from cpsat_tt.data.checks.calendar import in_every_semester, times_are_in_every_semester
-from cpsat_tt.data.clock import week_count
+from cpsat_tt.data.checks.calendar import has_sound_dates, in_every_semester, times_are_in_every_semester
+from cpsat_tt.data.dates import week_count
 from cpsat_tt.data.instance import Calendar, Channel, Course, Instance, Pin, PreferredStarts, Times
-from cpsat_tt.validation.structure import Checks, Faults, repeats, sound, sound_items, wholly_sound
+from cpsat_tt.validation.structure import Checks, Faults, repeats, sound, sound_items
 from cpsat_tt.validation.wording import listed, plural, quote
 
 MOST_PLACEMENTS = 5_000_000
@@ -87,7 +87,7 @@ def a_roomless_channel_asks_for_no_room(
 
 
 def weeks_are_in_the_term(calendar: Calendar, courses: Sequence[Course]) -> Faults:
-    if not wholly_sound((calendar.terms, calendar.weeks)):
+    if not has_sound_dates(calendar):
         return
     for index, course in sound_items(courses, "weeks", "semesters"):
         for _, semester in sound_items(course.semesters if course.weeks else ()):

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from cpsat_tt.data.clock import week_count, week_mask
-from cpsat_tt.data.instance import MOST_WEEKS, Calendar, Course, Instance, Pattern, Pin
+from cpsat_tt.data.checks.calendar import has_sound_dates
+from cpsat_tt.data.clock import week_mask
+from cpsat_tt.data.dates import week_count
+from cpsat_tt.data.instance import Calendar, Course, Instance, Pattern, Pin
 from cpsat_tt.validation.structure import Checks, Faults, Path, sound, sound_items, wholly_sound
 from cpsat_tt.validation.wording import plural, quote
 
@@ -49,9 +51,7 @@ def _misfits(calendar: Calendar, course: Course, pattern: Pattern) -> Iterator[s
         yield f"has lessons of {plural(pattern.length, 'slot')}, outside min_lesson to max_lesson; leave those out"
     for semester in course.semesters:
         count = week_count(calendar, semester)
-        if count > MOST_WEEKS:
-            yield f"is for a semester of up to {MOST_WEEKS} weeks, but semester {semester} has {count}"
-        elif isinstance(pattern.weeks, tuple) and (late := max(pattern.weeks, default=0)) > count > 0:
+        if isinstance(pattern.weeks, tuple) and (late := max(pattern.weeks, default=0)) > count > 0:
             yield f"has week {late}, but semester {semester} has {plural(count, 'week')}"
         elif pattern.weeks and count > 0 and not week_mask(pattern.weeks, count) & week_mask(course.weeks):
             yield f"has no week in which the course is taught in semester {semester}"
@@ -59,7 +59,7 @@ def _misfits(calendar: Calendar, course: Course, pattern: Pattern) -> Iterator[s
 
 def patterns_fit_their_courses(calendar: Calendar, courses: Sequence[Course]) -> Faults:
     some = [(index, course) for index, course in sound_items(courses, "patterns") if course.patterns]
-    if not some or not wholly_sound((calendar.terms, calendar.weeks, calendar.patterns)):
+    if not some or not has_sound_dates(calendar) or not wholly_sound(calendar.patterns):
         return
     timings, named = 0, {name: x for name, x in (calendar.patterns or {}).items() if wholly_sound(x)}
     for index, course in some:

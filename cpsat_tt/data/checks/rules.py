@@ -70,21 +70,29 @@ def a_limit_has_after_if_it_takes_one(rule: str, after: str | None) -> Faults:
         yield ("after",), f"{rule} needs the tag that lessons come after" if after is None else f"{rule} takes no after"
 
 
+def staff_of(courses: Sequence[Course], teachers: Sequence[Teacher] | None) -> dict[str, None]:
+    channels = (
+        h for _, course in sound_items(courses, "channels") for _, h in sound_items(course.channels, "teachers")
+    )
+    staff = dict.fromkeys(name for channel in channels for _, name in sound_items(channel.teachers))
+    return staff | dict.fromkeys(teacher.id for _, teacher in sound_items(teachers or (), "id"))
+
+
+def sound_cohorts(cohorts: Sequence[Cohort]) -> list[Cohort]:
+    """Those whose names, and whose groups' names, are well formed."""
+    return [
+        cohort
+        for _, cohort in sound_items(cohorts, "curriculum", "year", "groups")
+        if all(sound(group) and sound(group.id) for group in cohort.groups)
+    ]
+
+
 def limits_name_people(
     courses: Sequence[Course], cohorts: Sequence[Cohort], teachers: Sequence[Teacher] | None, limits: Sequence[Limit]
 ) -> Faults:
     if not limits:
         return
-    channels = (
-        h for _, course in sound_items(courses, "channels") for _, h in sound_items(course.channels, "teachers")
-    )
-    staff = dict.fromkeys(name for channel in channels for _, name in sound_items(channel.teachers))
-    staff |= dict.fromkeys(teacher.id for _, teacher in sound_items(teachers or (), "id"))
-    named = [
-        cohort
-        for _, cohort in sound_items(cohorts, "curriculum", "year", "groups")
-        if all(sound(group) and sound(group.id) for group in cohort.groups)
-    ]
+    staff, named = staff_of(courses, teachers), sound_cohorts(cohorts)
     students, held, faults = audiences_by_name(named), 0, 0
     sizes = {cohort.name: len(cohort.groups) or 1 for cohort in named}
     everyone = {"teachers": len(staff), "cohorts": sum(sizes.values())}
