@@ -2,18 +2,32 @@
 
 from collections.abc import Sequence
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from cpsat_tt.analysis.moves import Move, Mover, is_pinned, moving_with
 from cpsat_tt.checker.rules import one_room
 from cpsat_tt.data.instance import Pin
-from cpsat_tt.page.requests import Destination
+from cpsat_tt.page.requests import Index, Request
 from cpsat_tt.page.tables.draft import with_pins
 from cpsat_tt.page.workspace import Parts, Workspace
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, union
 from cpsat_tt.validation.errors import invalid
+
+
+@frozen(kw_only=True)
+class OfLesson(Request):
+    lesson: Index
+
+
+@frozen(kw_only=True)
+class Destination(OfLesson):
+    day: Index
+    slot: Index
+    rooms: Sequence[Index] | None = None
+    timing: Index | None = None
+    """For a course with patterns, its place among those that the course may take."""
 
 
 def _lesson(workspace: Workspace, index: int) -> Booking:

@@ -111,3 +111,40 @@ class Solver:
             self._end("The trade-offs are ready." if found else nothing_found(news["front"]), failed=not found)
         elif "error" in news:
             self._end(news["error"], failed=True)
+
+
+class Runner:
+    """Has the latest run, of which there is one at a time."""
+
+    def __init__(self, workspace: Workspace, lock: threading.Lock) -> None:
+        self.solver: Solver | None = None
+        self._workspace = workspace
+        self._lock = lock
+
+    @property
+    def running(self) -> bool:
+        return self.solver is not None and self.solver.running
+
+    def start(self, label: str, time_limit: float, **options: object) -> None:
+        """The current timetable is the start, so solving again never gives a worse one."""
+        workspace = self._workspace
+        named = {"instance": workspace.opened and workspace.step.instance, "previous": workspace.step.timetable}
+        files = {key: name and str(workspace.folder.version(name)) for key, name in named.items()}
+        self.solver = Solver(workspace, self._lock, label, {**files, "time_limit": time_limit, **options})
+
+    def status(self) -> dict[str, Any] | None:
+        keys = "running", "failed", "message", "history", "warnings"
+        return self.solver and {key: getattr(self.solver, key) for key in keys}
+
+    def forget_ended(self) -> None:
+        """After a change, since its message was of the state before."""
+        if not self.running:
+            self.solver = None
+
+    def stop(self) -> None:
+        if self.solver:
+            self.solver.stop()
+
+    def close(self) -> None:
+        if self.solver:
+            self.solver.close()

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from cpsat_tt.formats.sheets.layout import STUDENTS
 from cpsat_tt.page.changing import Losses, change_tables
-from cpsat_tt.page.requests import OfCell, OfRow, OfSheet, Pasted, Stroke, Typed
 from cpsat_tt.page.tables import editing, painting
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place
 from cpsat_tt.page.tables.names import followed, identity, without
+from cpsat_tt.page.tables.requests import OfCell, OfRow, OfSheet, Pasted, Stroke, Typed
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data
