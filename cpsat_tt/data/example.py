@@ -42,6 +42,7 @@ EXAMPLE = Instance(
         holidays=[date(2027, 11, 1), date(2027, 12, 8)],
         ends=["09:45", "11:30", "13:15", "15:00", "16:45", "18:30"],
         breaks=[Times(["Wed"], ["15:15", "17:00"])],
+        count_weeks="teaching",
     ),
     [
         Room("Hall A", 120, site="Main"),

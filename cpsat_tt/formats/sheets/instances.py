@@ -7,6 +7,7 @@ from cpsat_tt.data.doubts import vet_names
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.sections import is_taught, subject_of
 from cpsat_tt.formats.sheets import dates, glossary, layout, numbers, own, week
+from cpsat_tt.formats.sheets.absences import read_absences
 from cpsat_tt.formats.sheets.cells import Rows, folded
 from cpsat_tt.formats.sheets.cohorts import cohort_records, read_cohorts
 from cpsat_tt.formats.sheets.columns import Sheet
@@ -54,7 +55,9 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     data["students"] = read_students(book, data["courses"])
     data["links"] = _listed(book, layout.LINKS, "links")
     data["limits"] = _listed(book, layout.LIMITS, "limits")
+    data["absences"] = read_absences(book)
     data["long_names"] = read_long_names(book)
+    data["former_names"] = _listed(book, layout.FORMER_NAMES, "former_names")
     for record in book.records(layout.LEFT_OUT):
         book.put(data.setdefault("left_out", []), "left_out", record, record.values.get("rule"))
     _travel(book, calendar)
@@ -153,6 +156,7 @@ def _dates(book: Book, calendar: Data) -> None:
     calendar["terms"] = _listed(book, layout.TERMS, "calendar.terms")
     book.context.semesters = [term["semester"] for term in calendar["terms"] if "semester" in term]
     _holidays(book, calendar)
+    calendar["swaps"] = _listed(book, layout.SWAPS, "calendar.swaps")
 
 
 def _holidays(book: Book, calendar: Data) -> None:
@@ -185,6 +189,9 @@ def _records(data: Data) -> dict[str, list[Data]]:
         layout.LEFT_OUT.title: [{"rule": rule} for rule in data.get("left_out", ())],
         layout.TERMS.title: calendar.get("terms", []),
         layout.HOLIDAYS.title: [{"date": day} for day in calendar.get("holidays", ())],
+        layout.SWAPS.title: calendar.get("swaps", []),
+        layout.ABSENCES.title: data.get("absences", []),
+        layout.FORMER_NAMES.title: data.get("former_names", []),
     }
 
 

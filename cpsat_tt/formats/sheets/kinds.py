@@ -67,6 +67,17 @@ def rule_of(kind: str, rules: Collection[str]) -> Kind:
     return _plain(lambda cell: by_spelling.get(folded(cell)) or cells.text(cell), str, choices=[*rules], one_of=kind)
 
 
+def _one_of(*keywords: str, needless: str = "") -> Kind:
+    """In any case, and perhaps with a needless word after it."""
+
+    def read(cell: Cell) -> str:
+        if (word := folded(cells.text(cell)).removesuffix(needless)) not in keywords:
+            raise Unclear(f"expected {', '.join(keywords[:-1])} or {keywords[-1]}, found {quote(cells.text(cell))}")
+        return word
+
+    return _plain(read, str, choices=keywords)
+
+
 def _head_counts(cell: Cell) -> float | list[float]:
     counts = numbers.numbers(cell)
     return counts[0] if len(counts) == 1 and ";" not in cells.raw(cell) else counts
@@ -280,6 +291,16 @@ def _lunch_cell(lunch: str | Sequence[str], context: Context) -> str:
     return "; ".join(cells.quoted(slot, ',;"') for slot in lunch) + when(len(lunch) == 1, ";")
 
 
+def _times_of_a_day(cell: Cell, context: Context) -> list[str] | None:
+    """None for the whole day."""
+    if slot := resolved(cells.clock_text(cell), context.slots):
+        return [slot]
+    entries = times.Reader(context).read(cell)
+    if any(entry.keys() - {"slots"} for entry in entries):
+        raise Unclear(f"expected times of the day alone, as in 09:00-11:00; found {quote(cells.raw(cell))}")
+    return [*dict.fromkeys(slot for entry in entries for slot in entry["slots"])] if entries and all(entries) else None
+
+
 def _rooms_of_lesson(cell: Cell, context: Context) -> list[str | None]:
     rooms = context.known["room"]
     words = cells.words(cell, context.directory("room"))
@@ -330,6 +351,8 @@ YEAR = _plain(
     is_text=False,
 )
 ATTENDANCE = _plain(_attendance, str, choices=["compulsory", "elective"])
+WEEK_COUNTING = _one_of("teaching", "calendar", needless="weeks")
+RENAMED = _one_of("faculty", "teacher", "room", "cohort", "group", "course")
 WEIGHTS = _plain(_weights, lambda weights: "; ".join(f"{name}={numbers.digits(w)}" for name, w in weights.items()))
 WORDS = _plain(_words, _words_cell)
 STAFF = Kind(staff.read, lambda channels, _: staff.written(channels))
@@ -362,6 +385,7 @@ PATTERN_DAYS = evolve(DAYS, read=_pattern_days)
 PATTERN_STARTS = Kind(_pattern_starts, _pattern_starts_cell)
 STUDENT = _plain(_student, cells.quoted)
 LUNCH = Kind(_lunch, _lunch_cell)
+TIMES_OF_A_DAY = Kind(_times_of_a_day, lambda slots, context: times.written([{"slots": slots}], context))
 WEIGHTED_TIMES = Kind(lambda cell, context: times.Reader(context).read(cell), times.written)
 TIMES = Kind(lambda cell, context: _unweighted(times.Reader(context).read(cell)), times.written)
 STARTS = Kind(

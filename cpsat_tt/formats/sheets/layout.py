@@ -121,6 +121,12 @@ SETTING_ROWS = (
         "How many weeks a semester has, if the sheet Terms does not say. 14 if empty.",
         needless=r"(?<=\d) ?weeks$",
     ),
+    Column(
+        "Count weeks",
+        "count_weeks",
+        kinds.WEEK_COUNTING,
+        "teaching: a week that is all holidays has no number. calendar, or empty: every week has one.",
+    ),
     Column("Language", "language", TEXT, "Of the students' edition and calendars, as in: it. English if empty."),
     Column("Words", "words", kinds.WORDS, "Your own words there, as in: group=Turma; odd weeks=semanas A"),
 )
@@ -432,6 +438,57 @@ HOLIDAYS = Sheet(
     identity=["date"],
     alternatives=[Column("Last day", "last_day", kinds.DATE, "Of a range that Date begins.", also=_LAST)],
 )
+SWAPS = Sheet(
+    "Swapped days",
+    [
+        Column("Date", "date", kinds.DATE, "A date that has the lessons of another day of the week.", True),
+        Column("Follows", "as", kinds.DAY, "The day whose lessons it has, as in: Mon", True, also=["Timetable of"]),
+    ],
+    identity=["date"],
+)
+ABSENCES = Sheet(
+    "Absences",
+    [
+        Column(
+            "Teacher",
+            "teacher",
+            name_of("teacher"),
+            "Who is away. A row is about one teacher, room, cohort or group.",
+            also=["Lecturer", "Instructor"],
+        ),
+        Column("Room", "room", name_of("room"), "A room that is booked or closed."),
+        Column("Cohort", "cohort", name_of("audience"), "Students who are away, as in: Engineering year 1"),
+        Column("Group", "group", name_of("audience"), "One group of that cohort, as in: A"),
+        Column(
+            "First day",
+            "first_day",
+            kinds.DATE,
+            "A date or a range, as in: 19 Oct, or 19-23 Oct",
+            True,
+            also=["Start date", "From date", "Date", "Dates", "From", "Start", "When", "Day"],
+        ),
+        Column("Last day", "last_day", kinds.DATE, "Empty for a single day.", also=["End date", "To date", *_LAST]),
+        Column(
+            "Times",
+            "slots",
+            kinds.TIMES_OF_A_DAY,
+            "On each of those days, as in: 09:00-11:00. The whole day, if empty.",
+            also=["Time", "Slot", "Hours"],
+        ),
+        Column("Reason", "reason", TEXT, "Such as: Conference. Students may see it.", also=["Purpose", "Event", "Why"]),
+    ],
+    identity=["teacher", "room", "cohort", "group", "first_day"],
+)
+FORMER_NAMES = Sheet(
+    "Former names",
+    [
+        Column("Kind", "kind", kinds.RENAMED, "What was renamed.", True),
+        Column("Former name", "former", TEXT, "Calendars that were published under it keep their address.", True),
+        Column("Current name", "current", TEXT, "What it was renamed to. The oldest change comes first.", True),
+    ],
+    only_if_filled=True,
+    identity=["kind", "former"],
+)
 LEFT_OUT = Sheet(
     "Left out",
     [Column("Rule", "rule", TEXT, "A rule of the file that this was made from, which no timetable will heed.", True)],
@@ -453,7 +510,7 @@ LONG_NAMES = Sheet(
 )
 LISTS = (
     *(ROOMS, TEACHERS, COURSES, CHANNELS, PATTERNS, COHORTS, GROUPS, CURRICULA, STUDENTS),
-    *(LINKS, LIMITS, PINS, TRAVEL, TERMS, HOLIDAYS, LONG_NAMES, LEFT_OUT),
+    *(LINKS, LIMITS, PINS, TRAVEL, TERMS, HOLIDAYS, SWAPS, ABSENCES, LONG_NAMES, FORMER_NAMES, LEFT_OUT),
 )
 
 LESSONS = Sheet(

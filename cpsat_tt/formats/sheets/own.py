@@ -36,7 +36,7 @@ def plain(cell: Cell) -> str | float | None:
 
 def _meant_by(row: Values) -> Sequence[Values]:
     """A row with several dates or days is written again as one for each."""
-    if "date" in row:
+    if isinstance(row.get("date"), list):
         return [{"date": day} for day in row["date"]]
     return [record.values for record in Record(dict(row), {}).daily()]
 
