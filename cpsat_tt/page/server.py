@@ -27,15 +27,10 @@ from cpsat_tt.page.screens.screen import Refused
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
 from cpsat_tt.validation.structure import unstructure
-from cpsat_tt.views.html import SHARED_SCRIPTS, asset
 
 HOST = "127.0.0.1"
 MOST_UPLOAD = 32 * 2**20
 _MOST_WARNINGS = 50  # with a download, since a browser limits the size of headers
-_SCRIPTS = (
-    *("connection", "widgets", "editor", "painter", "sheet"),
-    *("data", "solve", "timetable", "students", "tradeoffs", "publish", "page"),
-)
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
     "img-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'",
@@ -47,16 +42,18 @@ _HEADERS = {
 
 def _assets() -> dict[str, tuple[str, str]]:
     """All that is ever served as a file, by path. Nothing is looked up by a name that a request gives."""
-
-    def own(name: str) -> str:
-        return (files("cpsat_tt.page") / "assets" / name).read_text(encoding="utf-8")
-
-    shared = [asset(f"{name}.js") for name in SHARED_SCRIPTS]
-    script = "\n".join([*shared, "{", *(own(f"{name}.js") for name in _SCRIPTS), "}"])  # a scope for its own names
+    texts = {
+        f"/{package}/assets/{file.name}": file.read_text(encoding="utf-8")
+        for package in ("views", "page")
+        for file in sorted((files(f"cpsat_tt.{package}") / "assets").iterdir(), key=lambda file: file.name)
+        if file.name.endswith((".js", ".css", ".html"))
+    }
+    first = ["/views/assets/style.css", "/page/assets/page.css"]  # so that the other styles can refine them
+    styles = dict.fromkeys([*first, *(path for path in texts if path.endswith(".css"))])
     return {
-        "/": (own("index.html"), "text/html"),
-        "/page.js": (script, "text/javascript"),
-        "/page.css": (asset("style.css") + own("page.css") + own("tables.css"), "text/css"),
+        "/": (texts["/page/assets/index.html"], "text/html"),
+        "/page.css": ("".join(texts[path] for path in styles), "text/css"),
+        **{path: (text, "text/javascript") for path, text in texts.items() if path.endswith(".js")},
     }
 
 

@@ -23,8 +23,6 @@ from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import cohort_label
 from cpsat_tt.views.subjects import Selection, has_sections
 
-_SCRIPTS = ("dom", "grids", "paper", "sections", "picking", "edition")
-
 
 def diary_for(problem: Problem, first_day: date | None, last_day: date | None, what: str) -> Diary | None:
     """The grids need no dates, so unless dates are given, an edition does without the calendars that it cannot have."""
@@ -49,7 +47,7 @@ def dump(problem: Problem, plan: Plan, diary: Diary | None) -> bytes:
         content["offer"] = _offer(problem, calendars)
         content["events"] = diary and _events(problem, next(diary.dump(plan, [Attendance("", ())])), calendars)
     title = instance.name or content["instance"]["words"]["timetable"]
-    index = html.document(title, instance.language or "en", _SCRIPTS, content)
+    index = html.document(title, instance.language or "en", "edition.js", content)
     return zipped(chain([("index.html", index)], calendars.items()))
 
 

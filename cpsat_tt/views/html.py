@@ -3,9 +3,8 @@
 import base64
 import hashlib
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
-from importlib.resources import files
 
 import orjson
 
@@ -15,13 +14,7 @@ from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.views import data
-
-SHARED_SCRIPTS = ("dom", "grids", "paper", "sections", "days", "browser", "charts", "summary")
-"""Those that the report and the page both run, in order."""
-
-
-def asset(name: str) -> str:
-    return (files("cpsat_tt.views") / "assets" / name).read_text(encoding="utf-8")
+from cpsat_tt.views.linker import linked, styles
 
 
 def dump(problem: Problem, plans: Sequence[Plan], answer: Result | Front | None) -> bytes:
@@ -33,11 +26,11 @@ def dump(problem: Problem, plans: Sequence[Plan], answer: Result | Front | None)
         "timetables": [data.of_timetable(problem, plan, result, front.order if front else ()) for plan in plans],
         "front": front and data.of_front(problem, front),
     }
-    return document(problem.instance.name or "Timetable", "en", [*SHARED_SCRIPTS, "report"], content)
+    return document(problem.instance.name or "Timetable", "en", "report.js", content)
 
 
-def document(title: str, language: str, scripts: Iterable[str], content: Data) -> bytes:
-    script = "\n".join(asset(f"{name}.js") for name in scripts)
+def document(title: str, language: str, module: str, content: Data) -> bytes:
+    script = linked(module)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     embedded = orjson.dumps(content).decode().replace("<", "\\u003c")
@@ -47,9 +40,9 @@ def document(title: str, language: str, scripts: Iterable[str], content: Data) -
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{policy}">
 <title>{html.escape(title)}</title>
-<style>{asset("style.css")}</style>
+<style>{styles()}</style>
 <main id="report"><noscript>This timetable needs JavaScript to draw its grids.</noscript></main>
 <script type="application/json" id="data">{embedded}</script>
-<script>{script}</script>
+<script type="module">{script}</script>
 </html>
 """.encode()

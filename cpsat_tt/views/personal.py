@@ -11,8 +11,6 @@ from cpsat_tt.views import edition, html, workbook
 from cpsat_tt.views.calendars import Attendance, Diary
 from cpsat_tt.views.sections import Roll
 
-_SCRIPTS = ("dom", "grids", "paper", "sections", "personal")
-
 
 def dump(
     problem: Problem, plan: Plan, diary: Diary | None, own_columns: Sequence[OwnColumns], transfers: Sequence[Transfer]
@@ -26,7 +24,7 @@ def dump(
     content = edition.weeks(problem, plan, diary) | {"students": students}
     files = {
         "class-lists.personal.xlsx": workbook.dump(problem, plan, own_columns, transfers, personal=True),
-        "timetables.personal.html": html.document(instance.name, instance.language or "en", _SCRIPTS, content),
+        "timetables.personal.html": html.document(instance.name, instance.language or "en", "personal.js", content),
     }
     everyone = (Attendance(who.name, who.sections) for who in roll.attendees)
     return edition.zipped(chain(files.items(), zip(paths, diary.dump(plan, everyone), strict=True) if diary else ()))

@@ -1,6 +1,7 @@
 // Talking to the server, which holds all the work. This side keeps only what it was last sent.
 
-const app = { state: null, job: null, notice: null, online: true };
+import { app, frame } from "./state.js";
+import { accepted } from "./widgets.js";
 
 class Refusal extends Error {
   constructor(status, errors) {
@@ -9,7 +10,7 @@ class Refusal extends Error {
   }
 }
 
-async function request(action, fields) {
+export async function request(action, fields) {
   const headers = { "Content-Type": "application/json" };
   const body = JSON.stringify({ revision: app.state?.revision ?? 0, ...fields });
   const response = await fetch(`/api/${action}`, { method: "POST", headers, body });
@@ -18,10 +19,10 @@ async function request(action, fields) {
   throw new Refusal(response.status, (await response.json().catch(() => failure)).errors);
 }
 
-const ask = async (action, fields) => (await request(action, fields)).json();
+export const ask = async (action, fields) => (await request(action, fields)).json();
 
 /** Runs something that may be refused, and shows why if it is. */
-async function attempt(title, work) {
+export async function attempt(title, work) {
   try {
     return await work();
   } catch (error) {
@@ -30,13 +31,13 @@ async function attempt(title, work) {
     const lines = errors.map(({ path, message }) => (path ? `${path}: ${message}` : message));
     app.notice = { kind: "bad", title, lines };
     if (error.status === 409) app.state = await ask("state");
-    draw();
+    frame.draw();
   }
 }
 
 /** Requests that depend on the revision go one after another, so that a quick hand never overtakes itself. */
 let queue = Promise.resolve();
-const inTurn = (work) => (queue = queue.then(work, work));
+export const inTurn = (work) => (queue = queue.then(work, work));
 
 function noticeOf({ warnings = [], notes = [] }, { undo }) {
   if (warnings.length) return { kind: "warn", title: "The file is open, but check this", lines: warnings };
@@ -44,7 +45,7 @@ function noticeOf({ warnings = [], notes = [] }, { undo }) {
 }
 
 /** Makes a change, once its losses are accepted. `after` sees the answer before the page is drawn. */
-function change(action, body = {}, after = () => {}, title = "That could not be done") {
+export function change(action, body = {}, after = () => {}, title = "That could not be done") {
   return inTurn(() =>
     attempt(title, async () => {
       let answer = await ask(action, body);
@@ -53,37 +54,13 @@ function change(action, body = {}, after = () => {}, title = "That could not be 
       if (losses) answer = { ...(await ask(action, { ...body, confirmed: true })), notes: [] };
       Object.assign(app, { state: answer.state, job: answer.status.job, notice: noticeOf(answer, answer.state) });
       after(answer);
-      draw();
+      frame.draw();
     }),
   );
 }
 
-async function upload(action, files, after) {
-  const encode = (file) =>
-    new Promise((resolve, reject) => {
-      const reader = new FileReader();
-      reader.onload = () => resolve({ name: file.name, base64: reader.result.split(",")[1] ?? "" });
-      reader.onerror = reject;
-      reader.readAsDataURL(file);
-    });
-  const body = { files: await Promise.all(files.map(encode)), skip_unsupported: Boolean(form.skip) };
-  await change(action, body, after, "The file could not be opened");
-}
-
-function download(name, body) {
-  const save = async () => {
-    const response = await request("download", body);
-    const [href, warnings] = [URL.createObjectURL(await response.blob()), JSON.parse(response.headers.get("Warnings"))];
-    h("a", { href, download: name + body.form }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    app.notice = warnings.length ? { kind: "warn", title: "The file is downloaded, but check this", lines: warnings } : null;
-    drawNotice();
-  };
-  return inTurn(() => attempt("That could not be downloaded", save));
-}
-
 /** Follows the solver, other tabs, and a server that goes away and comes back. */
-async function poll() {
+export async function poll() {
   await inTurn(async () => {
     const was = app.online;
     try {
@@ -96,12 +73,12 @@ async function poll() {
       const warned = status.job?.warnings.length > (app.job?.warnings.length ?? 0);
       if (warned) app.notice = { kind: "warn", title: "Check this", lines: status.job.warnings };
       Object.assign(app, { job: status.job, online: true });
-      if (stale || ended || warned || !was) draw();
-      else if (news) drawProgress();
+      if (stale || ended || warned || !was) frame.draw();
+      else if (news) frame.drawProgress();
     } catch (error) {
       if (!(error instanceof Refusal || error instanceof TypeError)) throw error;
       app.online = false;
-      if (was) drawProgress();
+      if (was) frame.drawProgress();
     }
   });
   setTimeout(poll, app.job?.running ? 300 : 1000);

@@ -1,5 +1,13 @@
 // The screen Data: the tables, what is wrong with them, and opening files.
 
+import { fill, h, plural } from "../../views/assets/dom.js";
+import { change } from "./connection.js";
+import { download, fileButton } from "./files.js";
+import { SheetView } from "./sheet.js";
+import { app, form, frame, set } from "./state.js";
+import { standing } from "./timetable.js";
+import { arrange, box, button, cellLink, errorsOf, goTo, hint, row } from "./widgets.js";
+
 const STEPS = [
   "Open your rooms, courses, and cohorts or students, or start from the example and change it here.",
   "Solve. You get a timetable that keeps every rule, or the reason why there is none.",
@@ -12,12 +20,12 @@ const remarkList = h("ul", { class: "traced" }); // kept, so that a long list st
 const remarkBox = h("section", { class: "box remarks" });
 let sheetView = null;
 
-const resetForm = () => set({ order: null, pair: null, whose: "" }, false);
+export const resetForm = () => set({ order: null, pair: null, whose: "" }, false);
 
-function showCell({ sheet, row, key }) {
+export function showCell({ sheet, row, key }) {
   history.replaceState(null, "", "#data");
   set({ sheet }, false);
-  drawNow();
+  frame.drawNow();
   sheetView.focus(row, key);
 }
 
@@ -57,7 +65,7 @@ function remarks(state) {
   return remarks.length > 0 && arrange(remarkBox, title, adding, fill(remarkList, remarks.map(item)));
 }
 
-function dataScreen(state) {
+export function dataScreen(state) {
   if (!state.tables) return [filesBox(state), box("How it goes", h("ol", null, STEPS.map((step) => h("li", null, step))))];
   const { sheets } = state.tables;
   const shown = sheets.find(({ title }) => title === form.sheet) ?? sheets.find(({ kind }) => kind === "course");

@@ -1,5 +1,13 @@
 // Moving a lesson, or a course with patterns as a whole, by pointer or keyboard. The server says where it fits and what a move costs.
 
+import { Browser } from "../../views/assets/browser.js";
+import { build, choice, fill, h, list, plural, range } from "../../views/assets/dom.js";
+import { courseTitle } from "../../views/assets/grids.js";
+import { lessonsOf, meetings } from "../../views/assets/sections.js";
+import { ask, attempt, change } from "./connection.js";
+import { app } from "./state.js";
+import { ARROWS, button, hint, isLocked, row, signed } from "./widgets.js";
+
 /** A lesson goes by its start, and a pattern by all its meetings. */
 function placeOf(move) {
   const { instance } = app.state;
@@ -32,7 +40,7 @@ function effects(move) {
   ];
 }
 
-class Editor {
+export class Editor {
   constructor() {
     this.browser = new Browser((grids) => this.decorate(grids));
     this.panel = h("section", { class: "panel box", "aria-label": "Lesson", hidden: true });

@@ -1,5 +1,18 @@
 // The frame around the screens.
 
+import { historyCharts } from "../../views/assets/charts.js";
+import { fill, h, list, plural } from "../../views/assets/dom.js";
+import { ask, attempt, change, poll } from "./connection.js";
+import { dataScreen, resetForm, showCell } from "./data.js";
+import { upload } from "./files.js";
+import { publishScreen } from "./publish.js";
+import { convergence, solveScreen } from "./solve.js";
+import { app, frame } from "./state.js";
+import { studentsScreen } from "./students.js";
+import { timetableScreen } from "./timetable.js";
+import { tradeoffScreen } from "./tradeoffs.js";
+import { arrange, box, button, errorsOf, goTo, hint, row } from "./widgets.js";
+
 const SCREENS = {
   data: ["Data", dataScreen],
   solve: ["Solve", solveScreen],
@@ -117,5 +130,6 @@ addEventListener("beforeunload", (event) => {
   const { saved, value, sending } = document.activeElement;
   if (saved !== undefined && (value !== saved || sending)) event.preventDefault();
 });
+Object.assign(frame, { draw, drawNow, drawNotice, drawProgress, showCell });
 fill(document.body, h("header", null, h("div", { class: "column" }, heading, statusLine)), screen, notice);
 poll();

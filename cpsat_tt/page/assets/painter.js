@@ -1,6 +1,11 @@
 // Painting times on a week grid. Each stroke goes to the server, which writes the cell and says what it holds.
 
-class Painter {
+import { choice, fill, h, plural, range } from "../../views/assets/dom.js";
+import { ask, attempt, change, inTurn } from "./connection.js";
+import { app } from "./state.js";
+import { ARROWS, button, dialog, hint, row } from "./widgets.js";
+
+export class Painter {
   /** `whose` is the kind and name of the row's subject, whose lessons are marked. */
   static open(at, title, whose) {
     return inTurn(() => attempt("That cannot be painted", async () => new Painter(at, title, whose, await ask("canvas", at))));

@@ -1,5 +1,12 @@
 // The screen Publish.
 
+import { choice, h } from "../../views/assets/dom.js";
+import { verdict } from "../../views/assets/summary.js";
+import { showCell } from "./data.js";
+import { download } from "./files.js";
+import { form, set } from "./state.js";
+import { box, button, hint, row } from "./widgets.js";
+
 function dateFields() {
   const field = (label, key) => {
     const oninput = (event) => set({ [key]: event.target.value }, false);
@@ -49,7 +56,7 @@ function calendarBox(instance, timetable, name) {
   return box("One calendar", row(h("label", null, "For", whose), button("Calendar", calendar)));
 }
 
-function publishScreen({ instance, timetable, fet, itc2019 }) {
+export function publishScreen({ instance, timetable, fet, itc2019 }) {
   const name = instance.name || "timetable";
   const file = (words, form, suffix = "", what = "timetable") => button(words, () => download(name + suffix, { what, form }));
   const data = box(

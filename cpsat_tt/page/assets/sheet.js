@@ -1,6 +1,12 @@
 // One table of the data. The server sends its columns and reads its cells; this only shows text and sends it back.
 // Its elements are kept from one state to the next, so that typing goes on while a change is being saved.
 
+import { fill, h, range, searchable } from "../../views/assets/dom.js";
+import { change } from "./connection.js";
+import { Painter } from "./painter.js";
+import { app } from "./state.js";
+import { arrange, button, dialog, hint, sign } from "./widgets.js";
+
 const LINE_BREAK = "↵"; // an input holds one line
 
 /** An input cannot wrap, so a cell shows a copy of its text until it is entered. */
@@ -29,7 +35,7 @@ function matching(rows, query) {
   return range(rows.length).filter((index) => texts[index].includes(query));
 }
 
-class SheetView {
+export class SheetView {
   static PAGE = 50;
   static MOST_ADDED = 300; // rows, at a click
   static MOST_SHOWN = 20_000; // characters of pasted rows, beyond which a text area is slow

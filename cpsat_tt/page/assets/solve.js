@@ -1,6 +1,12 @@
 // The screen Solve: the order of the objectives, and why there is no timetable.
 
-const goal = () => ({ objectives: form.order, time_limit: form.seconds });
+import { choice, h, list } from "../../views/assets/dom.js";
+import { objectiveCards, verdict } from "../../views/assets/summary.js";
+import { change } from "./connection.js";
+import { form, set } from "./state.js";
+import { action, box, button, cellLink, goTo, hint, row, secondsField, sign, titleOf } from "./widgets.js";
+
+export const goal = () => ({ objectives: form.order, time_limit: form.seconds });
 
 function orderEditor(state) {
   if (state.weights && !form.order) {
@@ -25,7 +31,7 @@ function orderEditor(state) {
   ];
 }
 
-function explanation({ explanation: { causes, lead, folded, requirements, wayOut, relaxations } }) {
+export function explanation({ explanation: { causes, lead, folded, requirements, wayOut, relaxations } }) {
   const traced = list(requirements.map(cellLink), { class: "traced" });
   return h(
     "section",
@@ -38,9 +44,9 @@ function explanation({ explanation: { causes, lead, folded, requirements, wayOut
   );
 }
 
-const convergence = h("div", { class: "charts" });
+export const convergence = h("div", { class: "charts" });
 
-function solveScreen(state) {
+export function solveScreen(state) {
   const start = action("Solve", () => change("solve", goal()), "primary");
   return [
     state.explanation && explanation(state),

@@ -1,5 +1,15 @@
 // The screen Students: how full each section is, whose sections clash, and each student's week.
 
+import { fill, h, list, number, plural, range, searchable } from "../../views/assets/dom.js";
+import { courseTitle } from "../../views/assets/grids.js";
+import { fitToPaper } from "../../views/assets/paper.js";
+import { clashWords, weeksOfSections } from "../../views/assets/sections.js";
+import { clashTable, sizeTable } from "../../views/assets/summary.js";
+import { ask, inTurn } from "./connection.js";
+import { app } from "./state.js";
+import { standing } from "./timetable.js";
+import { box, button, hint } from "./widgets.js";
+
 /** A box with a search, whose table is drawn a part at a time. */
 class Listing {
   static PART = 100;
@@ -84,7 +94,7 @@ class Roll {
 const [sizeListing, clashListing] = [new Listing("Sections", "Search a section"), new Listing("Clashes", "Search a section that clashes")];
 const [roll, studentsLayout] = [new Roll(), h("div", { class: "students" }, sizeListing.element, clashListing.element)];
 
-function studentsScreen(state) {
+export function studentsScreen(state) {
   const { instance, timetable, revision } = state;
   if (!timetable) return standing(state);
   const title = (section) => courseTitle(instance.courses[section]);

@@ -1,11 +1,18 @@
 // The screen Timetable: the grids first, and beside them how the timetable stands.
 
+import { h, list, plural } from "../../views/assets/dom.js";
+import { figures, leftOut, objectiveCards, verdict } from "../../views/assets/summary.js";
+import { change } from "./connection.js";
+import { Editor } from "./editor.js";
+import { explanation, goal } from "./solve.js";
+import { action, arrange, box, button, goTo, hint, row } from "./widgets.js";
+
 const editor = new Editor();
 const timetableParts = { main: h("div"), aside: h("aside") };
 const timetableLayout = h("div", { class: "split" }, timetableParts.main, timetableParts.aside);
 
 /** Which lessons break a rule, the button that repairs them, and what the last repair moved. */
-function standing(state) {
+export function standing(state) {
   const { instance, timetable, changes, studentsMoved } = state;
   if (state.explanation) return explanation(state);
   const onward = button("Go on to solve", goTo("solve"), "primary");
@@ -25,7 +32,7 @@ function standing(state) {
   );
 }
 
-function timetableScreen(state) {
+export function timetableScreen(state) {
   const { instance, timetable } = state;
   if (!timetable) return standing(state);
   editor.browser.show(instance, timetable);

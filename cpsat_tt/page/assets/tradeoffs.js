@@ -1,5 +1,12 @@
 // The screen Trade-offs: a front, with the current timetable and the one in use beside it.
 
+import { frontCharts } from "../../views/assets/charts.js";
+import { choice, h, list, number, plural, table } from "../../views/assets/dom.js";
+import { ask, attempt, change } from "./connection.js";
+import { download, fileButton } from "./files.js";
+import { app, form, frame, set } from "./state.js";
+import { action, box, button, hint, row, secondsField, signed, titleOf } from "./widgets.js";
+
 let tradeOffs = null;
 
 /** Asks for them if the work has changed. Until they come, the last are shown. */
@@ -8,7 +15,7 @@ function refreshTradeOffs(revision) {
   refreshTradeOffs.asked = revision;
   attempt("The trade-offs could not be shown", async () => {
     tradeOffs = await ask("trade-offs");
-    draw();
+    frame.draw();
   });
 }
 
@@ -48,7 +55,7 @@ function pointsBox({ order, points, complete, units }, current, selected, pick) 
   return box(plural(points.length, "trade-off"), hint(whole), values, meanings, row(report));
 }
 
-function tradeoffScreen(state) {
+export function tradeoffScreen(state) {
   const names = Object.keys(state.objectives).map((name) => [name, titleOf(name)]);
   const pair = form.pair ?? [...(tradeOffs?.front?.order ?? state.pair), ""].slice(0, 3);
   const field = (label, index) => {

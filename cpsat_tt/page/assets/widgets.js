@@ -1,49 +1,32 @@
 // The parts that the screens are made of.
 
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+import { h, list, number } from "../../views/assets/dom.js";
+import { app, form, frame, set } from "./state.js";
 
-/** What the forms hold. It outlives redrawing, and a reload of the tab. */
-const form = {
-  order: null,
-  seconds: 60,
-  pair: null,
-  frontSeconds: 120,
-  ...JSON.parse(sessionStorage.form ?? "{}"),
-};
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-function set(changes, redraw = true) {
-  sessionStorage.form = JSON.stringify(Object.assign(form, changes));
-  if (redraw) draw();
-}
-
-const errorsOf = (state) => state.tables?.remarks.filter((remark) => remark.error) ?? [];
+export const errorsOf = (state) => state.tables?.remarks.filter((remark) => remark.error) ?? [];
 /** The timetable cannot be worked on while the solver has it, or the data has errors. */
-const isLocked = () => Boolean(app.job?.running) || errorsOf(app.state).length > 0;
+export const isLocked = () => Boolean(app.job?.running) || errorsOf(app.state).length > 0;
 
-const signed = (value) => (value > 0 ? "+" : "−") + number(Math.abs(value));
-const titleOf = (objective) => app.state.instance.titles[objective];
+export const signed = (value) => (value > 0 ? "+" : "−") + number(Math.abs(value));
+export const titleOf = (objective) => app.state.instance.titles[objective];
 
-const box = (title, ...children) => h("section", { class: "box" }, h("h2", null, title), children);
-const row = (...children) => h("div", { class: "row" }, children);
-const hint = (words) => h("p", { class: "muted" }, words);
-const button = (words, onclick, kind, disabled = false) => h("button", { onclick, class: kind, disabled }, words);
-const action = (words, onclick, kind) => button(words, onclick, kind, isLocked());
-const sign = (mark, words, onclick, more) => h("button", { "aria-label": words, title: words, onclick, ...more }, mark);
-const goTo = (name) => () => (location.hash = name);
+export const box = (title, ...children) => h("section", { class: "box" }, h("h2", null, title), children);
+export const row = (...children) => h("div", { class: "row" }, children);
+export const hint = (words) => h("p", { class: "muted" }, words);
+export const button = (words, onclick, kind, disabled = false) => h("button", { onclick, class: kind, disabled }, words);
+export const action = (words, onclick, kind) => button(words, onclick, kind, isLocked());
+export const sign = (mark, words, onclick, more) => h("button", { "aria-label": words, title: words, onclick, ...more }, mark);
+export const goTo = (name) => () => (location.hash = name);
 
-function fileButton(words, name, { multiple = false, kind, after, disabled = isLocked() } = {}) {
-  const onchange = ({ target }) => target.files.length && upload(name, [...target.files], after);
-  const input = h("input", { type: "file", hidden: true, multiple, onchange });
-  return [button(words, () => input.click(), kind, disabled), input];
-}
-
-function secondsField(key) {
+export function secondsField(key) {
   const oninput = (event) => set({ [key]: Number(event.target.value) }, false);
   return h("label", null, "Time limit, in seconds", h("input", { type: "number", min: 1, value: form[key], oninput }));
 }
 
 /** Like `fill`, but a child that stays is never taken out, and so keeps its focus and how far it is scrolled. */
-function arrange(parent, ...given) {
+export function arrange(parent, ...given) {
   const children = given.flat(Infinity).filter(Boolean);
   const staying = new Set(children);
   for (const child of [...parent.childNodes]) if (!staying.has(child)) child.remove();
@@ -56,7 +39,7 @@ function arrange(parent, ...given) {
 }
 
 /** Shows a dialog. Gives, once it is closed, whether that was by the button that says `yes`. */
-function dialog(title, body, yes, no = "Cancel") {
+export function dialog(title, body, yes, no = "Cancel") {
   const element = h("dialog", { "aria-label": title }, h("h2", null, title), body);
   element.append(row(button(yes, () => element.close("yes"), "primary"), no && button(no, () => element.close())));
   document.body.append(element);
@@ -69,7 +52,7 @@ function dialog(title, body, yes, no = "Cancel") {
   );
 }
 
-function accepted(losses, action) {
+export function accepted(losses, action) {
   const lines = h("div", { class: "lines", tabindex: 0 }, list(losses));
   const rest = hint("All other lessons and pins are kept, and Undo brings everything back.");
   const title = action === "paste" ? "These rows replace earlier ones" : "Going on with this file loses some work";
@@ -77,7 +60,7 @@ function accepted(losses, action) {
 }
 
 /** A sentence that leads to a cell of the tables. */
-function cellLink({ at, message }) {
-  const link = at && h("button", { class: "link", onclick: () => showCell(at) }, at.words);
+export function cellLink({ at, message }) {
+  const link = at && h("button", { class: "link", onclick: () => frame.showCell(at) }, at.words);
   return [h("span", null, message), link];
 }

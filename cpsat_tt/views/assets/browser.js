@@ -1,5 +1,10 @@
 // Browsing a timetable: the weeks of cohorts, subjects, teachers and rooms, or one day of all rooms or teachers.
 
+import { dayTable, everyoneOf } from "./days.js";
+import { choice, fill, h, searchable } from "./dom.js";
+import { bandsAround, describe, weekGrid } from "./grids.js";
+import { fitToPaper } from "./paper.js";
+
 const BROWSER_TABS = [
   ["By cohort", "cohort", false],
   ["By subject", "subject", false],
@@ -10,7 +15,7 @@ const BROWSER_TABS = [
 ];
 
 /** What matches a kind, a semester and a search. Only a few grids are drawn at first, and all for printing. */
-class Browser {
+export class Browser {
   static PAGE = 6;
 
   constructor(decorate = () => {}) {

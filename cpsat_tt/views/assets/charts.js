@@ -1,5 +1,7 @@
 // Small SVG charts.
 
+import { h, number, range, svg } from "./dom.js";
+
 const CHART = { width: 520, height: 280, left: 90, right: 16, top: 14, bottom: 44 };
 
 /** Round values that cover a range, and the function from a value to a position between two edges. */
@@ -40,7 +42,7 @@ function chart({ label, across, acrossTitle, up, upTitle, upUnit, legend }, ...m
 
 const ticksOf = (across) => across.ticks.map((tick) => [across(tick), number(tick)]);
 
-function trafficChart(instance, timetable) {
+export function trafficChart(instance, timetable) {
   const stride = instance.slots.length + 1;
   const bySlot = (values) => range(stride).map((slot) => instance.days.reduce((sum, _, day) => sum + values[day * stride + slot], 0));
   const [arrivals, departures, congestion] = [timetable.arrivals, timetable.departures, instance.congestion].map(bySlot);
@@ -72,7 +74,7 @@ function trafficChart(instance, timetable) {
 }
 
 /** The first objective upwards against each other one. `others` are named timetables to show beside the points. */
-function frontCharts(front, selected, pick, others = []) {
+export function frontCharts(front, selected, pick, others = []) {
   const [first, ...rest] = front.order;
   const everything = [front.ideal, ...front.points.map((point) => point.values), ...others.map((other) => other.values)];
   const axis = (along, name) => {
@@ -109,7 +111,7 @@ function frontCharts(front, selected, pick, others = []) {
   });
 }
 
-function historyCharts(history) {
+export function historyCharts(history) {
   return [...new Set(history.map((step) => step.objective))].map((name) => {
     const steps = history.filter((step) => step.objective === name);
     const across = scaleAcross(steps.map((step) => step.seconds), 0.1);

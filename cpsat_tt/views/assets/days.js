@@ -1,7 +1,11 @@
 // One day of all rooms, or of all teachers, as a table with a row for each.
 
+import { capitalised, h, plural, range } from "./dom.js";
+import { absenceOf, assignLanes, bandsAround, covers, describe, lessonBlock, runsOf, slotsOf } from "./grids.js";
+import { gridHeading } from "./paper.js";
+
 /** Everyone of a kind in a semester. Rooms with no lesson are there too, since they are the free ones. */
-function everyoneOf(instance, timetable, kind, semester) {
+export function everyoneOf(instance, timetable, kind, semester) {
   const busy = timetable.subjects.filter((subject) => subject.kind === kind && subject.semester === semester);
   if (kind !== "room") return busy;
   const used = new Map(busy.map((subject) => [subject.name, subject]));
@@ -40,7 +44,7 @@ function dayRows(instance, timetable, bands, { subject, lessons, states }) {
 }
 
 /** With `freeAt`, only those who are free throughout that band. */
-function dayTable(instance, timetable, subjects, { kind, semester, day, freeAt }) {
+export function dayTable(instance, timetable, subjects, { kind, semester, day, freeAt }) {
   const everyone = subjects.map((subject) => dayOf(instance, timetable, subject, day));
   const bands = bandsAround(instance, timetable.lessons);
   const free = (band) => everyone.filter((one) => one.isFree(band));

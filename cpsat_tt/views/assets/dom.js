@@ -1,7 +1,6 @@
-"use strict";
 // Building elements. Strings become text nodes and nothing else, so users' text is never markup.
 
-function build(element, attributes, children) {
+export function build(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes ?? {})) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (name === "style") for (const [key, item] of Object.entries(value)) element.style.setProperty(key, item);
@@ -11,35 +10,35 @@ function build(element, attributes, children) {
   return fill(element, children);
 }
 
-function fill(element, ...children) {
+export function fill(element, ...children) {
   element.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
   return element;
 }
 
-const h = (tag, attributes, ...children) => build(document.createElement(tag), attributes, children);
-const svg = (tag, attributes, ...children) =>
+export const h = (tag, attributes, ...children) => build(document.createElement(tag), attributes, children);
+export const svg = (tag, attributes, ...children) =>
   build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-const number = (value) => value.toLocaleString("en", { maximumFractionDigits: 2 });
-const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
-const range = (count) => [...Array(count).keys()];
-const list = (lines, attributes) => lines.length > 0 && h("ul", attributes, lines.map((line) => h("li", null, line)));
+export const number = (value) => value.toLocaleString("en", { maximumFractionDigits: 2 });
+export const plural = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const range = (count) => [...Array(count).keys()];
+export const list = (lines, attributes) => lines.length > 0 && h("ul", attributes, lines.map((line) => h("li", null, line)));
 
-function table(headings, rows) {
+export function table(headings, rows) {
   const head = h("tr", null, headings.map((heading) => h("th", { scope: "col" }, heading)));
   const body = rows.map((row) => h("tr", null, row.map((cell) => h("td", null, cell))));
   return h("div", { class: "scroll", tabindex: 0 }, h("table", null, h("thead", null, head), h("tbody", null, body)));
 }
 
 /** A drop-down list of [value, text] pairs. */
-function choice(label, options, selected, onchange) {
+export function choice(label, options, selected, onchange) {
   const items = options.map(([value, text]) => h("option", { value, selected: value === selected }, text));
   return h("select", { "aria-label": label, onchange: (event) => onchange(event.target.value) }, items);
 }
 
-const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 const UNMARKED = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", ς: "σ", "’": "'" };
 /** What a search compares: no case and no accents, even those that Unicode does not take apart. */
-const searchable = (text) =>
+export const searchable = (text) =>
   text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(/[^ -~]/g, (letter) => UNMARKED[letter] ?? letter).replace(/\s+/g, " ").trim();

@@ -1,5 +1,11 @@
 // The students' edition. What is chosen stands in the address, so that it can be bookmarked and sent.
 
+import { capitalised, choice, fill, h, searchable } from "./dom.js";
+import { courseTitle, weekGrid } from "./grids.js";
+import { fitToPaper, gridHeading, longDate } from "./paper.js";
+import { calendarOf, Picking } from "./picking.js";
+import { lessonsOf, meetings, weeksOfSections } from "./sections.js";
+
 const { instance, timetable, terms, offer, events } = JSON.parse(document.getElementById("data").textContent);
 const say = (word) => capitalised(instance.words[word]);
 const TABS = { cohort: "students", section: "subjects", teacher: "teachers", room: "rooms" };

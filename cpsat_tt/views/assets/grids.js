@@ -1,19 +1,22 @@
 // The week of a cohort, group, subject, teacher or room.
 
-const courseTitle = ({ id, name }) => (name ? `${name} (${id})` : id);
-const covers = (lesson, slot) => lesson.slot <= slot && slot < lesson.slot + lesson.length;
+import { h, plural, range } from "./dom.js";
+import { gridHeading } from "./paper.js";
+
+export const courseTitle = ({ id, name }) => (name ? `${name} (${id})` : id);
+export const covers = (lesson, slot) => lesson.slot <= slot && slot < lesson.slot + lesson.length;
 
 /** From when to when, or for how long where slots are no times. */
-function timeSpan({ slots, ends, unit }, { slot, length }) {
+export function timeSpan({ slots, ends, unit }, { slot, length }) {
   return ends ? `${slots[slot]}–${ends[slot + length - 1]}` : `${slots[slot]} · ${plural(length, unit)}`;
 }
 
 const minutesOf = ({ minutes }, { slot, length }) => minutes[slot + length - 1][1] - minutes[slot][0];
-const slotsOf = ({ slot, length }) => range(length).map((index) => slot + index);
-const meet = (a, b) => a.slot < b.slot + b.length && b.slot < a.slot + a.length;
+export const slotsOf = ({ slot, length }) => range(length).map((index) => slot + index);
+export const meet = (a, b) => a.slot < b.slot + b.length && b.slot < a.slot + a.length;
 
 /** The rows of a grid. One whose slots last minutes has hours, and only those around these lessons or its teaching. */
-function bandsAround({ bands, minutes, teachingBands = [] }, lessons) {
+export function bandsAround({ bands, minutes, teachingBands = [] }, lessons) {
   const spans = [...teachingBands, ...lessons];
   if (!minutes || spans.length === 0) return bands;
   const [slot, end] = spans.reduce(([from, to], x) => [Math.min(from, x.slot), Math.max(to, x.slot + x.length)], [Infinity, 0]);
@@ -21,7 +24,7 @@ function bandsAround({ bands, minutes, teachingBands = [] }, lessons) {
 }
 
 /** The runs of a band's slots of which `stateOf` says the same. */
-function runsOf(band, stateOf) {
+export function runsOf(band, stateOf) {
   const runs = [];
   for (const slot of slotsOf(band)) {
     const [state, last] = [stateOf(slot), runs.at(-1)];
@@ -32,7 +35,7 @@ function runsOf(band, stateOf) {
 }
 
 /** An entry of a subject, with its course, and those channels of it that concern the subject. */
-function describe(instance, timetable, [index, channel, elective, overlaps]) {
+export function describe(instance, timetable, [index, channel, elective, overlaps]) {
   const lesson = timetable.lessons[index];
   const course = instance.courses[lesson.course];
   const own = range(Math.max(course.channels.length, lesson.rooms.length))
@@ -52,7 +55,7 @@ function channelLines({ words }, subject, channels) {
 }
 
 /** For each day and slot of a subject: the `kind` of its absence, if any, as classes, and a `note` that says so. */
-function absenceOf({ absences, slots }, { kind, name, semester }) {
+export function absenceOf({ absences, slots }, { kind, name, semester }) {
   const own = (absences?.[`${kind} ${semester} ${name}`] ?? []).map(({ state, weeks, times }) => ({
     kind: weeks ? `${state} sometimes` : state,
     note: weeks ? `${state} in ${weeks}` : state,
@@ -66,7 +69,7 @@ function absenceOf({ absences, slots }, { kind, name, semester }) {
 }
 
 /** Puts lessons that overlap side by side. Returns how many lanes the day needs. */
-function assignLanes(lessons) {
+export function assignLanes(lessons) {
   const placed = [];
   for (const lesson of lessons.toSorted((a, b) => a.elective - b.elective || a.slot - b.slot)) {
     lesson.lane = 0;
@@ -84,7 +87,7 @@ function assignLanes(lessons) {
 /** On a grid that is true to time, a shorter lesson shows only what fits, or it would stretch the whole day. */
 const SHORTEST_IN_FULL = 30; // minutes
 
-function lessonBlock(instance, timetable, subject, lesson, style) {
+export function lessonBlock(instance, timetable, subject, lesson, style) {
   const broken = (lesson.broken ?? []).map((index) => timetable.violations[index]);
   const { id, name, hue, channels } = lesson.course;
   const share = lesson.channel === null ? `${channels.length} channels` : `channel ${lesson.channel + 1} of ${channels.length}`;
@@ -117,7 +120,7 @@ function subjectHeading(instance, { kind, name, semester, cohort }) {
 }
 
 /** One subject's week. The element's `cell(day, slot, length)` gives the style that puts something there. */
-function weekGrid(instance, timetable, subject, heading = subjectHeading(instance, subject)) {
+export function weekGrid(instance, timetable, subject, heading = subjectHeading(instance, subject)) {
   const lessons = subject.entries.map((entry) => describe(instance, timetable, entry)).sort((a, b) => a.slot - b.slot);
   const days = instance.days.map((_, day) => lessons.filter((lesson) => lesson.day === day));
   const lanes = days.map(assignLanes);

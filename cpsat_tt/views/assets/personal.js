@@ -1,5 +1,9 @@
 // Each student's own timetable, for the office to look up and print.
 
+import { fill, h, number, searchable } from "./dom.js";
+import { fitToPaper } from "./paper.js";
+import { clashWords, weeksOfSections } from "./sections.js";
+
 const { instance, timetable, students } = JSON.parse(document.getElementById("data").textContent);
 const [MOST_SHOWN, MOST_PRINTED] = [5, 500];
 const searchBox = h("input", { type: "search", placeholder: "Search a student", "aria-label": "Search", oninput: () => draw() });

@@ -1,7 +1,7 @@
 // How a student picks sections in the edition: by subject, one of each part, each with its parents.
 
 /** `offer` has the subjects, whose tracks have parts, and for each section its lineage: itself, its parent and so on. */
-class Picking {
+export class Picking {
   constructor(instance, offer) {
     Object.assign(this, { instance, offer });
     this.byName = new Map(offer.subjects.map((subject) => [subject.name, subject]));
@@ -63,7 +63,7 @@ class Picking {
 }
 
 /** One calendar of these sections. Its SEQUENCE is of this moment, so that it replaces that of an earlier choice. */
-function calendarOf({ head, lines, sections, epoch }, picked) {
+export function calendarOf({ head, lines, sections, epoch }, picked) {
   const now = Math.floor(Date.now() / 1000 - epoch);
   const renewed = (line) => line.replace(/^SEQUENCE:(\d+)$/, (_, own) => `SEQUENCE:${Math.max(now, Number(own))}`);
   const text = [...head, ...picked.flatMap((section) => sections[section])].map((line) => renewed(lines[line]));

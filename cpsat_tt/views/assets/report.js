@@ -1,5 +1,11 @@
 // The report: one timetable, or a front whose points each have one.
 
+import { Browser } from "./browser.js";
+import { frontCharts } from "./charts.js";
+import { fill, h, plural } from "./dom.js";
+import { longDate } from "./paper.js";
+import { figures, leftOut, objectiveCards, verdict } from "./summary.js";
+
 const { instance, timetables, front } = JSON.parse(document.getElementById("data").textContent);
 const browser = new Browser();
 const [overview, scores] = [h("div", { class: "overview" }), h("section", { class: "scores", id: "scores" })];

@@ -1,9 +1,12 @@
 // Sections: when they meet, and the weeks of someone who attends some.
 
+import { courseTitle, meet, timeSpan, weekGrid } from "./grids.js";
+import { gridHeading } from "./paper.js";
+
 const LESSONS_BY_COURSE = new WeakMap();
 
 /** A course's lessons, each with its `index` in the timetable. */
-function lessonsOf(timetable, course) {
+export function lessonsOf(timetable, course) {
   if (!LESSONS_BY_COURSE.has(timetable)) {
     const found = [];
     timetable.lessons.forEach((lesson, index) => (found[lesson.course] ??= []).push({ ...lesson, index }));
@@ -13,7 +16,7 @@ function lessonsOf(timetable, course) {
 }
 
 /** Such as "Mon, Wed 09:00–09:50, odd weeks". */
-function meetings(instance, lessons) {
+export function meetings(instance, lessons) {
   const days = new Map();
   for (const lesson of lessons) {
     const time = [timeSpan(instance, lesson), lesson.weeks].filter(Boolean).join(", ");
@@ -25,7 +28,7 @@ function meetings(instance, lessons) {
 const overlapInSomeWeek = (a, b) => a.day === b.day && meet(a, b) && (BigInt(a.weekBits ?? -1) & BigInt(b.weekBits ?? -1)) !== 0n;
 
 /** A grid for each semester in which any of these sections is taught. */
-function weeksOfSections(instance, timetable, name, sections) {
+export function weeksOfSections(instance, timetable, name, sections) {
   const semesters = [...new Set(sections.flatMap((section) => instance.courses[section].semesters))].sort((a, b) => a - b);
   return semesters.map((semester) => {
     const lessons = sections.filter((x) => instance.courses[x].semesters.includes(semester)).flatMap((x) => lessonsOf(timetable, x));
@@ -35,4 +38,4 @@ function weeksOfSections(instance, timetable, name, sections) {
   });
 }
 
-const clashWords = (instance, pair) => pair.map((section) => courseTitle(instance.courses[section])).join(" and ");
+export const clashWords = (instance, pair) => pair.map((section) => courseTitle(instance.courses[section])).join(" and ");

@@ -1,17 +1,22 @@
 // What is said of a timetable as a whole.
 
-function verdict(timetable) {
+import { trafficChart } from "./charts.js";
+import { h, list, number, plural, range, table } from "./dom.js";
+import { courseTitle } from "./grids.js";
+import { lessonsOf, meetings } from "./sections.js";
+
+export function verdict(timetable) {
   if (timetable.valid) return h("p", { class: "verdict good" }, "✓ This timetable keeps every rule.");
   const lead = h("summary", null, `⚠ This timetable is not valid: ${plural(timetable.violations.length, "violation")}.`);
   return h("details", { class: "verdict bad", open: timetable.violations.length <= 8 }, lead, list(timetable.violations));
 }
 
-function leftOut(instance) {
+export function leftOut(instance) {
   const lead = h("summary", null, "⚠ These rules of the file were left out, and are neither kept nor checked.");
   return instance.leftOut.length > 0 && h("details", { class: "verdict bad", open: true }, lead, list(instance.leftOut));
 }
 
-function objectiveCards(timetable) {
+export function objectiveCards(timetable) {
   const card = ({ name, value, title, figure, unit, proof, meaning }) =>
     h(
       "div",
@@ -37,7 +42,7 @@ function breakdownTable(instance, timetable) {
 const share = (value) => [h("meter", { value }), h("span", null, `${Math.round(100 * value)}%`)];
 
 /** How full these sections are. `named` gives the first cell of a section. */
-function sizeTable(instance, timetable, sections, named = (section) => courseTitle(instance.courses[section])) {
+export function sizeTable(instance, timetable, sections, named = (section) => courseTitle(instance.courses[section])) {
   const row = (section) => {
     const [size, { seats }] = [timetable.sizes[section], instance.courses[section]];
     const taken = size > seats ? h("strong", { class: "bad" }, `${size - seats} too many`) : share(size / (seats || 1));
@@ -47,7 +52,7 @@ function sizeTable(instance, timetable, sections, named = (section) => courseTit
 }
 
 /** These pairs of sections, and for how many they clash. `counted` gives the last cell of a pair. */
-function clashTable(instance, timetable, clashes, counted = ([, , students]) => students) {
+export function clashTable(instance, timetable, clashes, counted = ([, , students]) => students) {
   const cell = (section) => [courseTitle(instance.courses[section]), h("small", null, ` ${meetings(instance, lessonsOf(timetable, section))}`)];
   if (timetable.clashes.length === 0) return h("p", { class: "muted" }, "Nobody's sections clash.");
   return table(["section", "clashes with", "students"], clashes.map((clash) => [cell(clash[0]), cell(clash[1]), counted(clash)]));
@@ -65,7 +70,7 @@ function roomTable(instance, timetable) {
 }
 
 /** Sections that are drawn only when opened, since a university's tables are long. */
-function figures(instance, timetable) {
+export function figures(instance, timetable) {
   const hasCohorts = timetable.subjects.some((subject) => subject.kind === "cohort");
   const section = (title, draw) => {
     const ontoggle = ({ target }) => target.open && target.children.length === 1 && target.append(draw());

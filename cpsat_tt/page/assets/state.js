@@ -1,0 +1,20 @@
+// What the page knows, and how any part of it has the whole drawn again.
+
+export const app = { state: null, job: null, notice: null, online: true };
+
+/** page.js fills this in. It imports every screen, so no screen can import it. */
+export const frame = { draw() {}, drawNow() {}, drawNotice() {}, drawProgress() {}, showCell(_at) {} };
+
+/** What the forms hold. It outlives redrawing, and a reload of the tab. */
+export const form = {
+  order: null,
+  seconds: 60,
+  pair: null,
+  frontSeconds: 120,
+  ...JSON.parse(sessionStorage.form ?? "{}"),
+};
+
+export function set(changes, redraw = true) {
+  sessionStorage.form = JSON.stringify(Object.assign(form, changes));
+  if (redraw) frame.draw();
+}
