@@ -1,17 +1,19 @@
 """What can be carried over to other data: lessons, enrolments, pins, and the word of what cannot."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from attrs import evolve
 
 from cpsat_tt.checker.rules import violations
+from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.instance import Instance, Pin
-from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Timetable
 from cpsat_tt.formats.sheets import layout
 from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Row, draft_of, text_of
 from cpsat_tt.page.tables.names import identity
 from cpsat_tt.problem.facts import Facts
+from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.previous import respelled
 from cpsat_tt.problem.problem import Problem
@@ -30,21 +32,57 @@ def _lack(problem: Facts, lesson: Lesson) -> str | None:
     return None if lesson.start in calendar.slots else f"there is no slot {lesson.start}"
 
 
-def lessons(timetable: Iterable[Lesson], problem: Facts) -> tuple[Timetable | None, list[str]]:
-    """The lessons that still make sense stay, so that a timetable can be repaired after its data has changed."""
+def lessons(given: Iterable[Lesson], problem: Facts) -> tuple[Timetable | None, list[str]]:
+    """What still makes sense stays, so that a timetable can be repaired after its data has changed."""
+    timetable = given if isinstance(given, Timetable) else Timetable([*given])
     kept, lost, unhoused = [], Counter[tuple[str, str]](), Counter[str]()
     for lesson in timetable:
         if lack := _lack(problem, lesson):
             lost[lesson.course, lack] += 1
             continue
-        if gone := [room for room in lesson.rooms if room is not None and room not in problem.room_index]:
+        if gone := _rooms_gone(problem, lesson.rooms):
             unhoused.update(gone)
             lesson = evolve(lesson, rooms=[None if room in gone else room for room in lesson.rooms])
         kept.append(lesson)
     losses = [f"{course}: {plural(count, 'lesson')} dropped, as {lack}" for (course, lack), count in lost.items()]
     losses += [f"{room} is gone: {plural(count, 'lesson')} left without a room" for room, count in unhoused.items()]
-    enrolments, unenrolled = _enrolments(timetable.enrolments if isinstance(timetable, Timetable) else (), problem)
-    return Timetable(kept, enrolments=enrolments) if kept else None, losses + unenrolled
+    enrolments, unenrolled = _enrolments(timetable.enrolments, problem)
+    exceptions, unchanged = _exceptions(evolve(timetable, lessons=kept), {course for course, _ in lost}, problem)
+    carried = evolve(timetable, lessons=kept, enrolments=enrolments, exceptions=exceptions)
+    return carried if kept else None, losses + unchanged + unenrolled
+
+
+def _rooms_gone(problem: Facts, rooms: Iterable[str | None]) -> list[str]:
+    return [room for room in rooms if room is not None and room not in problem.room_index]
+
+
+def _exceptions(
+    timetable: Timetable, bereft: Collection[str], problem: Facts
+) -> tuple[list[MeetingException], list[str]]:
+    """An exception goes with its course, its slot, or the lesson that a `bereft` course has lost."""
+    kept, losses, slots = [], [], problem.instance.calendar.slots
+    strays = {x for x in Meetings(problem, timetable).strays if x.course in bereft} if bereft else ()
+    for exception in timetable.exceptions:
+        to, words = exception.to, _exception_words(exception)
+        if exception.course not in problem.course_index:
+            losses.append(f"{words} is dropped, as there is no such course")
+        elif gone := [start for start in (exception.start, to and to.start) if start and start not in slots]:
+            losses.append(f"{words} is dropped, as there is no slot {gone[0]}")
+        elif exception in strays or not timetable:
+            losses.append(f"{words} is dropped with its lesson")
+        elif to and to.rooms and (gone := _rooms_gone(problem, to.rooms)):
+            losses.append(f"{words} is left without a room, as {listed(gone)} is gone")
+            kept.append(evolve(exception, to=evolve(to, rooms=[None if x in gone else x for x in to.rooms])))
+        else:
+            kept.append(exception)
+    return kept, losses
+
+
+def _exception_words(exception: MeetingException) -> str:
+    to = exception.to
+    what = "cancellation" if to is None else "change" if exception.date else "extra meeting"
+    date = exception.date or (to and to.date)
+    return f"{exception.course}: the {what}" + (f" on {date_words(date)}" if date else "")
 
 
 def _enrolments(enrolments: Sequence[Enrolment], problem: Facts) -> tuple[list[Enrolment], list[str]]:
@@ -116,7 +154,7 @@ def _misfit(problem: Problem, pinned: _Pinned, others: Iterable[_Pinned]) -> str
     lesson = _as_lesson(pinned)
     if lack := _lack(problem, lesson):
         return lack
-    if gone := [room for room in lesson.rooms if room is not None and room not in problem.room_index]:
+    if gone := _rooms_gone(problem, lesson.rooms):
         return f"there is no room {gone[0]}"
     booking, plan = _booking(problem, pinned), problem.empty.adding(_booking(problem, other) for other in others)
     course = booking.course

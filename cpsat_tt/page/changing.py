@@ -11,7 +11,7 @@ from cpsat_tt.page import carrying
 from cpsat_tt.page.folder import INSTANCE, TIMETABLE
 from cpsat_tt.page.tables import reading
 from cpsat_tt.page.tables.draft import Draft, with_pins
-from cpsat_tt.page.tables.names import renamed
+from cpsat_tt.page.tables.renaming import renamed
 from cpsat_tt.page.workspace import Parts, Workspace
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.intake import fingerprint, has_fingerprint

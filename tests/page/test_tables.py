@@ -13,7 +13,8 @@ from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.formats.json import encode
 from cpsat_tt.page.tables import editing, reading
 from cpsat_tt.page.tables.draft import Place, draft_of
-from cpsat_tt.page.tables.names import renamed, without
+from cpsat_tt.page.tables.names import without
+from cpsat_tt.page.tables.renaming import renamed
 from cpsat_tt.page.tables.sources import source
 from cpsat_tt.problem.problem import Problem
 from tests import samples, strategies

@@ -14,7 +14,6 @@ from typing import Any
 from attrs import evolve
 
 from cpsat_tt.data.instance import Calendar
-from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
 from cpsat_tt.formats.sheets import kinds, layout
 from cpsat_tt.formats.sheets.cells import Cell, Unclear, joined, quoted
 from cpsat_tt.formats.sheets.cohorts import read_cohorts
@@ -261,29 +260,6 @@ def _replaced(value: Any, rename: Rename, key: str) -> Any:
     if isinstance(value, list):
         return [_replaced(item, rename, key) for item in value]
     return rename.new if (key, value) == (f"{rename.kind}s", rename.old) else value
-
-
-def renamed(timetable: Timetable, draft: Draft) -> Timetable:
-    def follow(lesson: Lesson) -> Lesson:
-        for kind, old, new in draft.renames:
-            key = {"course": "course", "day": "day", "slot": "start"}.get(kind)
-            if key and getattr(lesson, key) == old:
-                lesson = evolve(lesson, **dict[str, Any]({key: new}))
-            elif kind == "room" and old in lesson.rooms:
-                lesson = evolve(lesson, rooms=[new if room == old else room for room in lesson.rooms])
-        return lesson
-
-    def attend(enrolment: Enrolment) -> Enrolment:
-        for kind, old, new in draft.renames:
-            if (kind, old) == ("student", enrolment.student):
-                enrolment = evolve(enrolment, student=new)
-            elif kind == "course" and old in enrolment.courses:
-                enrolment = evolve(enrolment, courses=[new if name == old else name for name in enrolment.courses])
-        return enrolment
-
-    if not draft.renames:
-        return timetable
-    return Timetable([*map(follow, timetable)], enrolments=[*map(attend, timetable.enrolments)])
 
 
 def without(draft: Draft, sheet: str, index: int) -> tuple[Draft, list[str]]:
