@@ -6,6 +6,7 @@ from attrs import evolve
 
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.formats.fet.kinship import continues
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.page import carrying
 from cpsat_tt.page.folder import INSTANCE, TIMETABLE
@@ -27,8 +28,14 @@ class Losses(Exception):
         self.lines = lines
 
 
+def _original(workspace: Workspace, instance: Instance) -> Parts:
+    """The .fet file stays while the data is still its own, as after a trip through a workbook."""
+    stays = not instance.original and workspace.latest and continues(workspace.latest.instance, instance)
+    return Parts() if stays else Parts(original=instance.original)
+
+
 def _opening(workspace: Workspace, instance: Instance, timetable: Timetable | None) -> tuple[Parts, list[str]]:
-    parts, losses = Parts(instance=instance, source=instance, original=instance.original, draft=None), list[str]()
+    parts, losses = _original(workspace, instance) | Parts(instance=instance, source=instance, draft=None), list[str]()
     if workspace.latest:
         source, current = workspace.source, workspace.latest.instance
         parts["instance"], losses = carrying.pins(source, current, instance)
@@ -98,7 +105,7 @@ def resume(workspace: Workspace, served: Instance | None) -> None:
         given = read_timetable(folder.path / TIMETABLE, instance, strict=False) if new_timetable else None
         timetable, notes = carrying.lessons(given or workspace.timetable or (), Facts(instance))
         if new_instance:
-            parts = Parts(instance=instance, timetable=timetable, draft=None, original=None)
+            parts = _original(workspace, instance) | Parts(instance=instance, timetable=timetable, draft=None)
             workspace.record("Read the folder", remarks=(), **parts)
         else:
             workspace.record("Read the folder", timetable=timetable)

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
@@ -21,7 +22,7 @@ from cpsat_tt.formats.sheets.ends import length_until
 from cpsat_tt.formats.sheets.kinds import TEXT
 from cpsat_tt.formats.sheets.settings import read_settings
 from cpsat_tt.formats.sheets.students import with_number
-from cpsat_tt.formats.sheets.tables import Book, Table, letters
+from cpsat_tt.formats.sheets.tables import Book, Table, letters, table_of
 from cpsat_tt.formats.sheets.week import read_week
 from cpsat_tt.validation.errors import InvalidInput, raise_any
 from cpsat_tt.validation.structure import unstructure
@@ -210,6 +211,19 @@ def with_pins(draft: Draft, instance: Instance) -> Draft:
     records = course_records(unstructure(pinned))[layout.PINS.title]
     table = own.whole_table(layout.PINS, records, context, instance.own_columns)
     return draft.replacing({layout.PINS.title: _rows_of(table)})
+
+
+def with_absences(draft: Draft, instance: Instance) -> Draft:
+    """With the absences of an instance that differs from the draft in nothing else.
+
+    New ones are added as rows. One that is gone may stand in any cell Unavailable, so then all is written anew.
+    """
+    with warnings.catch_warnings(action="ignore"):
+        had, wanted = Counter(instances.read(draft.as_sheets()).absences), Counter(instance.absences)
+    if had - wanted:
+        return draft_of(instance)
+    added = table_of(layout.ABSENCES, unstructure([*(wanted - had).elements()]), Context.of(instance))
+    return draft.replacing({added.title: [*draft.sheets[added.title], *_rows_of(added)]})
 
 
 def draft_from(sheets: Mapping[str, Rows]) -> Draft:

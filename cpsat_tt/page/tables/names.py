@@ -15,7 +15,7 @@ from attrs import evolve
 
 from cpsat_tt.data.instance import Calendar
 from cpsat_tt.formats.sheets import kinds, layout
-from cpsat_tt.formats.sheets.cells import Cell, Unclear, joined, quoted
+from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, joined, quoted
 from cpsat_tt.formats.sheets.cohorts import read_cohorts
 from cpsat_tt.formats.sheets.columns import Column
 from cpsat_tt.formats.sheets.context import Context
@@ -35,11 +35,13 @@ NAMED = {
 }
 """The sheets whose rows are things with names: their kind, and the columns that tell one from another."""
 _COURSES, _PATTERNS, _STUDENTS = layout.COURSES.title, layout.PATTERNS.title, layout.STUDENTS.title
+_ABSENCES = layout.ABSENCES.title
 _SHARED = {(_COURSES, "subject"): "subject", (_PATTERNS, "name"): "pattern"}
 """The columns in which several rows define one name, with its kind."""
 _GONE = "\0"
 _OF_DAYS = (kinds.DAY, kinds.DAYS, kinds.PATTERN_DAYS)
-_OF_THE_WEEK = (*_OF_DAYS, kinds.SLOT, kinds.LUNCH, kinds.PATTERN_STARTS, kinds.PREFERRED_STARTS, *kinds.SETS_OF_TIMES)
+_OF_SLOTS = (kinds.SLOT, kinds.LUNCH, kinds.PATTERN_STARTS, kinds.TIMES_OF_A_DAY)
+_OF_THE_WEEK = (*_OF_DAYS, *_OF_SLOTS, kinds.PREFERRED_STARTS, *kinds.SETS_OF_TIMES)
 
 
 def identity(sheet: str, row: Row) -> tuple[str, ...] | None:
@@ -148,8 +150,16 @@ def _of_audiences(draft: Draft, renamed: Callable[[str], str | None], after: Dra
 
 
 def _of_group(draft: Draft, group: tuple[str, ...], new: str) -> dict[Place, Any]:
+    """The cells that have a group's bare name, which means it because their row names its cohort."""
     rows, found = set(_rows_of_cohort(draft, group)), _mentions(draft, draft.context(), "group", {group[-1]: new})
-    return {place: value for place, value in found.items() if place[:2] in rows}
+    known, year = _audiences(draft), group[1].strip(DASHES)
+    cohort = [f"{group[0]} year {year}" if year else group[0]]
+    absent = {
+        Place(_ABSENCES, at, "group"): new
+        for at, row in enumerate(draft.sheets[_ABSENCES])
+        if name_in(row.get("group")) == group[-1] and known.get(name_in(row.get("cohort"))) == cohort
+    }
+    return {place: value for place, value in found.items() if place[:2] in rows} | absent
 
 
 def after_renaming(before: Draft, draft: Draft, place: Place) -> Draft:
@@ -272,7 +282,7 @@ def without(draft: Draft, sheet: str, index: int) -> tuple[Draft, list[str]]:
             pins = [place for place in found if place.sheet == layout.PINS.title]
             notes += [f"{plural(len(pins), 'pin')} in it: the time is kept, and the room left free"] if pins else []
             draft = _setting(draft, dict.fromkeys(pins))
-            gone = {at[:2] for at in found if at.sheet == layout.LONG_NAMES.title}
+            gone = {at[:2] for at in found if at.sheet in (layout.LONG_NAMES.title, _ABSENCES)}
         else:
             if kind == "course":
                 draft, notes = _without_takers(draft, index, found)
