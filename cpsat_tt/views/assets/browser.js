@@ -5,6 +5,7 @@ import { choice, fill, h, searchable } from "./dom.js";
 import { bandsAround, describe, weekGrid } from "./grids.js";
 import { fitToPaper } from "./paper.js";
 
+/** @type {[words: string, kind: string, byDay: boolean][]} */
 const BROWSER_TABS = [
   ["By cohort", "cohort", false],
   ["By subject", "subject", false],
@@ -18,8 +19,18 @@ const BROWSER_TABS = [
 export class Browser {
   static PAGE = 6;
 
+  kind = "cohort";
+  byDay = false;
+  day = 0;
+  freeAt = null;
+  /** @type {number | ""} */
+  semester = "";
+  query = "";
+  shown = Browser.PAGE;
+
+  /** @param {(grids: any[]) => unknown} decorate Sees the week grids each time they are drawn. */
   constructor(decorate = () => {}) {
-    Object.assign(this, { decorate, kind: "cohort", byDay: false, day: 0, freeAt: null, semester: "", query: "", shown: Browser.PAGE });
+    this.decorate = decorate;
     this.tabs = BROWSER_TABS.map(([words, kind, byDay]) => h("button", { onclick: () => this.filter({ kind, byDay }) }, words));
     const oninput = (event) => this.filter({ query: searchable(event.target.value) });
     const search = h("input", { type: "search", placeholder: "Search a name or a course", "aria-label": "Search", oninput });
@@ -32,11 +43,12 @@ export class Browser {
   }
 
   show(instance, timetable) {
-    Object.assign(this, { instance, timetable });
+    this.instance = instance;
+    this.timetable = timetable;
     const has = (kind) => timetable.subjects.some((subject) => subject.kind === kind);
     const offered = BROWSER_TABS.filter(([, kind]) => has(kind) || !["cohort", "subject"].includes(kind));
     if (!offered.some(([, kind]) => kind === this.kind)) this.kind = offered.map(([, kind]) => kind).find(has) ?? "room";
-    BROWSER_TABS.forEach((tab, index) => (this.tabs[index].hidden = !offered.includes(tab)));
+    for (const [index, tab] of BROWSER_TABS.entries()) this.tabs[index].hidden = !offered.includes(tab);
     this.drawChoices();
     this.draw();
   }
@@ -84,10 +96,15 @@ export class Browser {
 
   /** Returns the week grids that it drew. */
   draw(most = this.shown) {
-    BROWSER_TABS.forEach(([, kind, byDay], index) => this.tabs[index].setAttribute("aria-pressed", kind === this.kind && byDay === this.byDay));
+    for (const [index, [, kind, byDay]] of BROWSER_TABS.entries()) {
+      this.tabs[index].setAttribute("aria-pressed", kind === this.kind && byDay === this.byDay);
+    }
     const subjects = this.matches();
     const grids = this.byDay ? [] : subjects.slice(0, most).map((subject) => weekGrid(this.instance, this.timetable, subject));
-    const onclick = () => this.draw((this.shown *= 3));
+    const onclick = () => {
+      this.shown *= 3;
+      this.draw();
+    };
     const weeks = [
       grids,
       subjects.length === 0 && h("p", { class: "muted" }, `No ${this.kind} matches.`),

@@ -35,6 +35,9 @@ fill(
   h("div", { class: "bar" }, searchBox, h("button", { onclick: () => print() }, "Print"), count),
   grids,
 );
-addEventListener("beforeprint", () => (draw(MOST_PRINTED), fitToPaper(grids.querySelectorAll(".grid"))));
+addEventListener("beforeprint", () => {
+  draw(MOST_PRINTED);
+  fitToPaper(grids.querySelectorAll(".grid"));
+});
 addEventListener("afterprint", () => draw());
 draw();

@@ -3,7 +3,8 @@
 /** `offer` has the subjects, whose tracks have parts, and for each section its lineage: itself, its parent and so on. */
 export class Picking {
   constructor(instance, offer) {
-    Object.assign(this, { instance, offer });
+    this.instance = instance;
+    this.offer = offer;
     this.byName = new Map(offer.subjects.map((subject) => [subject.name, subject]));
     this.byId = new Map(instance.courses.map(({ id }, index) => [id, index]));
     this.places = []; // of each section
@@ -24,7 +25,9 @@ export class Picking {
   settled(subjects, wanted) {
     const picks = new Set();
     const fits = (section) => [...picks].every((other) => this.goTogether(section, other));
-    const take = (section) => this.offer.lineages[section].forEach((each) => picks.add(each));
+    const take = (section) => {
+      for (const each of this.offer.lineages[section]) picks.add(each);
+    };
     for (const section of wanted) if (subjects.includes(this.places[section].subject) && fits(section)) take(section);
     for (const { tracks } of subjects) {
       const open = tracks.filter((track) => track.some((part) => part.sections.some(fits)));

@@ -1,5 +1,6 @@
 // Sections: when they meet, and the weeks of someone who attends some.
 
+import { grouped } from "./dom.js";
 import { courseTitle, meet, timeSpan, weekGrid } from "./grids.js";
 import { gridHeading } from "./paper.js";
 
@@ -8,11 +9,10 @@ const LESSONS_BY_COURSE = new WeakMap();
 /** A course's lessons, each with its `index` in the timetable. */
 export function lessonsOf(timetable, course) {
   if (!LESSONS_BY_COURSE.has(timetable)) {
-    const found = [];
-    timetable.lessons.forEach((lesson, index) => (found[lesson.course] ??= []).push({ ...lesson, index }));
-    LESSONS_BY_COURSE.set(timetable, found);
+    const lessons = timetable.lessons.map((lesson, index) => ({ ...lesson, index }));
+    LESSONS_BY_COURSE.set(timetable, grouped(lessons, (lesson) => lesson.course));
   }
-  return LESSONS_BY_COURSE.get(timetable)[course] ?? [];
+  return LESSONS_BY_COURSE.get(timetable).get(course) ?? [];
 }
 
 /** Such as "Mon, Wed 09:00–09:50, odd weeks". */
