@@ -1,11 +1,12 @@
 """What people read in place of an instance's ids: its long names, and its slots' times."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from cpsat_tt.data.clock import clock, slot_times
+from cpsat_tt.data.dates import weekdays_of
 from cpsat_tt.data.names import minutes_of, weekday_of
 from cpsat_tt.formats.fet.timetables import has_activities
 from cpsat_tt.problem.plan import Booking
@@ -102,10 +103,7 @@ class Captions:
         faults = [[days[at] for at, x in enumerate(some) if x is None or x in some[:at]] for some in found]
         return min(faults, key=len)
 
-    def weekdays(self) -> list[int] | None:
-        """0 for Monday. By the days' long names, or else by their own."""
-        for days in self.days, self._problem.instance.calendar.days:
-            found = [weekday for day in days if (weekday := weekday_of(day, days)) is not None]
-            if len(set(found)) == len(days):
-                return found
-        return None
+    def weekdays(self) -> Sequence[int] | None:
+        """0 for Monday."""
+        instance = self._problem.instance
+        return weekdays_of(instance.calendar.days, (instance.long_names or {}).get("days"))

@@ -2,13 +2,15 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from cpsat_tt.data.instance import Instance
+from cpsat_tt.data.checks.calendar import term_dates_are_ordered
+from cpsat_tt.data.instance import Instance, TermDates
 from cpsat_tt.data.outcomes import Report, Result
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
@@ -21,14 +23,17 @@ from cpsat_tt.formats.itc2019 import solutions
 from cpsat_tt.formats.sheets import csv, instances
 from cpsat_tt.formats.text import Source, extension, name_of
 from cpsat_tt.formats.writing import write_or_keep
-from cpsat_tt.problem.intake import has_fingerprint, validated
+from cpsat_tt.problem.intake import has_fingerprint, validated, validated_timetable
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.request import plan_of
-from cpsat_tt.validation.errors import InputWarning, invalid
+from cpsat_tt.validation.errors import InputWarning, InvalidInput, invalid
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views import html
+from cpsat_tt.views.addresses import stand_ins
 from cpsat_tt.views.lesson_list import lesson_list
 from cpsat_tt.views.subjects import Selection
+
+if TYPE_CHECKING:
+    from cpsat_tt.views.calendars import Diary
 
 FOLDER = ""
 OF_INSTANCES = (".json", ".xlsx", FOLDER)
@@ -67,8 +72,6 @@ class Exporter:
     form: str
     name: str
     selection: Selection
-    first_day: date | None
-    last_day: date | None
     original: bytes | None
 
     @classmethod
@@ -80,17 +83,20 @@ class Exporter:
         *,
         first_day: date | None = None,
         last_day: date | None = None,
+        stand_ins: Collection[str] = (),
         **selection: str | None,
     ) -> "Exporter":
-        """Raises now, before there is a timetable, whatever writing one would."""
+        """Raises now, before there is a timetable, whatever writing one would. `stand_ins` have calendars too."""
         if form == ".ics" and (cohort := selection.get("cohort")):
             instance = seen_by(validated(instance), str(cohort))
-        problem = Problem(validated(instance))
-        exporter = cls(problem, form, name, Selection(**selection), first_day, last_day, instance.original)
-        if form != ".ics" and exporter.selection != Selection():
+        chosen, original, instance = Selection(**selection), instance.original, validated(instance)
+        if form != ".ics" and chosen != Selection():
             raise invalid(name, "a cohort, teacher or room can be chosen only for an .ics calendar")
-        if not form.endswith((".ics", ".zip")) and (first_day or last_day):
-            raise invalid(name, "dates can be given only for an .ics calendar or a .zip edition")
+        if first_day or last_day:
+            if not form.endswith((".ics", ".zip")):
+                raise invalid(name, "dates can be given only for an .ics calendar or a .zip edition")
+            instance = _with_term(instance, first_day, last_day)
+        problem = Problem(instance)
         if form in PERSONAL and not instance.students:
             raise invalid(name, "there are no class lists, since the data lists no students who take subjects")
         if form in (".xlsx", ".csv") and instance.students:
@@ -99,8 +105,10 @@ class Exporter:
         if form == ".ics" or first_day or last_day:
             from cpsat_tt.views.calendars import Diary
 
-            Diary(problem, first_day, last_day)
-            exporter.selection.resolved(problem)
+            Diary(problem)
+        if chosen.teacher not in stand_ins or chosen.cohort or chosen.room:
+            chosen = chosen.resolved(problem)
+        exporter = cls(problem, form, name, chosen, original)
         if form in (".sol", ".xml", ".fet"):
             exporter.dump(Timetable([]))
         return exporter
@@ -112,34 +120,33 @@ class Exporter:
                 raise invalid(
                     self.name, "the front is of another instance or formulation; export one of its points instead"
                 )
-            return html.dump(problem, [plan_of(problem, point.timetable) for point in value.points], value)
+            return html.dump(problem, [self._validated(point.timetable) for point in value.points], value)
         timetable = value.timetable if isinstance(value, Result) else value
         if timetable is None:
             raise invalid(self.name, "there is no timetable to write")
-        plan = plan_of(problem, timetable)
+        timetable = self._validated(timetable)
         transfers = value.changes.transfers if isinstance(value, Result) and value.changes else ()
         if self.form in PERSONAL and not timetable.enrolments:
             cause = "the timetable has no enrolments, so the class lists are empty; solve from it to place the students"
             warnings.warn(InputWarning(f"{self.name}: {cause}"), stacklevel=1)
         if self.form == ".html":
-            return html.dump(problem, [plan], value if isinstance(value, Result) else None)
+            return html.dump(problem, [timetable], value if isinstance(value, Result) else None)
         if self.form.endswith(".xlsx"):
             from cpsat_tt.views import workbook
 
-            return workbook.dump(problem, plan, timetable.own_columns, transfers, personal=self.form in PERSONAL)
+            return workbook.dump(problem, timetable, transfers, personal=self.form in PERSONAL)
         if self.form == ".ics":
             from cpsat_tt.views.calendars import Diary
 
-            return next(Diary(problem, self.first_day, self.last_day).dump(plan, [self.selection.resolved(problem)]))
+            return next(Diary(problem).dump(timetable, [self.selection], for_import=True))
         if self.form == ".zip":
             from cpsat_tt.views import edition
 
-            return edition.dump(problem, plan, edition.diary_for(problem, self.first_day, self.last_day, "edition"))
+            return edition.dump(problem, timetable, self._diary("edition"))
         if self.form == ".personal.zip":
-            from cpsat_tt.views import edition, personal
+            from cpsat_tt.views import personal
 
-            diary = edition.diary_for(problem, self.first_day, self.last_day, "personal export")
-            return personal.dump(problem, plan, diary, timetable.own_columns, transfers)
+            return personal.dump(problem, timetable, self._diary("personal export"), transfers)
         if self.form == ".csv":
             return csv.dump(lesson_list(problem, timetable))
         if self.form == ".sol":
@@ -151,6 +158,33 @@ class Exporter:
         if self.form == ".fet":
             return write_locked(timetable, self.original, self.name)
         return json.encode(value)
+
+    def _validated(self, timetable: Timetable) -> Timetable:
+        return validated_timetable(timetable, self.problem.instance).keeping(timetable.own_columns)
+
+    def _diary(self, what: str) -> "Diary | None":
+        """The grids need no dates, so an edition does without the calendars that it cannot have."""
+        from cpsat_tt.views.calendars import Diary
+
+        try:
+            return Diary(self.problem)
+        except InvalidInput as error:
+            causes = "; ".join(map(str, error.errors))
+            warnings.warn(InputWarning(f"the {what} has no calendars: {causes}"), stacklevel=2)
+            return None
+
+
+def _with_term(instance: Instance, first_day: date | None, last_day: date | None) -> Instance:
+    """These dates in place of its own."""
+    if not (first_day and last_day and first_day <= last_day):
+        raise invalid("first_day", "give both the first and the last day, in that order")
+    for _, cause in term_dates_are_ordered(first_day, last_day):
+        raise invalid("last_day", cause)
+    semesters = {semester for course in instance.courses for semester in course.semesters}
+    if len(semesters) > 1:
+        raise invalid("first_day", "there are several semesters; give their dates in the calendar's terms")
+    terms = [TermDates(semester, first_day, last_day) for semester in semesters]
+    return evolve(instance, calendar=evolve(instance.calendar, terms=terms)).spelled_as(instance)
 
 
 def instance_workbook(instance: Instance) -> bytes:
@@ -198,7 +232,11 @@ def write(
     if instance is None:
         raise invalid(name_of(target), f"writing {form} needs the instance")
     who = {"cohort": cohort, "teacher": teacher, "room": room}
-    exporter = Exporter.checked(instance, form, name_of(target), first_day=first_day, last_day=last_day, **who)
+    timetable = value.timetable if isinstance(value, Result) else value
+    others = stand_ins(validated_timetable(timetable, None)) if teacher and isinstance(timetable, Timetable) else ()
+    exporter = Exporter.checked(
+        instance, form, name_of(target), first_day=first_day, last_day=last_day, stand_ins=others, **who
+    )
     write_or_keep(target, exporter.dump(value))
 
 

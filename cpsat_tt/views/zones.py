@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
-_WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
+WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
 _DAY = timedelta(days=1)
 _Pattern = tuple[int, int, int, time]
 
@@ -42,7 +42,7 @@ def definition(zone: ZoneInfo, first_day: date, last_day: date) -> icalendar.Tim
     for run, count in _runs(changes):
         observance, (first, last) = _observance(run[0]), (run[0].onset, run[-1].onset)
         rule: dict[str, object] = {"freq": "yearly", "bymonth": first.month}
-        rule["byday"] = f"{count}{_WEEKDAYS[first.weekday()]}"
+        rule["byday"] = f"{count}{WEEKDAYS[first.weekday()]}"
         if last.year < years[-1]:
             rule["until"] = (last + _DAY).replace(tzinfo=UTC)  # a day late, as some readers take it for local time
         observance.add("rrule", rule)
