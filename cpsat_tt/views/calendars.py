@@ -25,7 +25,17 @@ from cpsat_tt.validation.errors import InputError, raise_any
 from cpsat_tt.validation.wording import listed, when
 from cpsat_tt.views import zones
 from cpsat_tt.views.captions import Captions
-from cpsat_tt.views.events import Attendance, Event, Repeating, Series, Visit, Whose, events_by_semester
+from cpsat_tt.views.events import (
+    Attendance,
+    Compulsory,
+    Elective,
+    Event,
+    Repeating,
+    Series,
+    Visit,
+    Whose,
+    events_by_semester,
+)
 from cpsat_tt.views.labels import lesson_weeks_label, student_labels, weeks_taught
 
 _NAMESPACE = uuid.UUID("6f1d3c52-8a0e-4b7b-9d55-1c2e7a40f9b3")  # never change it: every UID would
@@ -72,7 +82,7 @@ class Diary:
         def written(term: Term, series: Series) -> bytes:
             bodies = {number: held(event) for number, event in series.events.items()}
             if for_import:
-                bodies = dict.fromkeys(range(series.most), [cancelled(term, series.title)]) | bodies
+                bodies = {number: [cancelled(term, series.title)] for number in range(series.most)} | bodies
             return b"".join(
                 _BEGIN + self._uid(term, *series.identity, number) + body
                 for number, own in bodies.items()
@@ -96,6 +106,10 @@ class Diary:
     def _name(self, whose: Whose) -> str:
         if isinstance(whose, Attendance):
             return whose.name
+        if isinstance(whose, Elective):
+            return self.captions.course(whose.course)
+        if isinstance(whose, Compulsory):
+            return self.labels.get(whose.cohort, whose.cohort)
         return (
             self.labels.get(whose.cohort or "", whose.cohort)
             or self.captions.of("teachers", whose.teacher or "")

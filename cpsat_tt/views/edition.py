@@ -1,51 +1,40 @@
 """The students' edition: a small web site, with a calendar for everyone, in a zip file."""
 
-import hashlib
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from itertools import chain
-from unicodedata import normalize
 
 from cpsat_tt.data.languages import LANGUAGES, built_in, vocabulary
-from cpsat_tt.data.students import group_name
-from cpsat_tt.problem.plan import Plan
+from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.errors import InputWarning, InvalidInput
+from cpsat_tt.validation.errors import InputWarning
 from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.validation.wording import listed
 from cpsat_tt.views import data, html
-from cpsat_tt.views.calendars import EPOCH, Attendance, Diary
+from cpsat_tt.views.addresses import Addresses
+from cpsat_tt.views.calendars import EPOCH, Diary
 from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.events import Attendance, Whose
 from cpsat_tt.views.labels import cohort_label
-from cpsat_tt.views.subjects import Selection, has_sections
+from cpsat_tt.views.subjects import has_sections
 
 
-def diary_for(problem: Problem, first_day: date | None, last_day: date | None, what: str) -> Diary | None:
-    """The grids need no dates, so unless dates are given, an edition does without the calendars that it cannot have."""
-    try:
-        return Diary(problem, first_day, last_day)
-    except InvalidInput as error:
-        if first_day or last_day:
-            raise
-        warnings.warn(InputWarning(f"the {what} has no calendars: {'; '.join(map(str, error.errors))}"), stacklevel=2)
-        return None
-
-
-def dump(problem: Problem, plan: Plan, diary: Diary | None) -> bytes:
+def dump(problem: Problem, timetable: Timetable, diary: Diary | None) -> bytes:
     instance = problem.instance
     if not (built_in(instance.language) or instance.words):
         cause = f"the edition's words are English, since only {listed(LANGUAGES)} come with the program; give words"
         warnings.warn(InputWarning(f"language: {cause}"), stacklevel=2)
-    everyone = {calendar_path(kind, name): selection for kind, name, selection in _everyone(problem)}
-    calendars = dict(zip(everyone, diary.dump(plan, everyone.values()), strict=True)) if diary else {}
-    content = weeks(problem, plan, diary)
+    addresses = Addresses(problem, timetable)
+    everyone = addresses.everyone()
+    calendars = dict(zip(everyone, diary.dump(timetable, everyone.values()), strict=True)) if diary else {}
+    content = weeks(problem, timetable, diary)
     if has_sections(problem):
-        content["offer"] = _offer(problem, calendars)
-        content["events"] = diary and _events(problem, next(diary.dump(plan, [Attendance("", ())])), calendars)
+        content["offer"] = _offer(problem, diary and addresses)
+    if diary and (pieces := addresses.pieces()):
+        content["events"] = _events(diary, timetable, pieces)
     title = instance.name or content["instance"]["words"]["timetable"]
     index = html.document(title, instance.language or "en", "edition.js", content)
     return zipped(chain([("index.html", index)], calendars.items()))
@@ -59,30 +48,7 @@ def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
     return output.getvalue()
 
 
-def calendar_path(kind: str, name: str) -> str:
-    """It depends on nothing else, so it is the same in every edition. Subscriptions rely on that: never change it.
-
-    The digest tells apart names that differ only in case, accents or punctuation, or that have no Latin letters.
-    """
-    plain = normalize("NFKD", name).casefold().translate(str.maketrans("łøđħ\u0131", "lodhi"))
-    letters = re.findall(r"[a-z0-9]+", plain.encode("ascii", "ignore").decode())
-    digest = hashlib.sha256(name.encode()).hexdigest()[:12]
-    return f"calendars/{'-'.join(filter(None, [kind, '-'.join(letters)[:48].rstrip('-'), digest]))}.ics"
-
-
-def _everyone(problem: Problem) -> Iterator[tuple[str, str, Selection | Attendance]]:
-    """Also those with no lesson, since a subscription to a room that has closed must become empty."""
-    for cohort in problem.instance.cohorts:
-        yield "cohort", cohort.name, Selection(cohort=cohort.name)
-        for name in (group_name(cohort, group) for group in cohort.groups):
-            yield "group", name, Selection(cohort=name)
-    yield from (("teacher", name, Selection(teacher=name)) for name in problem.teachers)
-    yield from (("room", name, Selection(room=name)) for name in problem.room_index)
-    for index, course in enumerate(problem.courses if has_sections(problem) else ()):
-        yield "section", course.id, Attendance(problem.title(index), (index,))
-
-
-def _offer(problem: Problem, calendars: Mapping[str, bytes]) -> Data:
+def _offer(problem: Problem, addresses: Addresses | None) -> Data:
     """What a student picks from. It has every subject, whether anyone takes it or not."""
     subjects, courses = problem.subjects, problem.courses
 
@@ -96,34 +62,36 @@ def _offer(problem: Problem, calendars: Mapping[str, bytes]) -> Data:
             for x in subjects
         ],
         "lineages": subjects.lineage,
-        "calendars": [calendar_path("section", course.id) for course in courses] if calendars else None,
+        "calendars": addresses and [addresses.of("section", course.id) for course in courses],
     }
 
 
-def _events(problem: Problem, empty: bytes, calendars: Mapping[str, bytes]) -> Data:
-    """What the page makes one calendar of any sections from: lines, each of which is there once."""
+def _events(diary: Diary, timetable: Timetable, pieces: Mapping[str, Whose]) -> Data:
+    """What the page makes a file for import from: calendars by their addresses, as lines that are there once."""
     lines: dict[bytes, int] = {}
 
     def numbered(text: bytes) -> list[int]:
         return [lines.setdefault(line, len(lines)) for line in text.removesuffix(b"END:VCALENDAR\r\n").splitlines()]
 
-    own = (calendars[calendar_path("section", course.id)] for course in problem.courses)
-    sections = [numbered(calendar[calendar.index(b"\nBEGIN:VEVENT") + 1 :]) for calendar in own]
-    head = numbered(empty)
-    return {"head": head, "sections": sections, "lines": [x.decode() for x in lines], "epoch": EPOCH.timestamp()}
+    empty, *calendars = diary.dump(timetable, [Attendance("", ()), *pieces.values()], for_import=True)
+    events = (b"".join(calendar.partition(b"\nBEGIN:VEVENT")[1:])[1:] for calendar in calendars)
+    head, own = numbered(empty), dict(zip(pieces, map(numbered, events), strict=True))
+    sections = [own[path] for path, whose in pieces.items() if isinstance(whose, Attendance)]
+    text = [line.decode() for line in lines]
+    return {"head": head, "pieces": own, "sections": sections, "lines": text, "epoch": EPOCH.timestamp()}
 
 
-def weeks(problem: Problem, plan: Plan, diary: Diary | None) -> Data:
+def weeks(problem: Problem, dated: Timetable, diary: Diary | None) -> Data:
     """Only what students' grids show: no student, scores, head counts or pins, and nobody's unavailable times."""
     instance = problem.instance
     words = vocabulary(instance.language, instance.words)
-    terms = diary.terms.values() if diary else instance.calendar.terms
+    plan, addresses = problem.plan(dated), Addresses(problem, dated)
     captions = Captions(problem)
     timetable, labels = data.of_weeks(problem, plan, words), dict(_labels(problem, captions, words))
     timetable["subjects"] = [subject for subject in timetable["subjects"] if subject["kind"] != "subject"]
     for subject in timetable["subjects"]:
         kind = "group" if subject["cohort"] else subject["kind"]
-        subject["calendar"] = diary and calendar_path(kind, subject["name"])
+        subject["calendar"] = diary and addresses.of(kind, subject["name"])
         subject |= (
             labels[subject["name"]]
             if subject["kind"] == "cohort"
@@ -131,7 +99,7 @@ def weeks(problem: Problem, plan: Plan, diary: Diary | None) -> Data:
         )
     shown = data.of_grids(problem, words) | {"language": instance.language, "date": date.today().isoformat()}
     _caption(shown, captions)
-    return {"instance": shown, "timetable": timetable, "terms": unstructure(list(terms))}
+    return {"instance": shown, "timetable": timetable, "terms": unstructure(list(instance.calendar.terms))}
 
 
 def _caption(shown: Data, captions: Captions) -> None:

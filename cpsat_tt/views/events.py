@@ -29,7 +29,17 @@ class Attendance(NamedTuple):
     sections: Sequence[int]
 
 
-Whose = Selection | Attendance
+class Compulsory(NamedTuple):
+    """A cohort or group without its electives."""
+
+    cohort: str
+
+
+class Elective(NamedTuple):
+    course: int
+
+
+Whose = Selection | Attendance | Compulsory | Elective
 
 
 class Visit(NamedTuple):
@@ -80,7 +90,13 @@ class Events:
                 for key in {("course", held.course), *teachers, *rooms}:
                     self._arrivals[key].append(departure)
 
-    def of(self, whose: Selection) -> Iterable[Series]:
+    def of(self, whose: Selection | Compulsory | Elective) -> Iterable[Series]:
+        if isinstance(whose, Elective):
+            is_taught = self._semester in self._problem.courses[whose.course].semesters
+            return [self._of_course(whose.course, Role(elective=True))] if is_taught else []
+        if isinstance(whose, Compulsory):
+            own = self._roles.get((Selection(cohort=whose.cohort), self._semester), {})
+            return [self._of_course(course, role) for course, role in own.items() if not role.elective]
         if whose.room is not None:
             room = self._problem.room_index[whose.room]
             return [self._of_one("room", whose.room, room, self._in_rooms[room], partial(_in_room, room))]
@@ -88,7 +104,7 @@ class Events:
         if (name := whose.teacher) is not None:
             lessons = [(x, role) for course, role in own.items() for x in self._meetings.lessons_of(course)]
             return [self._of_one("teacher", name, name, lessons, partial(_taught_by, name))]
-        return (self._of_courses(("course", self._origin("course", c)), [c], role) for c, role in own.items())
+        return [self._of_course(course, role) for course, role in own.items()]
 
     def parts(self, sections: Iterable[int]) -> Iterator[tuple[int, ...]]:
         """Only a timetable that breaks rules gives anyone two sections of a part."""
@@ -121,6 +137,9 @@ class Events:
                 for channel, room in enumerate(booking.rooms):
                     rooms[room].append((lesson, Role(channel)))
         return rooms
+
+    def _of_course(self, course: int, role: Role) -> Series:
+        return self._of_courses(("course", self._origin("course", course)), [course], role)
 
     def _of_courses(self, identity: tuple[Hashable, ...], courses: Sequence[int], role: Role) -> Series:
         """An earlier export may have had more hours, another split or pattern, so it allows for a lesson every day."""

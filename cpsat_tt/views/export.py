@@ -17,11 +17,12 @@ from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
 from cpsat_tt.extras import require
 from cpsat_tt.formats import json
 from cpsat_tt.formats.fet.sets import seen_by
-from cpsat_tt.formats.fet.timetables import write_activities, write_locked
+from cpsat_tt.formats.fet.timetables import write_activities
+from cpsat_tt.formats.fet.writing.file import write_fet
 from cpsat_tt.formats.itc.solutions import write_solution
 from cpsat_tt.formats.itc2019 import solutions
 from cpsat_tt.formats.sheets import csv, instances
-from cpsat_tt.formats.text import Source, extension, name_of
+from cpsat_tt.formats.text import Source, extension, name_of, read_bytes
 from cpsat_tt.formats.writing import write_or_keep
 from cpsat_tt.problem.intake import has_fingerprint, validated, validated_timetable
 from cpsat_tt.problem.problem import Problem
@@ -83,13 +84,14 @@ class Exporter:
         *,
         first_day: date | None = None,
         last_day: date | None = None,
+        original: bytes | None = None,
         stand_ins: Collection[str] = (),
         **selection: str | None,
     ) -> "Exporter":
         """Raises now, before there is a timetable, whatever writing one would. `stand_ins` have calendars too."""
         if form == ".ics" and (cohort := selection.get("cohort")):
             instance = seen_by(validated(instance), str(cohort))
-        chosen, original, instance = Selection(**selection), instance.original, validated(instance)
+        chosen, original, instance = Selection(**selection), original or instance.original, validated(instance)
         if form != ".ics" and chosen != Selection():
             raise invalid(name, "a cohort, teacher or room can be chosen only for an .ics calendar")
         if first_day or last_day:
@@ -109,7 +111,9 @@ class Exporter:
         if chosen.teacher not in stand_ins or chosen.cohort or chosen.room:
             chosen = chosen.resolved(problem)
         exporter = cls(problem, form, name, chosen, original)
-        if form in (".sol", ".xml", ".fet"):
+        if form == ".fet" and original is None:
+            raise invalid(name, "a timetable can be locked into a .fet file only if the instance was read from one")
+        if form in (".sol", ".xml"):
             exporter.dump(Timetable([]))
         return exporter
 
@@ -120,21 +124,22 @@ class Exporter:
                 raise invalid(
                     self.name, "the front is of another instance or formulation; export one of its points instead"
                 )
-            return html.dump(problem, [self._validated(point.timetable) for point in value.points], value)
+            return html.dump(problem, [problem.plan(self._validated(point.timetable)) for point in value.points], value)
         timetable = value.timetable if isinstance(value, Result) else value
         if timetable is None:
             raise invalid(self.name, "there is no timetable to write")
         timetable = self._validated(timetable)
+        plan = problem.plan(timetable)
         transfers = value.changes.transfers if isinstance(value, Result) and value.changes else ()
         if self.form in PERSONAL and not timetable.enrolments:
             cause = "the timetable has no enrolments, so the class lists are empty; solve from it to place the students"
             warnings.warn(InputWarning(f"{self.name}: {cause}"), stacklevel=1)
         if self.form == ".html":
-            return html.dump(problem, [timetable], value if isinstance(value, Result) else None)
+            return html.dump(problem, [plan], value if isinstance(value, Result) else None)
         if self.form.endswith(".xlsx"):
             from cpsat_tt.views import workbook
 
-            return workbook.dump(problem, timetable, transfers, personal=self.form in PERSONAL)
+            return workbook.dump(problem, plan, timetable.own_columns, transfers, personal=self.form in PERSONAL)
         if self.form == ".ics":
             from cpsat_tt.views.calendars import Diary
 
@@ -156,7 +161,10 @@ class Exporter:
         if self.form == ".xml":
             return write_activities(timetable, instance, self.name)
         if self.form == ".fet":
-            return write_locked(timetable, self.original, self.name)
+            file = write_fet(self.original, instance, timetable, self.name)
+            for sentence in file.unsaid:
+                warnings.warn(InputWarning(f"{self.name}: {sentence}"), stacklevel=1)
+            return file.content
         return json.encode(value)
 
     def _validated(self, timetable: Timetable) -> Timetable:
@@ -203,6 +211,7 @@ def write(
     room: str | None = None,
     first_day: date | None = None,
     last_day: date | None = None,
+    original: Source | None = None,
 ) -> None:
     """Write a file atomically, in the format that its extension names.
 
@@ -211,6 +220,9 @@ def write(
     front .html. If the instance is as `read` gave it from a .fet file, .fet is that file with the timetable locked
     in. A calendar can be limited to a `cohort`, `teacher` or `room`. For a calendar or an edition, `first_day` and
     `last_day` stand in for the dates of a single semester. Where courses have patterns, .xml is a solution of ITC-2019.
+
+    If the instance was changed since it was read from a .fet file, `original` names that file, and .fet then has the
+    changes too. What FET cannot say gives an `InputWarning`.
 
     Only .json, .xml and two exports for the office name students. A name that ends in .personal.xlsx gives the workbook
     with class lists, and one in .personal.zip adds each student's own week and calendar.
@@ -234,8 +246,9 @@ def write(
     who = {"cohort": cohort, "teacher": teacher, "room": room}
     timetable = value.timetable if isinstance(value, Result) else value
     others = stand_ins(validated_timetable(timetable, None)) if teacher and isinstance(timetable, Timetable) else ()
+    fet = None if original is None else read_bytes(original)
     exporter = Exporter.checked(
-        instance, form, name_of(target), first_day=first_day, last_day=last_day, stand_ins=others, **who
+        instance, form, name_of(target), first_day=first_day, last_day=last_day, original=fet, stand_ins=others, **who
     )
     write_or_keep(target, exporter.dump(value))
 

@@ -14,7 +14,7 @@ import cpsat_tt as tt
 from cpsat_tt.checker.changes import changes
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views import calendars
-from cpsat_tt.views.edition import calendar_path
+from cpsat_tt.views.addresses import calendar_path
 from cpsat_tt.views.scores import in_units
 from cpsat_tt.views.terminal import Terminal
 from cpsat_tt.views.words import change_lines
