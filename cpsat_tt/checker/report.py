@@ -2,18 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from datetime import date
 from fractions import Fraction
 
+from attrs import evolve
+
+from cpsat_tt.checker.dates import all_violations
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.formulations import COMPONENTS
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Part, Report, Score
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.goals import exact, plain
+from cpsat_tt.problem.intake import validated_timetable
 from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PAPER, PREFERENCES, STUDENT_CONFLICTS, stacks_electives
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.request import plan_of, problem_of, wanted
+from cpsat_tt.problem.request import checked_date, problem_of, wanted
 from cpsat_tt.rules.shapes import Rational
 
 
@@ -25,21 +30,31 @@ def check(
     weights: Mapping[str, float] | None = None,
     formulation: str | None = None,
     previous: Timetable | None = None,
+    as_of: date | None = None,
 ) -> Report:
     """List the rules that a timetable breaks, and score it whether it breaks any or not.
 
     The paper's four objectives are always reported, with those named here or else by the instance,
     with `preferences` if it has wishes, `student_conflicts` if it has students,
     and `changes` if there is a `previous` timetable.
+    Every date is judged from `as_of` on, which is by default the timetable's own. Scores are those of its usual week.
     Raises `InvalidInput` if a lesson names a course, room, day or slot that the instance lacks.
     """
-    problem = problem_of(instance, formulation, previous)
+    as_of = checked_date("as_of", as_of) or getattr(timetable, "as_of", None)
+    problem = problem_of(instance, formulation, previous, as_of)
     order, weights = wanted(problem, objectives, weights)
-    plan = plan_of(problem, timetable)
-    return report(problem, plan, order, weights)
+    timetable = evolve(validated_timetable(timetable, problem.instance), as_of=as_of)
+    return report(problem, problem.plan(timetable), order, weights, timetable)
 
 
-def report(problem: Problem, plan: Plan, names: Sequence[str], weights: Mapping[str, float] | None) -> Report:
+def report(
+    problem: Problem,
+    plan: Plan,
+    names: Sequence[str],
+    weights: Mapping[str, float] | None,
+    timetable: Timetable | None = None,
+) -> Report:
+    """With the `timetable` whose usual week the plan is, its dates are judged too."""
     values, breakdown = {}, {}
     components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
     changes = () if problem.previous is None else ("changes",)
@@ -55,6 +70,6 @@ def report(problem: Problem, plan: Plan, names: Sequence[str], weights: Mapping[
     total = None
     if weights is not None:
         total = Score(plain(sum((exact(weight) * values[name] for name, weight in weights.items()), Fraction())))
-    broken = list(violations(problem, plan))
+    broken = list(violations(problem, plan) if timetable is None else all_violations(problem, timetable, plan))
     scores = {name: Score(plain(value)) for name, value in values.items()}
     return Report(not broken, broken, scores, breakdown, total, left_out=problem.instance.left_out)

@@ -1,6 +1,5 @@
 """A term on its real dates: which date is which day of which week."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
@@ -67,9 +66,9 @@ class Term:
         self._numbers = {start: number for number, start in enumerate(self.week_starts)}
         self.days = {x: TeachingDay(self._numbers[self.week_start(x)], day) for x, day in taught.items()}
         """The dates on which there is teaching, in order."""
-        self._dates: dict[int, list[date]] = defaultdict(list)
-        for x, day in taught.items():
-            self._dates[day].append(x)
+        self._dates = [[x for x, own in taught.items() if own == day] for day in range(len(weekdays))]
+        self.weeks_with = [mask_of(self.days[x].week for x in dates) for dates in self._dates]
+        """For each day, the weeks in which its timetable is taught."""
         numbered = [(week, day) for x, day in usual.items() if (week := self.week_of(x)) is not None]
         self._usual = [mask_of(week for week, own in numbered if own == day) for day in range(len(weekdays))]
 

@@ -6,7 +6,7 @@ from typing import Literal
 from attrs import field, frozen
 
 from cpsat_tt.data.instance import Date
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Lesson, MeetingException, Timetable
 from cpsat_tt.validation.fields import copy_lists
 
 TOTAL = "total"
@@ -102,7 +102,10 @@ class Transfer:
 
 @frozen(field_transformer=copy_lists)
 class Changes:
-    """The objective `changes` is `moved` times `weight`, plus `room_changed` times `room_weight`, plus `students`."""
+    """The objective `changes` is `moved` times `weight`, plus `room_changed` times `room_weight`, plus `students`.
+
+    In mid-term, each lesson counts once for each meeting that is left of it.
+    """
 
     moved: int
     room_changed: int
@@ -149,6 +152,8 @@ class Result:
     way_out: WayOut | None = None
     left_out: Sequence[str] = field(default=(), kw_only=True)
     """As the instance lists them: the rules of its file that nothing here takes into account."""
+    rearranged: Sequence[MeetingException] = field(default=(), kw_only=True)
+    """Those of the timetable's exceptions that this run made. One with no `to` is a meeting that found no place."""
 
 
 @frozen(field_transformer=copy_lists)

@@ -101,3 +101,8 @@ class Timetable:
 
     def __len__(self) -> int:
         return len(self.lessons)
+
+
+def changes_in_term(timetable: Timetable) -> bool:
+    """Whether it is more than one week that repeats, exceptions aside."""
+    return timetable.as_of is not None or any(lesson.first_day or lesson.last_day for lesson in timetable)

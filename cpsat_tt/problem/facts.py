@@ -66,12 +66,14 @@ class Duty:
 class Facts:
     """A valid instance, indexed. Each fact is worked out when it is first needed.
 
-    `previous` is the timetable that `changes` counts from. It may name things that no longer exist.
+    `published` is a timetable to start from, which may name things that no longer exist. `changes` counts from its
+    usual week, `previous`. With `as_of`, it counts the meetings from that date on.
     """
 
-    def __init__(self, instance: Instance, previous: Timetable | None = None) -> None:
+    def __init__(self, instance: Instance, published: Timetable | None = None, as_of: date | None = None) -> None:
         self.instance = instance
-        self.previous = previous
+        self.published = published
+        self.as_of = as_of
         self.courses = instance.courses
         self.rooms = instance.rooms
         self.week = Week(instance.calendar)
@@ -325,6 +327,23 @@ class Facts:
     def _pin(self, course: str, pin: Pin) -> Booking:
         lesson = self.booking(Lesson(course, pin.day, pin.start, pin.length, pin.rooms or (), weeks=pin.weeks))
         return lesson._replace(weeks=ALWAYS) if pin.weeks is None and lesson.course in self.weeks.choosers else lesson
+
+    @cached_property
+    def previous(self) -> Timetable | None:
+        if self.published is None:
+            return None
+        return Timetable(list(filter(self.is_current, self.published)), enrolments=self.published.enrolments)
+
+    @cached_property
+    def at_stake(self) -> list[int]:
+        """For each course, what changing one of its previous lessons counts as: in mid-term, its meetings to come."""
+        if (as_of := self.as_of) is None:
+            return [1] * len(self.courses)
+
+        def to_come(lesson: Booking) -> int:
+            return sum(day >= as_of for day in self.dates_of(lesson)) if self.terms_of(lesson.course) else 1
+
+        return [max([1, *map(to_come, lessons)]) for lessons in self.former.lessons]
 
     @cached_property
     def former(self) -> Plan:

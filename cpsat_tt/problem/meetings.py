@@ -129,7 +129,7 @@ class Meetings:
         rooms = (facts.nowhere if room is None else facts.room_index.get(room, GONE) for room in to.rooms or ())
         return meeting._replace(
             date=to.date or meeting.date,
-            slot=meeting.slot if to.start is None else facts.instance.calendar.slots.index(to.start),
+            slot=meeting.slot if to.start is None else facts.week.slot(to.start),
             length=to.length or meeting.length,
             rooms=meeting.rooms if to.rooms is None else tuple(rooms),
             staff=meeting.staff if to.teachers is None else _restaffed(meeting.staff, to.teachers),

@@ -4,6 +4,7 @@ import math
 import re
 import warnings
 from collections.abc import Mapping, Sequence
+from datetime import date
 from fractions import Fraction
 
 from attrs import frozen
@@ -27,18 +28,27 @@ from cpsat_tt.validation.structure import structure, unstructure
 from cpsat_tt.validation.wording import listed, quote, when
 
 
-def problem_of(instance: Instance, formulation: str | None = None, previous: Timetable | None = None) -> Problem:
+def problem_of(
+    instance: Instance, formulation: str | None = None, previous: Timetable | None = None, as_of: date | None = None
+) -> Problem:
     """Check and index what a caller gave. Raises `InvalidInput`."""
     instance = formulated(warn_of_doubts(validated(instance)), formulation)
     require_checkable(instance)
     if previous is not None:
         previous = with_students_matched(validated_timetable(previous, None), instance.students)
-    return Problem(instance, previous)
+    return Problem(instance, previous, as_of)
 
 
 def plan_of(problem: Problem, timetable: Timetable) -> Plan:
     """The same for a timetable, whose names must be the problem's."""
     return problem.plan(validated_timetable(timetable, problem.instance))
+
+
+def checked_date(name: str, value: date | None) -> date | None:
+    """For an argument. A datetime stands for its date."""
+    if not isinstance(value, date | None):
+        raise invalid(name, f"expected a date, found {quote(value)}")
+    return value and date(value.year, value.month, value.day)
 
 
 @frozen

@@ -42,6 +42,9 @@ class Week:
     def time(self, day: str, slot: str) -> int:
         return self._day[day] * self.stride + self._slot[slot]
 
+    def slot(self, name: str) -> int:
+        return self._slot[name]
+
     def names(self, time: int) -> tuple[str, str]:
         day, slot = divmod(time, self.stride)
         return self.calendar.days[day], self.calendar.slots[slot]

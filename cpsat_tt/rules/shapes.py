@@ -85,6 +85,8 @@ class Choice:
     channel: int | None = None
     weeks: int = ALWAYS
     """A lesson is caught only if it has one of them."""
+    spared: int = 0
+    """Nor is it if it has one of these weeks. Only for a hard rule on a course that chooses its weeks."""
 
     monotone = True
 
@@ -98,7 +100,7 @@ class Choice:
 
     def catches(self, mask: int, length: int, weeks: int) -> int:
         """How often, rooms aside."""
-        if not weeks & self.weeks:
+        if not weeks & self.weeks or weeks & self.spared:
             return 0
         return self.times >> length & 1 if self.test == "lasts" else TESTS[self.test](mask, self.times)
 

@@ -147,15 +147,16 @@ def room_weight(problem: Problem) -> int:
 
 def move_weight(problem: Problem) -> int:
     """What a moved lesson adds: more than all of both could."""
-    return (len(problem.previous or ()) + 1) * room_weight(problem)
+    more = sum(problem.at_stake[lesson.course] - 1 for lesson in problem.former)
+    return (len(problem.previous or ()) + more + 1) * room_weight(problem)
 
 
 def _shares(problem: Problem) -> Iterator[Share]:
     moved, room_changed = move_weight(problem), room_weight(problem)
     for index, course in enumerate(problem.courses):
         if problem.former.lessons[index]:
-            yield Share(Moved((index,)), moved, course.id)
-            yield Share(RoomChanged((index,)), room_changed, course.id)
+            yield Share(Moved((index,)), moved * problem.at_stake[index], course.id)
+            yield Share(RoomChanged((index,)), room_changed * problem.at_stake[index], course.id)
     if lost := len(problem.previous or ()) - sum(map(len, problem.former.lessons)):
         yield Share(Constant((), lost), moved, "courses and times that are gone")
     if problem.former.sectioning.bodies:

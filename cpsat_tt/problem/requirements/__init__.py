@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from cpsat_tt.problem.facts import Facts
-from cpsat_tt.problem.requirements import courses, links, people, places
+from cpsat_tt.problem.requirements import courses, dates, links, people, places
 from cpsat_tt.rules.shapes import Rule, Wish
 
 
 def requirements(facts: Facts) -> Iterator[Rule | Wish]:
     """The general come first: an explanation tries to do without them before it does without the specific."""
-    for part in places, courses, people, links:
+    for part in places, dates, courses, people, links:
         yield from part.requirements(facts)

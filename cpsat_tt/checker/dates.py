@@ -1,0 +1,151 @@
+"""What a timetable breaks on its dates. Weekly rules are judged period by period, and the rest meeting by meeting."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from attrs import evolve
+
+from cpsat_tt.checker.rules import Violations, choices, one_room, violations
+from cpsat_tt.data.dates import date_words
+from cpsat_tt.data.outcomes import Violation
+from cpsat_tt.data.timetable import Timetable, changes_in_term
+from cpsat_tt.problem.meetings import Meeting, Meetings
+from cpsat_tt.problem.occupancy import Occupancy, Party
+from cpsat_tt.problem.periods import Period, during, periods, weeks_from
+from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.validation.wording import unknown, when
+
+_OF_WEEKLY_LESSONS = ("unavailable", "never_meets", "lesson_length", "starts", "reserve_day", "pinned")
+"""The choices that do not bind a single meeting. Who is unavailable is judged by its own date and teachers."""
+
+
+def all_violations(problem: Problem, timetable: Timetable, plan: Plan) -> Violations:
+    """`plan` is the timetable's usual week. What lies before its `as_of` has happened, and is not judged."""
+    if problem.terms and changes_in_term(timetable):
+        yield from _of_periods(problem, timetable)
+    else:
+        yield from violations(problem, plan)
+    if problem.instance.absences or timetable.exceptions or changes_in_term(timetable):
+        occupancy = Occupancy(Meetings(problem, timetable))
+        yield from _of_nothing(problem, occupancy.meetings)
+        found = (x for meeting in in_doubt(occupancy) for x in of_meeting(problem, occupancy, meeting))
+        yield from dict.fromkeys(found)
+
+
+def of_period(problem: Problem, timetable: Timetable, period: Period, *, pins: bool) -> Violations:
+    instance, weekly = during(problem, period, pins=pins)
+    own = problem if instance is problem.instance else Problem(instance)
+    return violations(own, own.plan(evolve(weekly, enrolments=timetable.enrolments)))
+
+
+def _of_periods(problem: Problem, timetable: Timetable) -> Violations:
+    """Pins say where lessons are to stay, so they bind only the last period."""
+    every, broken = list(periods(problem, timetable)), defaultdict[Violation, list[Period]](list)
+    for period in every:
+        for violation in of_period(problem, timetable, period, pins=period is every[-1]):
+            broken[violation].append(period)
+    for violation, some in broken.items():
+        first_day, last_day = some[0].weeks[0].first_day, some[-1].weeks[-1].last_day
+        message = f"From {date_words(first_day)} to {date_words(last_day)}: {violation.message}"
+        yield violation if len(some) == len(every) else evolve(violation, message=message, date=first_day)
+
+
+def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
+    """Lessons and exceptions whose dates leave them without any effect."""
+    as_of = meetings.timetable.as_of or date.min
+    for index, booking in meetings.bookings.items():
+        lesson, terms = meetings.timetable.lessons[index], problem.terms_of(booking.course)
+        first_day, last_day = lesson.first_day or date.min, lesson.last_day or date.max
+        is_outside = all(first_day > term.last_day or last_day < term.week_starts[0] for term in terms)
+        if (lesson.first_day or lesson.last_day) and last_day >= as_of and is_outside:
+            cause = "its dates lie outside the term" if terms else "it has a first or last day, but the term has none"
+            message = f"{problem.title(booking.course)} {problem.week.when(booking.start)} never meets: {cause}"
+            yield Violation("never_meets", message, [lesson.course], lesson.day, lesson.start)
+    for x in meetings.strays:
+        if x.date and x.date >= as_of:
+            title = problem.title(problem.course_index[x.course])
+            message = f"{title} has an exception on {date_words(x.date)} at {x.start}, but it does not meet then"
+            yield Violation("no_such_meeting", message, [x.course], None, x.start, date=x.date)
+
+
+def in_doubt(occupancy: Occupancy) -> list[Meeting]:
+    """The meetings to come that a valid weekly timetable does not vouch for, in order of time."""
+    meetings, as_of = occupancy.meetings, occupancy.meetings.timetable.as_of or date.min
+    found = {held for _, held, _ in meetings.departures if held}
+    for day in occupancy.absences.keys() & meetings.dates:
+        found.update(x for x in meetings.on(day) if any(_absences(occupancy, x)))
+    whole_weeks_begin = next((week.first_day for week in weeks_from(meetings.facts, as_of)), date.max)
+    found.update(x for day in meetings.dates if as_of <= day < whole_weeks_begin for x in meetings.on(day))
+    return sorted((meeting for meeting in found if meeting.date >= as_of), key=lambda meeting: meeting[:6])
+
+
+def of_meeting(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Violations:
+    """A meeting that is one of the occupancy's keeps the rules of one place at a time, of availability and of rooms."""
+    for rule, fault, others, room in _faults(problem, occupancy, meeting):
+        every = sorted([meeting, *others], key=lambda x: (x.slot, x.course))
+        names, start = [problem.courses[x.course].id for x in every], problem.week.calendar.slots[every[-1].slot]
+        titles = " and ".join(problem.title(x.course) for x in every)
+        message = f"{titles} on {date_words(meeting.date)} at {start}: {fault}"
+        yield Violation(rule, message, list(dict.fromkeys(names)), None, start, room, date=meeting.date)
+
+
+_Fault = tuple[str, str, list[Meeting], str | None]
+"""A rule, how it is broken, with which other meetings, and in which room."""
+
+
+def _faults(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
+    if (teaching := occupancy.teaching_day(meeting.course, meeting.date)) is None:
+        yield "no_teaching", _why_no_teaching(problem, meeting), [], None
+        return
+    if meeting.slot + meeting.length > problem.week.slots:
+        yield "lesson_length", "the day ends during the meeting", [], None
+    for name in (name for name in meeting.teachers if name not in problem.teachers):
+        cure = "list a stand-in among the teachers"
+        yield "unknown_teacher", f"{unknown('teacher', name, problem.teachers)} ({cure})", [], None
+    yield from _absences(occupancy, meeting)
+    yield from _clashes(occupancy, meeting)
+    for party in occupancy.parties(meeting):
+        if occupancy.unavailable(party, meeting.date) & meeting.slots:
+            yield "unavailable", f"{party} is unavailable then", [], _room(party)
+    alone, own = problem.empty.adding([occupancy.booking(meeting, teaching[1])]), [meeting.course]
+    for broken in *one_room(problem, alone, own), *choices(problem, alone, own):
+        if broken.rule not in _OF_WEEKLY_LESSONS:
+            yield broken.rule, broken.message, [], broken.room
+
+
+def _why_no_teaching(problem: Problem, meeting: Meeting) -> str:
+    if not any(meeting.date in term for term in problem.terms_of(meeting.course)):
+        return "that is outside the course's term"
+    is_holiday = meeting.date in problem.instance.calendar.holidays
+    return "that is a holiday" if is_holiday else "the week has no such day"
+
+
+def _absences(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
+    for party in occupancy.parties(meeting):
+        if away := next((x for x in occupancy.away(party, meeting.date) if x.slots & meeting.slots), None):
+            who = {"room": f"{party} is booked", "course": "its students are away"}.get(party.kind, f"{party} is away")
+            yield "absent", who + when(away.absence.reason, f" ({away.absence.reason})"), [], _room(party)
+
+
+def _clashes(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
+    """Two meetings that share several people clash once."""
+    shared: dict[tuple[Meeting, str | None], list[Party]] = defaultdict(list)
+    for party in dict.fromkeys(occupancy.parties(meeting)):
+        others = list(occupancy.on(meeting.date)[party])
+        others.remove(meeting)
+        for other in (other for other in others if other.slots & meeting.slots):
+            shared[other, _room(party)].append(party)
+    for (other, room), parties in shared.items():
+        first = min(parties)
+        if room is not None:
+            yield "room_clash", f"{first} is used twice", [other], room
+        elif other.course == meeting.course:
+            yield "conflict", "two of its meetings overlap", [other], None
+        else:
+            yield "conflict", f"{first} must be at both, but they overlap", [other], None
+
+
+def _room(party: Party) -> str | None:
+    return party.name if party.kind == "room" else None
