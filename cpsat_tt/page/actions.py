@@ -1,6 +1,7 @@
 """Hands each request of the page to its screen, checked, and one at a time."""
 
 import threading
+from collections.abc import Callable
 
 from cpsat_tt.formats.text import name_of
 from cpsat_tt.memory import building
@@ -48,17 +49,18 @@ class Actions:
         kind, act = self._changes.get(name) or self._questions[name]
         ask = structure(kind, data, known={"objective": OBJECTIVES})
         with self._lock, building():
-            if name in self._questions:
-                return act(ask)
-            if self.runner.running:
-                raise Refused("The solver is running. Stop it first, or wait for it.")
-            require_current(self.workspace, ask)
             try:
-                answer = act(ask) or {}
+                return act(ask) if name in self._questions else self._change(act, ask)
             except Losses as losses:
                 return {"losses": losses.lines}
-            self.runner.forget_ended()
-            return answer | {"state": self._state(), "status": self._status()}
+
+    def _change(self, act: Callable[[Request], Data | None], ask: Request) -> Data:
+        if self.runner.running:
+            raise Refused("The solver is running. Stop it first, or wait for it.")
+        require_current(self.workspace, ask)
+        answer = act(ask) or {}
+        self.runner.forget_ended()
+        return answer | {"state": self._state(), "status": self._status()}
 
     def close(self) -> None:
         self.runner.close()
@@ -71,6 +73,7 @@ class Actions:
         state: Data = {
             "revision": workspace.revision,
             "folder": name_of(folder.path),
+            "source": folder.step and folder.step.source,
             "notes": workspace.notes,
             "undo": workspace.step.label if folder.at(-1) else None,
             "redo": (step := folder.at(1)) and step.label,

@@ -4,7 +4,6 @@
 steps, and writing it is what commits one. `instance.json` and `timetable.json` are copies of the current step.
 """
 
-import contextlib
 import hashlib
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -14,12 +13,26 @@ from attrs import evolve, frozen
 
 from cpsat_tt.formats import json
 from cpsat_tt.formats.text import name_of, patiently, read_bytes
-from cpsat_tt.formats.writing import write_bytes
+from cpsat_tt.formats.writing import discard, write_bytes
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.structure import structure, unstructure
 
 INSTANCE, TIMETABLE = "instance.json", "timetable.json"
+_SAVING = ".saving"
+"""There while the copies may be of another step than `steps.json` says. Only a crash leaves it behind."""
 _MOST_STEPS = 300
+
+
+@frozen(kw_only=True)
+class Choices:
+    """What was chosen for the solver. The times are limits, in seconds."""
+
+    order: Sequence[str] | None = None
+    seconds: float = 60
+    front_seconds: float = 120
+
+
+_NO_CHOICES = Choices()
 
 
 @frozen
@@ -35,10 +48,15 @@ class Step:
     source: str | None = None
     """The instance as it was opened."""
     in_use: str | None = None
+    stamp: str | None = None
+    """Of the download that the source was made from. It is no version."""
+    moved: str | None = None
+    """What the solver changed to make the timetable, if it did."""
+    choices: Choices = _NO_CHOICES
 
     @property
     def versions(self) -> set[str]:
-        names = self.instance, self.timetable, self.original, self.draft, self.source, self.in_use
+        names = self.instance, self.timetable, self.original, self.draft, self.source, self.in_use, self.moved
         return {name for name in names if name}
 
 
@@ -50,6 +68,22 @@ class Steps:
     front: str | None = None
     served: str | None = None
     """The instance that was last named on the command line."""
+    front_of: str | None = None
+    """The instance that the front was computed for."""
+
+    @property
+    def versions(self) -> set[str]:
+        return set(filter(None, [self.front_of])).union(*(step.versions for step in self.steps))
+
+    def at(self, offset: int) -> Step | None:
+        index = self.current + offset
+        return self.steps[index] if 0 <= index < len(self.steps) else None
+
+    @property
+    def copies(self) -> dict[str, str | None]:
+        """The version that each is a copy of."""
+        step = self.at(0) or Step("", None, None)
+        return {INSTANCE: step.instance, TIMETABLE: step.timetable}
 
 
 class Folder:
@@ -65,14 +99,15 @@ class Folder:
             except InvalidInput as error:
                 cause = f"is damaged ({error.errors[0]}); remove it to go on from {INSTANCE} and {TIMETABLE}"
                 raise invalid(name_of(index), cause) from None
+        if (path / _SAVING).exists():
+            self._recover()
 
     @property
     def step(self) -> Step | None:
         return self.at(0)
 
     def at(self, offset: int) -> Step | None:
-        index = self.state.current + offset
-        return self.state.steps[index] if 0 <= index < len(self.state.steps) else None
+        return self.state.at(offset)
 
     def version(self, name: str) -> Path:
         return self._history / Path(name).name
@@ -84,35 +119,53 @@ class Folder:
         return name
 
     def edited_outside(self, copy: str) -> bool:
-        """Whether one of the copies is no version of ours."""
-        path = self.path / copy
-        return path.exists() and (self.step is None or not self.version(_name(read_bytes(path))).exists())
+        """Whether it is anything but the current step's version, even an earlier one that was put back."""
+        content = self._read(copy)
+        return content is not None and _name(content) != self.state.copies[copy]
 
     def add(self, step: Step, *, amend: bool = False) -> None:
         """Make this the current step, after the present one or in its place. What could be redone is dropped."""
-        old = self.state.steps
-        steps = [*old[: self.state.current + 1 - amend], step][-_MOST_STEPS:]
+        steps = [*self.state.steps[: self.state.current + 1 - amend], step][-_MOST_STEPS:]
         self.commit(evolve(self.state, steps=steps, current=len(steps) - 1))
-        used = {name for step in steps for name in step.versions}
-        for name in {name for step in old for name in step.versions} - used:
-            with contextlib.suppress(OSError):  # the step is committed, and a version too many does no harm
-                self.version(name).unlink()
 
     def commit(self, state: Steps) -> None:
-        before = self.step
-        for path in (self.path / copy for copy in (INSTANCE, TIMETABLE) if self.edited_outside(copy)):
-            _change(path, partial(path.replace, path.with_suffix(f".edited-{_name(read_bytes(path))}")))
-        write_bytes(self.path / "steps.json", json.dump(unstructure(state)))
-        self.state = state
-        if step := self.step:
-            for copy, name, old in (
-                (INSTANCE, step.instance, before and before.instance),
-                (TIMETABLE, step.timetable, None),
-            ):
-                if name is None:
-                    _change(self.path / copy, partial((self.path / copy).unlink, missing_ok=True))
-                elif name != old or not (self.path / copy).exists():
-                    write_bytes(self.path / copy, read_bytes(self.version(name)))
+        """All of it is saved or, if this raises, none. A copy that was edited is set aside first."""
+        replaced: dict[str, bytes | None] = {}
+        _change(self.path / _SAVING, (self.path / _SAVING).touch)
+        try:
+            for copy, name in state.copies.items():
+                content = self._read(copy)
+                if (found := None if content is None else _name(content)) == name:
+                    continue
+                if content is not None and found != self.state.copies[copy]:
+                    write_bytes((self.path / copy).with_suffix(f".edited-{found}"), content)
+                self._write(copy, read_bytes(self.version(name)) if name else None)
+                replaced[copy] = content
+            write_bytes(self.path / "steps.json", json.dump(unstructure(state)))
+        except InvalidInput:
+            for copy, content in replaced.items():
+                self._write(copy, content)
+            discard(self.path / _SAVING)
+            raise
+        unused, self.state = self.state.versions - state.versions, state
+        for path in self.path / _SAVING, *map(self.version, unused):
+            discard(path)
+
+    def _recover(self) -> None:
+        """After a crash, a copy that is one of our versions is of the step that was being saved, and no edit."""
+        for copy, name in self.state.copies.items():
+            if (content := self._read(copy)) is None or self.version(_name(content)).exists():
+                self._write(copy, read_bytes(self.version(name)) if name else None)
+        discard(self.path / _SAVING)
+
+    def _read(self, copy: str) -> bytes | None:
+        return read_bytes(self.path / copy) if (self.path / copy).exists() else None
+
+    def _write(self, copy: str, content: bytes | None) -> None:
+        if content is None:
+            _change(self.path / copy, partial((self.path / copy).unlink, missing_ok=True))
+        else:
+            write_bytes(self.path / copy, content)
 
 
 def _change(path: Path, act: Callable[[], object]) -> None:

@@ -12,6 +12,7 @@ import orjson
 
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.formats import json
+from cpsat_tt.page.moved import what_moved
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.views.words import nothing_found, unexpected, verdict
@@ -30,6 +31,7 @@ class Solver:
         self.history: list[dict[str, Any]] = []
         self.warnings: list[str] = []
         self._workspace = workspace
+        self._before = workspace.timetable
         self._lock = lock
         self._checkpoint = request.get("checkpoint")
         self._saved_at = 0
@@ -102,7 +104,8 @@ class Solver:
             self._has_step = True
         elif "result" in news and isinstance(result := json.answer_of(news["result"]), Result):
             if result.timetable is not None:
-                workspace.record(self.label, timetable=result, amend=self._has_step)
+                moved = what_moved(workspace.opened.problem, self.label, self._before, result)
+                workspace.record(self.label, timetable=result, moved=moved, amend=self._has_step)
             elif result.conflict:
                 workspace.set_explanation(result)
             self._end(f"{verdict(result)}.", failed=result.timetable is None)

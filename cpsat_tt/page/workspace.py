@@ -1,14 +1,14 @@
 """The work in progress. Each change is a step, and is saved before it is answered."""
 
 import time
-from collections.abc import Sequence
+import zlib
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 from attrs import evolve
 
-from cpsat_tt.checker.report import check
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.data.timetable import Timetable
@@ -17,7 +17,8 @@ from cpsat_tt.formats import json
 from cpsat_tt.formats.files import read, read_answer, read_saved
 from cpsat_tt.formats.text import read_bytes
 from cpsat_tt.formats.writing import write_bytes
-from cpsat_tt.page.folder import Folder, Step
+from cpsat_tt.page.folder import Choices, Folder, Step
+from cpsat_tt.page.moved import Moved, moved_by_old_repair
 from cpsat_tt.page.tables import draft as drafts
 from cpsat_tt.page.tables import reading
 from cpsat_tt.page.tables.draft import Draft
@@ -29,10 +30,9 @@ from cpsat_tt.problem.objectives import PAPER, PREFERENCES, STUDENT_CONFLICTS
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InvalidInput, invalid
+from cpsat_tt.validation.structure import structure, unstructure
 from cpsat_tt.views.scores import shown_objectives
 
-REPAIR = "Repair"
-"""The label of the steps whose changes are listed."""
 _NOTHING_OPEN = "open an instance first"
 _EXPLANATION = "explanation.json"
 _IN_USE = "in-use.json"  # where folders have it whose steps do not
@@ -65,6 +65,19 @@ class Parts(TypedDict, total=False):
     source: Instance
     original: bytes | None
     in_use: Timetable
+    stamp: str | None
+    moved: Moved | None
+    choices: Choices
+
+
+class _Work(NamedTuple):
+    """What a step holds. It is made before the step is committed, so that nothing can fail after that."""
+
+    opened: Opened | None
+    timetable: Timetable | None
+    result: Result | None
+    draft: Draft | None
+    remarks: Sequence[Remark]
 
 
 class Workspace:
@@ -81,7 +94,7 @@ class Workspace:
         self._opened: Opened | None = None
         self._draft: Draft | None = None
         self._plan: tuple[Opened, Timetable | None, Plan] | None = None
-        self._load(None)
+        self._take(self._read(self.folder.step, None))
 
     @property
     def step(self) -> Step:
@@ -120,22 +133,30 @@ class Workspace:
             self._plan = opened, self.timetable, opened.problem.plan(self.timetable or ())
         return self._plan[2]
 
-    def _load(self, before: Step | None) -> None:
+    def _read(self, step: Step | None, before: Step | None) -> _Work:
         """Only what differs from the step before is read."""
-        self.revision += 1
-        if (step := self.folder.step) is None:
-            return
-        version, before, self.notes = self.folder.version, before or Step("", None, None), ()
+        step, before = (each or Step("", None, None) for each in (step, before))
+        version, (opened, timetable, result, draft, remarks) = self.folder.version, self._work
         if step.instance != before.instance:
-            self._opened = Opened(read(version(step.instance))) if step.instance else None
+            opened = Opened(read(version(step.instance))) if step.instance else None
         if step.timetable != before.timetable:
-            self.timetable = answer = None
-            if step.timetable and self._opened:
-                self.timetable, answer = read_saved(version(step.timetable), self._opened.instance)
-            self.result = answer if isinstance(answer, Result) else None
+            timetable = answer = None
+            if step.timetable and opened:
+                timetable, answer = read_saved(version(step.timetable), opened.instance)
+            result = answer if isinstance(answer, Result) else None
         if (step.draft, step.instance) != (before.draft, before.instance):
-            self._draft = drafts.decode(read_bytes(version(step.draft))) if step.draft else None
-            self.remarks = reading.read(self._draft)[1] if self._draft else ()
+            draft = drafts.decode(read_bytes(version(step.draft))) if step.draft else None
+            remarks = reading.read(draft)[1] if draft else ()
+        return _Work(opened, timetable, result, draft, remarks)
+
+    @property
+    def _work(self) -> _Work:
+        return _Work(self._opened, self.timetable, self.result, self._draft, self.remarks)
+
+    def _take(self, work: _Work) -> None:
+        self._opened, self.timetable, self.result, self._draft, self.remarks = work
+        self.notes = ()
+        self.revision += 1
 
     def record(
         self,
@@ -146,32 +167,57 @@ class Workspace:
         **parts: Unpack[Parts],
     ) -> None:
         """A step, in which whatever is not given stays as it is. New tables are read for their remarks."""
-        names: dict[str, Any] = {key: None if part is None else self._keep(part) for key, part in parts.items()}
-        self.folder.add(evolve(self.folder.step or Step(label, None, None), label=label, **names), amend=amend)
+        work = self._work
         if "instance" in parts:
-            self._opened = Opened(parts["instance"])
+            work = work._replace(opened=Opened(parts["instance"]))
+            parts.setdefault("choices", self._choices_for(parts["instance"], is_opened="source" in parts))
         if "timetable" in parts:
             value = parts["timetable"]
-            self.timetable, self.result = (value.timetable, value) if isinstance(value, Result) else (value, None)
-        self._draft = parts.get("draft", self._draft)
+            timetable, result = (value.timetable, value) if isinstance(value, Result) else (value, None)
+            work = work._replace(timetable=timetable, result=result)
+            parts.setdefault("moved", self.moved if timetable == self.timetable else None)
         if remarks is None and (draft := parts.get("draft")):
             remarks = reading.read(draft)[1]
-        self.remarks, self.notes = self.remarks if remarks is None else remarks, ()
-        self.revision += 1
+        work = work._replace(draft=parts.get("draft", work.draft), remarks=work.remarks if remarks is None else remarks)
+        kept: dict[str, Any] = {key: self._keep(part) for key, part in parts.items()}
+        self.folder.add(evolve(self.folder.step or Step(label, None, None), label=label, **kept), amend=amend)
+        self._take(work)
 
-    def _keep(self, part: object) -> str:
+    def _choices_for(self, instance: Instance, *, is_opened: bool) -> Choices:
+        """They stay for a newer file of the same data, but an order gives way to one that is set in the data."""
+        if self._opened is None or (is_opened and not is_same_data(self._opened.instance, instance)):
+            return Choices()
+        before, choices = self._opened.instance, self.step.choices
+        has_same_goal = (before.objectives, before.weights) == (instance.objectives, instance.weights)
+        return choices if has_same_goal else evolve(choices, order=None)
+
+    def _keep(self, part: object) -> object:
+        """What stands for it in the step: itself, or the name of its version."""
+        if part is None or isinstance(part, str | Choices):
+            return part
         if isinstance(part, bytes):
             return self.folder.keep(part, ".fet")
         if isinstance(part, Draft):
             return self.folder.keep(drafts.encode(part), ".tables.json")
+        if isinstance(part, Moved):
+            return self.folder.keep(json.dump(unstructure(part)), ".moved.json")
         return self.folder.keep(json.encode(part))
 
     def go(self, offset: int) -> None:
         """Undo, or redo."""
-        if self.folder.at(offset):
-            before = self.folder.step
+        if step := self.folder.at(offset):
+            work = self._read(step, self.folder.step)
             self.folder.commit(evolve(self.folder.state, current=self.folder.state.current + offset))
-            self._load(before)
+            self._take(work)
+
+    @property
+    def moved(self) -> Moved | None:
+        """What the solver changed, for as long as the timetable is the one that it made."""
+        if (step := self.folder.step) and step.moved:
+            return json.read(self.folder.version(step.moved), lambda data: structure(Moved, data))
+        if step and self._opened and self.result:
+            return moved_by_old_repair(self._opened.problem, step.label, self.result)
+        return None
 
     @property
     def source(self) -> Instance | None:
@@ -179,31 +225,31 @@ class Workspace:
         step = self.folder.step
         return read(self.folder.version(step.source)) if step and step.source else None
 
-    def original(self) -> Instance:
-        """The instance as its .fet file has it, without the pins that were set or moved since."""
-        if self.step.original is None:
-            raise invalid("download", "the data was not opened from a .fet file")
-        instance = read(self.folder.version(self.step.original), skip_unsupported=True)
-        if self.timetable and (broken := check(instance, self.timetable).violations):
-            raise invalid("download", f"FET would not accept it, since by the .fet file {broken[0].message}")
-        return instance
-
-    def _saved(self, name: str | None) -> Result | Front | None:
-        """An answer in the folder, if it is of the current instance."""
+    def _saved(self, name: str | None, instance: Instance) -> Result | Front | None:
+        """An answer in the folder, if it is of this instance."""
         try:
             answer = read_answer(self.folder.path / Path(name).name) if name else None
-            is_current = answer is not None and has_fingerprint(self.opened.instance, answer.run.fingerprint)
         except InvalidInput:
             return None
-        return answer if is_current and isinstance(answer, Result | Front) else None
+        return (
+            answer if isinstance(answer, Result | Front) and has_fingerprint(instance, answer.run.fingerprint) else None
+        )
 
     @property
-    def front(self) -> Front | None:
-        return front if isinstance(front := self._saved(self.folder.state.front), Front) else None
+    def front(self) -> tuple[Front, Instance] | None:
+        """With the instance that it was computed for, which may have other pins than the current one."""
+        state, instance = self.folder.state, self.opened.instance
+        if state.front_of and state.front_of != self.step.instance:
+            earlier = read(self.folder.version(state.front_of))
+            if fingerprint(_unpinned(earlier)) != fingerprint(_unpinned(instance)):
+                return None
+            instance = instance if fingerprint(earlier) == fingerprint(instance) else earlier
+        return (front, instance) if isinstance(front := self._saved(state.front, instance), Front) else None
 
     @property
     def explanation(self) -> Result | None:
-        return result if isinstance(result := self._saved(_EXPLANATION), Result) else None
+        result = self._opened and not self.has_errors and self._saved(_EXPLANATION, self._opened.instance)
+        return result if isinstance(result, Result) else None
 
     @property
     def in_use(self) -> Timetable | None:
@@ -218,8 +264,19 @@ class Workspace:
         write_bytes(self.folder.path / _EXPLANATION, json.encode(result))
         self.revision += 1
 
-    def begin_front(self, objectives: Sequence[str]) -> Path:
-        """The checkpoint for this instance and these objectives, so that asking again refines the same front."""
-        name = f"front-{'-'.join(objectives)}-{fingerprint(self.opened.instance)[:8]}.json"
-        self.folder.commit(evolve(self.folder.state, front=name))
+    def begin_front(self, objectives: Sequence[str], held: Mapping[str, float | None]) -> Path:
+        """The checkpoint for this instance and this question, so that asking again refines the same front."""
+        holding = f"-{zlib.crc32(repr(sorted(held.items())).encode()):08x}" if held else ""
+        name = f"front-{'-'.join(objectives)}-{fingerprint(self.opened.instance)[:8]}{holding}.json"
+        self.folder.commit(evolve(self.folder.state, front=name, front_of=self.step.instance))
         return self.folder.path / name
+
+
+def is_same_data(one: Instance, other: Instance) -> bool:
+    """Whether they are versions of one faculty's data: of one name, and with most courses in common."""
+    shared = {course.id for course in one.courses} & {course.id for course in other.courses}
+    return one.name == other.name and 2 * len(shared) > max(len(one.courses), len(other.courses))
+
+
+def _unpinned(instance: Instance) -> Instance:
+    return evolve(instance, courses=[evolve(course, pinned=()) for course in instance.courses])

@@ -3,11 +3,12 @@
 import { historyCharts } from "../../views/assets/charts.js";
 import { fill, h, list, plural } from "../../views/assets/dom.js";
 import { ask, attempt, change, poll } from "./connection.js";
-import { dataScreen, resetForm, showCell } from "./data.js";
+import { dataScreen, showCell } from "./data.js";
 import { upload } from "./files.js";
+import { betweenPresses, ignoreDoubleClicks } from "./presses.js";
 import { publishScreen } from "./publish.js";
 import { convergence, solveScreen } from "./solve.js";
-import { app, frame } from "./state.js";
+import { app, form, frame, set } from "./state.js";
 import { studentsScreen } from "./students.js";
 import { timetableScreen } from "./timetable.js";
 import { tradeoffScreen } from "./tradeoffs.js";
@@ -22,22 +23,33 @@ const SCREENS = {
   publish: ["Publish", publishScreen],
 };
 const screensFor = ({ instance }) => Object.keys(SCREENS).filter((name) => name !== "students" || instance?.hasStudents);
-const OFFLINE = "The server does not answer. Your work is saved, and comes back when it is started again.";
-const LONGEST_PRESS = 700; // milliseconds
+const OFFLINE = "The server does not answer, so nothing can be saved. Start it again to go on from the last saved step.";
+const NARROW = matchMedia("(max-width: 1000px)");
 
 const [heading, screen] = [h("div", { class: "heading" }), h("main")];
 const statusWords = h("span", { role: "status" });
 const stopButton = button("Stop, and keep the best", () => attempt("The solver could not be stopped", () => ask("stop")));
 const statusLine = h("div", null, statusWords, stopButton);
 const notice = h("div", { role: "alert", hidden: true });
+const header = h("header", null, h("div", { class: "column" }, heading, statusLine));
+
+/** Its kind and its words. It says that the work is saved only if all of it is. */
+function status({ job, online, state, refused, unsaved }) {
+  const errors = state ? errorsOf(state).length : 0;
+  if (unsaved.length) return ["bad", `Not saved: ${unsaved.join("; ")}.${online ? "" : " The server does not answer."}`];
+  if (!online) return ["bad", OFFLINE];
+  if (refused && !job?.running) return ["bad", "Your last change was not made."];
+  if (job) return [job.failed ? "bad" : "plain", job.message];
+  if (errors) return ["bad", `Saved, with ${plural(errors, "error")} to mend.`];
+  return ["muted", state ? `Saved as you go, in ${state.folder}` : ""];
+}
 
 /** The line is always there, so that nothing below it moves when there is news. */
 function drawProgress() {
   const { job, online, state } = app;
-  const errors = state ? errorsOf(state).length : 0;
-  const resting = errors ? `Saved, with ${plural(errors, "error")} to mend.` : state && `Saved as you go, in ${state.folder}`;
-  statusLine.className = `progress ${!online || job?.failed || errors ? "bad" : job ? "plain" : "muted"}`;
-  statusWords.textContent = online ? (job?.message ?? resting) : OFFLINE;
+  const [kind, words] = status(app);
+  statusLine.className = `progress ${kind}`;
+  statusWords.textContent = words;
   stopButton.hidden = !(online && job?.running);
   fill(convergence, historyCharts(job?.running ? job.history : (state?.history ?? [])));
 }
@@ -45,11 +57,20 @@ function drawProgress() {
 function drawNotice() {
   const { kind, title, lines, body } = app.notice ?? {};
   const dismiss = () => {
-    app.notice = null;
+    Object.assign(app, { notice: null, refused: false });
     drawNotice();
+    drawProgress();
   };
   Object.assign(notice, { hidden: !app.notice, className: `notice verdict ${kind}` });
   fill(notice, button("Dismiss", dismiss), h("strong", null, title), body ?? list(lines ?? []));
+  placeNotice();
+}
+
+/** It covers nothing: it stands beside the work where a screen has room for that, and else above the screen. */
+function placeNotice() {
+  const aside = !NARROW.matches && screen.querySelector(".split > aside");
+  if (!aside) header.append(notice);
+  else if (aside.firstChild !== notice) aside.prepend(notice);
 }
 
 function drawHeading(state, current) {
@@ -75,6 +96,7 @@ function drawNow() {
   drawProgress();
   drawNotice();
   if (!state) return;
+  if (form.source !== state.source) set({ source: state.source, pair: null, hold: {}, whose: "" }, false);
   const wanted = location.hash.slice(1);
   const usual = state.timetable && !errorsOf(state).length ? "timetable" : "data";
   const current = state.instance && screensFor(state).includes(wanted) ? wanted : usual;
@@ -83,30 +105,13 @@ function drawNow() {
   const name = (element) => element.getAttribute("aria-label") ?? element.textContent;
   drawHeading(state, current);
   arrange(screen, current !== "data" && errorsOf(state).length ? unmended() : SCREENS[current][1](state));
+  placeNotice();
   if (focused.isConnected) return;
   const again = [...document.querySelectorAll("button, select, input, .point")].find((x) => name(x) === name(focused));
   again?.focus({ preventScroll: true });
 }
 
-// A button that is replaced while it is pressed loses its click, and pressing one is what saves a typed cell.
-let [press, isDue] = [null, false];
-
-function draw() {
-  isDue = press !== null;
-  if (!isDue) drawNow();
-}
-
-function releaseAfter(delay) {
-  clearTimeout(press);
-  press = setTimeout(() => {
-    press = null;
-    if (isDue) draw();
-  }, delay);
-}
-
-addEventListener("pointerdown", () => releaseAfter(LONGEST_PRESS));
-addEventListener("pointerup", (event) => event.pointerType === "mouse" && releaseAfter(0));
-addEventListener("click", () => releaseAfter(0));
+ignoreDoubleClicks();
 addEventListener("hashchange", () => {
   drawNow();
   scrollTo(0, 0);
@@ -117,7 +122,7 @@ addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
   event.preventDefault();
   const files = [...event.dataTransfer.files];
-  if (location.hash === "#data" && files.length) upload("open", files, resetForm);
+  if (location.hash === "#data" && files.length) upload("open", files);
 });
 addEventListener("keydown", (event) => {
   const [key, { target }] = [event.key.toLowerCase(), event];
@@ -128,8 +133,9 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("beforeunload", (event) => {
   const { saved, value, sending } = document.activeElement;
-  if (saved !== undefined && (value !== saved || sending)) event.preventDefault();
+  if (app.unsaved.length || (saved !== undefined && (value !== saved || sending))) event.preventDefault();
 });
-Object.assign(frame, { draw, drawNow, drawNotice, drawProgress, showCell });
-fill(document.body, h("header", null, h("div", { class: "column" }, heading, statusLine)), screen, notice);
+Object.assign(frame, { draw: betweenPresses(drawNow), drawNow, drawNotice, drawProgress, showCell });
+NARROW.addEventListener("change", placeNotice);
+fill(document.body, header, screen);
 poll();

@@ -64,21 +64,31 @@ export function publishScreen({ instance, timetable, fet, itc2019 }) {
     hint(`As it stands here, with your changes and pins.${instance.hasStudents ? " It is personal, since it lists the students." : ""}`),
     row(file("Data as a workbook", ".xlsx", " data", "instance"), file("Data as JSON", ".json", " data", "instance")),
   );
-  if (!timetable) return data;
+  const forFet =
+    (fet.locked || (fet.xml && timetable)) &&
+    box(
+      "For FET",
+      fet.locked && hint("The .fet file is the one that you opened, with your changes."),
+      row(
+        fet.locked && timetable && file("The .fet file, with the timetable locked in", ".fet", " locked"),
+        fet.locked && file("The .fet file, without the timetable", ".fet", "", "instance"),
+        fet.xml && timetable && file("List of activities (XML)", ".xml", "_activities"),
+      ),
+    );
+  if (!timetable) return [forFet, data];
   const office = box(
     "For the office",
     hint("The report has the scores too. It opens in any browser, and prints one week to a page."),
     instance.hasStudents && hint("The JSON is personal, since it has the enrolments. The others name no student."),
     row(file("Report", ".html"), file("Workbook", ".xlsx"), file("List of lessons (CSV)", ".csv"), file("JSON", ".json")),
   );
-  const locked = fet.locked && file("The .fet file, with the timetable locked in", ".fet", " locked");
   return [
     !timetable.valid && verdict(timetable),
     editionBox(instance, name),
     office,
     instance.hasStudents && personalBox(instance, name),
     calendarBox(instance, timetable, name),
-    fet.xml && box("For FET", row(locked, file("List of activities (XML)", ".xml", "_activities"))),
+    forFet,
     itc2019 && box("For ITC-2019", instance.hasStudents && hint("It is personal, since it has the enrolments."), row(file("Solution (XML)", ".xml", " solution"))),
     data,
   ];

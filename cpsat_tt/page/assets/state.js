@@ -1,6 +1,7 @@
 // What the page knows, and how any part of it has the whole drawn again.
 
-export const app = { state: null, job: null, notice: null, online: true };
+/** `refused` is of the last change. `unsaved` names the places that hold text which the server has not taken. */
+export const app = { state: null, job: null, notice: null, online: true, refused: false, unsaved: [] };
 
 /** page.js fills this in. It imports every screen, so no screen can import it. */
 export const frame = { draw() {}, drawNow() {}, drawNotice() {}, drawProgress() {}, showCell(_at) {} };

@@ -52,11 +52,21 @@ export function dialog(title, body, yes, no = "Cancel") {
   );
 }
 
+const KEPT = "All other lessons and pins are kept, and Undo brings everything back.";
+const UNDONE = "Undo brings everything back.";
+/** For each action that can lose something: the dialog's title, what it adds, and its button. */
+const QUESTIONS = {
+  paste: ["These rows replace earlier ones", KEPT, "Go on"],
+  start: ["Start empty?", UNDONE, "Go on"],
+  solve: ["Solve for the whole term?", UNDONE, "Go on"],
+  repair: ["Repair for the whole term?", UNDONE, "Go on"],
+  pick: ["Use this timetable for the whole term?", UNDONE, "Go on"],
+  download: ["The file for FET will differ from your data", "Your data here stays as it is.", "Download"],
+};
+
 export function accepted(losses, action) {
-  const lines = h("div", { class: "lines", tabindex: 0 }, list(losses));
-  const rest = hint("All other lessons and pins are kept, and Undo brings everything back.");
-  const title = action === "paste" ? "These rows replace earlier ones" : "Going on with this file loses some work";
-  return dialog(title, [lines, rest], "Go on");
+  const [title, rest, yes] = QUESTIONS[action] ?? ["Going on with this file loses some work", KEPT, "Go on"];
+  return dialog(title, [h("div", { class: "lines", tabindex: 0 }, list(losses)), hint(rest)], yes);
 }
 
 /** A sentence that leads to a cell of the tables. */

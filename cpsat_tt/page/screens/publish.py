@@ -9,6 +9,7 @@ from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.formats import json
 from cpsat_tt.formats.fet.timetables import has_activities
 from cpsat_tt.formats.itc2019.solutions import can_hold
+from cpsat_tt.page.fet_download import fet_download
 from cpsat_tt.page.requests import Request
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.uploads import collected_warnings
@@ -57,12 +58,16 @@ class PublishScreen(Screen):
     def _file(self, ask: Download) -> bytes:
         workspace = self.workspace
         format_of(f"file{ask.form}", (ask.form,))
+        if ask.form == ".fet":
+            return fet_download(workspace, locked=ask.what == "timetable", confirmed=ask.confirmed)
         if ask.what in ("instance", "template"):
             instance = EXAMPLE if ask.what == "template" else workspace.opened.instance
             return instance_workbook(instance) if ask.form == ".xlsx" else json.encode(instance)
-        value = workspace.front if ask.what == "front" else workspace.result or workspace.timetable
-        if value is None:
-            raise invalid("download", f"there is no {ask.what} yet")
+        if ask.what == "front":
+            if (found := workspace.front) is None:
+                raise invalid("", "There are no trade-offs yet.")
+            return Exporter.checked(found[1], ask.form, "download").dump(found[0])
+        if (value := workspace.result or workspace.timetable) is None:
+            raise invalid("", "There is no timetable yet.")
         options: Data = {key: getattr(ask, key) for key in ("cohort", "teacher", "room", "first_day", "last_day")}
-        instance = workspace.original() if ask.form == ".fet" else workspace.opened.instance
-        return Exporter.checked(instance, ask.form, "download", **options).dump(value)
+        return Exporter.checked(workspace.opened.instance, ask.form, "download", **options).dump(value)

@@ -1,22 +1,21 @@
 """Solve: the goals, the search, and what came of it."""
 
 from cpsat_tt.data.outcomes import Requirement
+from cpsat_tt.page.moved import REPAIR
 from cpsat_tt.page.requests import Request, Search
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.tables.shown import of_place
 from cpsat_tt.page.tables.sources import source
-from cpsat_tt.page.workspace import REPAIR, Workspace
+from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.request import wanted
 from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.views.scores import idle
 from cpsat_tt.views.series import convergence
 from cpsat_tt.views.words import (
-    change_lines,
     is_said_by_counting,
     meaning,
     minimality,
-    students_moved_words,
     way_out_words,
 )
 
@@ -34,14 +33,14 @@ class SolveScreen(Screen):
             return {}
         problem, result = workspace.latest.problem, workspace.result
         order, weights = wanted(problem, None, None)
-        changes = result.changes if result and workspace.step.label == REPAIR else None
+        moved = workspace.moved
         return {
             "objectives": {name: meaning(name, problem.unit) for name in OBJECTIVES if name != "changes"},
             "order": [name for name in order if name not in idle(problem)] or order,
             "weights": weights,
             "history": [unstructure(x) for steps in convergence(result).values() for x in steps] if result else [],
-            "changes": changes and list(change_lines(problem, changes.lessons)),
-            "studentsMoved": students_moved_words(changes) if changes and problem.instance.students else None,
+            "changes": moved and moved.lessons,
+            "studentsMoved": moved and moved.students,
             "explanation": _explanation(workspace),
         }
 

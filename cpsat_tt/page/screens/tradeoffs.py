@@ -44,11 +44,14 @@ class TradeOffsScreen(Screen):
     def _pareto(self, ask: Search) -> None:
         objectives = ask.objectives or DEFAULT_PAIR
         self.runner.start(
-            "Trade-offs", ask.time_limit, objectives=objectives, checkpoint=str(self.workspace.begin_front(objectives))
+            "Trade-offs",
+            ask.time_limit,
+            objectives=objectives,
+            checkpoint=str(self.workspace.begin_front(objectives, {})),
         )
 
     def _pick(self, ask: OfPoint) -> None:
-        front = self.workspace.front
+        front, _ = self.workspace.front or (None, None)
         if front is None or ask.point >= len(front.points):
             raise invalid("point", "there is no such point")
         self.workspace.record(f"Pick point {ask.point}", timetable=front.points[ask.point].timetable)
@@ -63,7 +66,7 @@ class TradeOffsScreen(Screen):
 
 def trade_offs(workspace: Workspace) -> Data:
     """The front, and the timetables to be seen beside it. It is asked for apart, since only one screen needs it."""
-    opened, front = workspace.opened, workspace.front
+    opened, (front, _) = workspace.opened, workspace.front or (None, None)
     given = {IN_USE: carrying.lessons(workspace.in_use or (), opened.problem)[0], CURRENT: workspace.timetable}
     timetables = {name: timetable for name, timetable in given.items() if timetable}
     problem = opened.problem
