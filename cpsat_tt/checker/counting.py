@@ -33,7 +33,7 @@ def causes(domains: Domains, overdue: Callable[[], bool] = lambda: False) -> lis
         if overdue():
             return alone
         if syllabus.hours and (cause := next(_of_course(domains, index), None)):
-            requirement = Requirement(cause[0], domains.problem.courses[index].id, cause[1])
+            requirement = Requirement(cause[0], domains.problem.courses[index].id, cause[1], kind="course")
             alone.append(Cause(requirement, [index], max(1, syllabus.hours - _most_weekly(domains, index))))
     found = alone or [*_of_pins(domains), *_too_many_hours(domains), *_over_caps(domains), *_too_few_rooms(domains)]
     return list({cause.requirement: cause for cause in found}.values())
@@ -190,5 +190,5 @@ def _too_few_rooms(domains: Domains) -> Iterator[Cause]:
                 fault = f"can be taught only in {listed(names)}, with {plural(offered, 'open slot')} for them"
                 message = f"in semester {semester}, {problem.size(needed)} a week{each} {fault}"
                 excess = math.ceil((needed - offered) / max(users.values()))
-                yield Cause(Requirement("room_clash", names[0], message), list(users), excess)
+                yield Cause(Requirement("room_clash", names[0], message, kind="room"), list(users), excess)
                 break

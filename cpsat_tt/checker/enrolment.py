@@ -42,7 +42,8 @@ def enrolment_violations(facts: Facts, sectioning: Sectioning) -> Iterator[Viola
     for section, size in sorted(sectioning.sizes.items()):
         if size > (seats := subjects.seats[section]):
             message = f"{facts.title(section)}: {plural(size, 'student')}, but {plural(seats, 'seat')}"
-            yield Violation("seats", message, [facts.courses[section].id])
+            name, offered = facts.courses[section].id, f"{facts.title(section)} has {plural(seats, 'seat')}"
+            yield Violation("seats", message, [name], requirement=Requirement("seats", name, offered, kind="course"))
 
 
 def _fault_of_way(facts: Facts, subject: int, way: Attended) -> str:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from attrs import evolve
 
 from cpsat_tt.checker.dates import all_violations
+from cpsat_tt.checker.items import items
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.formulations import COMPONENTS
 from cpsat_tt.data.instance import Instance
@@ -37,6 +38,7 @@ def check(
     The paper's four objectives are always reported, with those named here or else by the instance,
     with `preferences` if it has wishes, `student_conflicts` if it has students,
     and `changes` if there is a `previous` timetable.
+    `items` says what each of those values is the sum of.
     Every date is judged from `as_of` on, which is by default the timetable's own. Scores are those of its usual week.
     Raises `InvalidInput` if a lesson names a course, room, day or slot that the instance lacks.
     """
@@ -44,7 +46,9 @@ def check(
     problem = problem_of(instance, formulation, previous, as_of)
     order, weights = wanted(problem, objectives, weights)
     timetable = evolve(validated_timetable(timetable, problem.instance), as_of=as_of)
-    return report(problem, problem.plan(timetable), order, weights, timetable)
+    plan = problem.plan(timetable)
+    checked = report(problem, plan, order, weights, timetable)
+    return evolve(checked, items={name: tuple(items(problem, plan, name)) for name in checked.objectives})
 
 
 def report(
@@ -54,7 +58,7 @@ def report(
     weights: Mapping[str, float] | None,
     timetable: Timetable | None = None,
 ) -> Report:
-    """With the `timetable` whose usual week the plan is, its dates are judged too."""
+    """Without items. With the `timetable` whose usual week the plan is, its dates are judged too."""
     values, breakdown = {}, {}
     components = COMPONENTS if "capacity" in problem.instance.soft_rules else ()
     changes = () if problem.previous is None else ("changes",)

@@ -3,15 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import cast
+
+from attrs import evolve
 
 from cpsat_tt.checker.enrolment import enrolment_violations
-from cpsat_tt.data.outcomes import Violation
+from cpsat_tt.data.outcomes import Requirement, Violation
+from cpsat_tt.data.timetable import Lesson
 from cpsat_tt.problem.breaches import Breach, breaches, of_choice
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.requirements.common import requirement_of
+from cpsat_tt.problem.sentences import broken_limit, broken_link, courses_of
 from cpsat_tt.rules.bits import bits
-from cpsat_tt.rules.measures import MEASURES
 from cpsat_tt.rules.shapes import ALWAYS, Choice, DayLimit, Label, Link, Rule
 from cpsat_tt.validation.wording import listed, plural, when
 
@@ -19,51 +22,71 @@ Violations = Iterator[Violation]
 Courses = Sequence[int]
 
 
-def _broken(problem: Problem, rule: str, lessons: Sequence[Booking], fault: str, room: int | None = None) -> Violation:
+def _broken(
+    problem: Problem,
+    rule: str,
+    lessons: Sequence[Booking],
+    fault: str,
+    room: int | None = None,
+    asked: Requirement | None = None,
+) -> Violation:
     """A violation by lessons, at the start of the latest. Its message is their courses, the fault, the time."""
-    courses = list(dict.fromkeys(lesson.course for lesson in lessons))
-    time = max(lesson.start for lesson in lessons)
-    message = f"{listed(map(problem.title, courses))}: {fault} {problem.week.when(time)}"
-    names, (day, start) = [problem.courses[course].id for course in courses], problem.week.names(time)
-    return Violation(rule, message, names, day, start, None if room is None else problem.room_names[room])
+    courses, time = courses_of(lessons), max(lesson.start for lesson in lessons)
+    return Violation(
+        rule,
+        f"{listed(map(problem.title, courses))}: {fault} {problem.week.when(time)}",
+        [problem.courses[course].id for course in courses],
+        *problem.week.names(time),
+        None if room is None else problem.room_names[room],
+        lessons=_named(problem, lessons),
+        requirement=asked or _asked_by(problem, courses[0], rule),
+    )
+
+
+def _of_course(
+    problem: Problem, rule: str, course: int, fault: str, lessons: Sequence[Booking], day: str | None = None
+) -> Violation:
+    message, names = f"{problem.title(course)}: {fault}", [problem.courses[course].id]
+    asked = _asked_by(problem, course, rule)
+    return Violation(rule, message, names, day, lessons=_named(problem, lessons), requirement=asked)
+
+
+def _named(problem: Problem, lessons: Sequence[Booking]) -> list[Lesson]:
+    return [problem.lesson(lesson) for lesson in lessons]
+
+
+def _asked_by(problem: Problem, course: int, rule: str, entry: int | None = None) -> Requirement | None:
+    """What a course's syllabus demands under this name."""
+    labels = (each.label for each in problem.syllabus_rules[course])
+    return next((requirement_of(x, [course]) for x in labels if (x.rule, x.entry) == (rule, entry)), None)
 
 
 def _breached(problem: Problem, rule: Rule, breach: Breach) -> Violation:
-    """The message is where the breach is, and the requirement's own sentence."""
-    week, label = problem.week, rule.label
-    courses = list(dict.fromkeys(lesson.course for lesson in breach.lessons)) or list(rule.shape.concerned)
+    week, label, shape = problem.week, rule.label, rule.shape
+    courses = courses_of(breach.lessons) or list(shape.concerned)
     day = None if breach.day is None else week.calendar.days[breach.day]
     day, start = (day, None) if breach.time is None else week.names(breach.time)
     room = None if breach.room is None else problem.room_names[breach.room]
-    place = when(day, f" on {day}") + when(start, f" at {start}") + when(room, f" in {room}")
-    names = listed(map(problem.title, courses))
-    if isinstance(rule.shape, Choice):
+    asked = requirement_of(label, courses)
+    if isinstance(shape, Link):
+        message = broken_link(problem, shape, breach)
+    elif isinstance(shape, DayLimit):
+        who = rule.given.subject if rule.given else label.subject if label.kind else "A student"
+        message = broken_limit(problem, label, shape, breach, who) + _semesters(problem, shape)
+    else:
+        place = f"on {day} at {start}{when(room, f' in {room}')}"
         if label.rule == "capacity" and breach.room is not None:
             place += f", which seats {problem.seats[breach.room]},"
-        message = f"{names}{place} breaks a rule: {label.words(courses)}"
-    elif isinstance(rule.shape, Link):
-        message = f"{label.words(courses)}, but that is broken by {names}{place}"
-    else:
-        limit = cast(DayLimit, rule.shape)
-        whose = rule.given.who if rule.given and rule.given.subject != label.subject else None
-        how = f"is missed by {_excess(problem, limit, breach)}" if breach.missed_by else f"is broken by {names}"
-        place += _semesters(problem, limit)
-        message = f"{label.words(())}, but that {how}{place}{when(whose, f', for {whose}')}"
-    return Violation(label.rule, message, [problem.courses[course].id for course in courses], day, start, room)
-
-
-def _excess(problem: Problem, limit: DayLimit, breach: Breach) -> str:
-    """A bare number is in the unit of the rule's sentence, unless that gives both hours and slots."""
-    words = MEASURES[limit.measure].words
-    is_size = problem.unit != "hour" and ("{hours}" in words or "{idle_hours}" in words)
-    return problem.size(breach.missed_by) if is_size else str(breach.missed_by)
+        message = f"{problem.title(courses[0])} {place} breaks a rule: {asked.message}"
+    names, lessons = [problem.courses[course].id for course in courses], _named(problem, breach.lessons)
+    return Violation(label.rule, message, names, day, start, room, lessons=lessons, requirement=asked)
 
 
 def _semesters(problem: Problem, limit: DayLimit) -> str:
     """Those that have all of a limit's courses. In one of them, more courses may mend a limit that needs lessons."""
     shared = set(problem.semesters).intersection(*(problem.courses[c].semesters for c in limit.concerned))
     between = " and " if limit.monotone else " or "
-    return when(len(problem.semesters) > 1, f" in semester {between.join(map(str, sorted(shared)))}")
+    return when(len(problem.semesters) > 1, f", in semester {between.join(map(str, sorted(shared)))}")
 
 
 def one_room(problem: Problem, plan: Plan, courses: Courses) -> Violations:
@@ -129,17 +152,18 @@ def syllabi(problem: Problem, plan: Plan, courses: Courses) -> Violations:
                 yield _broken(problem, "lesson_length", [lesson], fault)
         for day, times in zip(week.calendar.days, week.days, strict=True) if lessons else ():
             if syllabus.daily_hours and (hours := (earlier & times).bit_count()) > syllabus.daily_hours:
-                yield _too_many(problem, course, day, problem.size(hours), problem.size(syllabus.daily_hours))
+                yield _too_many(problem, lessons, day, problem.size(hours), problem.size(syllabus.daily_hours))
             if (
                 syllabus.daily_lessons
                 and (count := sum(bool(x.mask & times) for x in lessons)) > syllabus.daily_lessons
             ):
-                yield _too_many(problem, course, day, plural(count, "lesson"), str(syllabus.daily_lessons))
+                yield _too_many(problem, lessons, day, plural(count, "lesson"), str(syllabus.daily_lessons))
 
 
-def _too_many(problem: Problem, course: int, day: str, found: str, most: str) -> Violation:
-    message = f"{problem.title(course)}: {found} on {day}, but at most {most} a day"
-    return Violation("daily_hours", message, [problem.courses[course].id], day)
+def _too_many(problem: Problem, lessons: Sequence[Booking], day: str, found: str, most: str) -> Violation:
+    that_day = [lesson for lesson in lessons if problem.week.names(lesson.start)[0] == day]
+    fault = f"{found} on {day}, but at most {most} a day"
+    return _of_course(problem, "daily_hours", lessons[0].course, fault, that_day, day)
 
 
 def completeness(problem: Problem, plan: Plan, courses: Courses) -> Violations:
@@ -148,14 +172,14 @@ def completeness(problem: Problem, plan: Plan, courses: Courses) -> Violations:
         wanted, lessons = problem.syllabi[course].hours, plan.lessons[course]
         if course in problem.timings:
             if wanted and not lessons:
-                message = f"{problem.title(course)}: it has no lessons, but must take one of its patterns"
-                yield Violation("pattern", message, [problem.courses[course].id])
+                yield _of_course(problem, "pattern", course, "it has no lessons, but must take one of its patterns", ())
         elif wanted is not None and wanted != (hours := sum(lesson.length for lesson in lessons)):
-            message = f"{problem.title(course)}: {problem.size(hours)} a week instead of {problem.size(wanted)}"
-            yield Violation("weekly_hours", message, [problem.courses[course].id])
+            fault = f"{problem.size(hours)} a week instead of {problem.size(wanted)}"
+            yield _of_course(problem, "weekly_hours", course, fault, lessons)
         for pin in (pin for pin in problem.pins[course] if not any(map(pin.coincides, lessons))):
             fault = f"the lesson of {problem.size(pin.length)} is missing that is pinned"
-            yield _broken(problem, "pinned", [pin], fault)
+            asked = _asked_by(problem, course, "pinned", problem.pinned[course].index(pin))
+            yield evolve(_broken(problem, "pinned", [pin], fault, asked=asked), lessons=_named(problem, lessons))
 
 
 def resources(problem: Problem, plan: Plan, courses: Courses) -> Violations:
@@ -166,10 +190,11 @@ def resources(problem: Problem, plan: Plan, courses: Courses) -> Violations:
         for rival in bits(problem.rivals[course] & ~done):
             if plan.masks[course] & plan.masks[rival]:
                 bond = _bond(problem, course, rival)
-                cause = f"{bond.who} must be at both" if bond.who else bond.words([course, rival])
+                asked = requirement_of(bond, [course, rival])
+                cause = f"{bond.who} must be at both" if bond.who else "a link keeps them apart"
                 for one, other in combinations(plan.of([course, rival]), 2):
                     if one.course != other.course and one.mask & other.mask:
-                        yield _broken(problem, bond.rule, [one, other], f"{cause}, but they overlap")
+                        yield _broken(problem, bond.rule, [one, other], f"{cause}, but they overlap", asked=asked)
 
 
 def _bond(problem: Problem, course: int, rival: int) -> Label:
@@ -185,8 +210,9 @@ def room_clash(problem: Problem, plan: Plan, courses: Courses) -> Violations:
             if taken[room] & lesson.mask and room != problem.nowhere:
                 others = (x for x in users[room] if x.mask & lesson.mask and problem.share_a_week(x, lesson))
                 if other := next((x for x in others if lesson.course in asked or x.course in asked), None):
-                    fault = f"room {problem.rooms[room].id} is used twice"
-                    yield _broken(problem, "room_clash", [other, lesson], fault, room)
+                    name = problem.rooms[room].id
+                    alone = Requirement("room_clash", name, f"room {name} holds one lesson at a time", kind="room")
+                    yield _broken(problem, "room_clash", [other, lesson], f"room {name} is used twice", room, alone)
             taken[room] |= lesson.mask
             users[room].append(lesson)
 

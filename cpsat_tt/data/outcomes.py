@@ -7,6 +7,7 @@ from attrs import field, frozen
 
 from cpsat_tt.data.instance import Date
 from cpsat_tt.data.timetable import Lesson, MeetingException, Timetable
+from cpsat_tt.rules.shapes import Kind
 from cpsat_tt.validation.fields import copy_lists
 
 TOTAL = "total"
@@ -60,6 +61,10 @@ class Requirement:
     rule: str
     subject: str
     message: str
+    kind: Kind | None = field(default=None, kw_only=True, eq=False)
+    """What the subject is, where that is known."""
+    entry: int | None = field(default=None, kw_only=True, eq=False)
+    """Its position among the instance's links, limits or travel times, or among the course's pins."""
 
 
 @frozen(field_transformer=copy_lists)
@@ -168,6 +173,9 @@ class Violation:
     room: str | None = None
     date: Date | None = field(default=None, kw_only=True)
     """Of the meeting, or of the first week, if the rule is not broken all term."""
+    lessons: Sequence[Lesson] = field(default=(), kw_only=True, eq=False)
+    requirement: Requirement | None = field(default=None, kw_only=True, eq=False)
+    """Who asked for what is broken."""
 
 
 @frozen
@@ -177,6 +185,19 @@ class Part:
     subject: str
     value: float
     semester: int | None = None
+
+
+@frozen(field_transformer=copy_lists, kw_only=True)
+class Item:
+    """One thing that adds to an objective. Those of a subject and semester add up to its `Part`."""
+
+    subject: str
+    message: str
+    value: float
+    lessons: Sequence[Lesson] = ()
+    semester: int | None = None
+    requirement: Requirement | None = None
+    """The wish, or whatever else in the instance makes this a cost."""
 
 
 @frozen(field_transformer=copy_lists)
@@ -189,6 +210,8 @@ class Report:
     breakdown: Mapping[str, Sequence[Part]]
     total: Score | None = None
     left_out: Sequence[str] = field(default=(), kw_only=True)
+    items: Mapping[str, Sequence[Item]] = field(factory=dict, kw_only=True, eq=False)
+    """For each objective, what its value is the sum of. The dearest come first."""
 
 
 def scores_of(answer: Result | Report) -> dict[str, Score]:

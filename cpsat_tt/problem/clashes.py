@@ -4,20 +4,25 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 
 from cpsat_tt.problem.facts import Facts
-from cpsat_tt.problem.plan import Plan
+from cpsat_tt.problem.plan import Booking, Plan
 
 
 def clash(facts: Facts, plan: Plan, one: int, other: int) -> bool:
     """Whether they overlap in some week, or leave too little time to get from one to the other."""
+    return bool(clashing_lessons(facts, plan, one, other))
+
+
+def clashing_lessons(facts: Facts, plan: Plan, one: int, other: int) -> tuple[Booking, ...]:
+    """The first two that do, if any."""
     mine, theirs, reach = plan.masks[one], plan.masks[other], facts.longest_journey
     if not (mine & theirs or reach) or not facts.semester_masks[one] & facts.semester_masks[other]:
-        return False
+        return ()
     for a, b in product(plan.lessons[one], plan.lessons[other]):
         gap = max(a.start - b.start - b.length, b.start - a.start - a.length)
         is_near = gap < reach and a.start // facts.week.stride == b.start // facts.week.stride
         if is_near and facts.weeks_of(a) & facts.weeks_of(b) and (gap < 0 or gap < facts.travel(a.rooms, b.rooms)):
-            return True
-    return False
+            return a, b
+    return ()
 
 
 def clashing(facts: Facts, plan: Plan, pairs: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:

@@ -73,7 +73,7 @@ def wanted(
 
 def warn_of_wishes(problem: Problem, minimised: Sequence[str]) -> None:
     if problem.wishes and PREFERENCES not in minimised:
-        whose = listed(dict.fromkeys(wish.subject for wish in problem.wishes), most=4)
+        whose = listed(dict.fromkeys(wish.label.subject for wish in problem.wishes), most=4)
         _warn(f"the wishes of {whose} are not counted; add {PREFERENCES} to the objectives")
 
 

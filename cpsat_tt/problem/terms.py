@@ -1,7 +1,7 @@
 """What an objective is made of: terms, each of which concerns a few courses and knows all about itself.
 
-A term gives its value for a timetable, says it to CP-SAT, says it to the local search, and knows a floor that needs
-no solver. The model is handed to it, so nothing here imports a solver.
+A term gives its value for a timetable and the items that make it up, says it to CP-SAT, says it to the local search,
+and knows a floor that needs no solver. The model is handed to it, so nothing here imports a solver.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from attrs import evolve, frozen
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.parts import (
     COURSE_COSTS,
     DAY_COSTS,
@@ -22,15 +23,17 @@ from cpsat_tt.problem.parts import (
     TaughtDay,
     Total,
 )
+from cpsat_tt.problem.requirements.common import label
 from cpsat_tt.problem.weeks import Taught
-from cpsat_tt.rules.shapes import ALWAYS, Rational
+from cpsat_tt.rules.shapes import ALWAYS, Label, Rational
 
 if TYPE_CHECKING:
+    from cpsat_tt.data.instance import Course
     from cpsat_tt.encoding.build import Encoding
     from cpsat_tt.encoding.logic import Expr
     from cpsat_tt.problem.domains import Domains
     from cpsat_tt.problem.facts import Audience
-    from cpsat_tt.problem.plan import Plan
+    from cpsat_tt.problem.plan import Booking, Plan
     from cpsat_tt.problem.problem import Problem
 
 Reasoning = Literal["lp", "sat", "core"]
@@ -76,6 +79,14 @@ class Term:
         """For any timetable, valid or not."""
         raise NotImplementedError
 
+    def items(self, problem: Problem, plan: Plan) -> Iterable[Breach]:
+        """The things that cost, each with its lessons. Their costs add up to `value`, and may be 0."""
+        return [Breach(self.value(problem, plan), list(plan.of(self.courses)))]
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str | None:
+        """A plain sentence for an item. Without one, it is called by its subject, its day and the objective's title."""
+        return None
+
     def encode(self, model: Encoding) -> Expr:
         """It is never below `value` where rooms are chosen, and equals it when it is minimised."""
         raise NotImplementedError
@@ -114,11 +125,28 @@ class DayTerm(Term):
         return ()
 
     def value(self, problem: Problem, plan: Plan) -> int:
-        week, times, numbers, costs = problem.week, plan.times(self.courses), self.numbers(problem), [0]
-        for start in range(0, week.size, week.stride):
+        costs = self._costs(problem, plan).values()
+        return max(costs, default=0) if self.total is Total.MAX else sum(costs)
+
+    def _costs(self, problem: Problem, plan: Plan) -> dict[int, int]:
+        week, times, numbers, costs = problem.week, plan.times(self.courses), self.numbers(problem), {}
+        for day, start in enumerate(range(0, week.size, week.stride)):
             if busy := times >> start & week.days[0]:
-                costs.append(self.on_day(TaughtDay(busy, 0, week.breaks >> start & week.days[0], 0, start, numbers)))
-        return max(costs) if self.total is Total.MAX else sum(costs)
+                costs[day] = self.on_day(TaughtDay(busy, 0, week.breaks >> start & week.days[0], 0, start, numbers))
+        return costs
+
+    def items(self, problem: Problem, plan: Plan) -> Iterable[Breach]:
+        """One for each day, or for the worst. A term whose own `value` says otherwise is one item."""
+        days = list(self._costs(problem, plan).items())
+        if self.total is Total.MAX and days:
+            days = [max(days, key=lambda day: day[1])]
+        if sum(cost for _, cost in days) != self.value(problem, plan):
+            return Term.items(self, problem, plan)
+        return [Breach(cost, self.lessons_at(plan, problem.week.days[day]), day) for day, cost in days if cost]
+
+    def lessons_at(self, plan: Plan, times: int) -> list[Booking]:
+        """In order of time."""
+        return sorted((x for x in plan.of(self.courses) if x.mask & times), key=lambda lesson: lesson.start)
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         yield DayCost(self.on_day, self.courses, self.total, self.numbers(problem), sees_rooms=self.sees_rooms)
@@ -181,6 +209,12 @@ class InWeeks(Term):
     def value(self, problem: Problem, plan: Plan) -> int:
         return self.term.value(problem, plan.during(self.weeks, self.courses))
 
+    def items(self, problem: Problem, plan: Plan) -> Iterable[Breach]:
+        return self.term.items(problem, plan.during(self.weeks, self.courses))
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str | None:
+        return self.term.words(problem, share, item)
+
     def encode(self, model: Encoding) -> Expr:
         return self.term.encode(model.during(self.weeks))
 
@@ -210,12 +244,19 @@ class Share:
     weight: Rational
     subject: str
     semester: int | None = None
+    weeks: int = ALWAYS
+    """Those of the semester whose share is in the weight."""
+    label: Label | None = None
+    """What in the instance asked for it, if anything did."""
 
 
-def weekly(problem: Problem, who: Audience, term: Term, weight: Rational = 1) -> Iterator[Share]:
+def weekly(
+    problem: Problem, who: Audience, term: Term, weight: Rational = 1, asked: Label | None = None
+) -> Iterator[Share]:
     """The term in each kind of week. One with no courses still gives its audience a line in the breakdown."""
-    for taught, share in (problem.weeks.weekly(who.semester, term.courses) or {Taught(()): 1}).items():
-        yield Share(in_weeks(term, taught), weight * share, who.name, who.semester)
+    for taught, weeks in (problem.weeks.having(who.semester, term.courses) or {Taught(()): ALWAYS}).items():
+        share = problem.weeks.share(weeks, who.semester)
+        yield Share(in_weeks(term, taught), weight * share, who.name, who.semester, weeks, asked)
 
 
 Shares = Callable[["Problem"], Iterable[Share]]
@@ -225,14 +266,18 @@ def for_each_audience(kind: type[Term], courses: Callable[[Audience], tuple[int,
     return lambda problem: (x for who in problem.audiences for x in weekly(problem, who, kind(courses(who))))
 
 
-def for_each_course(kind: type[Term], having: str = "id") -> Shares:
-    """For those that have this key."""
+def for_each_course(kind: type[Term], having: str = "id", asks: Callable[[Course], str] | None = None) -> Shares:
+    """For those that have this key. `asks` says what a course demands by it."""
+
+    def asked(problem: Problem, index: int) -> Label | None:
+        course = problem.courses[index]
+        return asks and label(having, course.id, lambda: f"{problem.title(index)} {asks(course)}", "course")
 
     def shares(problem: Problem) -> Iterator[Share]:
         for index, course in enumerate(problem.courses):
             if getattr(course, having):
                 weight = sum(problem.weeks.frequency(index, semester) for semester in course.semesters)
-                yield Share(kind((index,)), weight, course.id)
+                yield Share(kind((index,)), weight, course.id, label=asked(problem, index))
 
     return shares
 

@@ -43,14 +43,18 @@ class Weeks:
 
     def weekly(self, semester: int, courses: Iterable[int], within: int = ALWAYS) -> dict[Taught, Rational]:
         """Which of these courses of a semester a week can have, if any, and what share of the weeks has just those."""
+        return {taught: self.share(weeks, semester) for taught, weeks in self.having(semester, courses, within).items()}
+
+    def having(self, semester: int, courses: Iterable[int], within: int = ALWAYS) -> dict[Taught, int]:
+        """The same, with those weeks themselves."""
         courses = tuple(courses)
         if len(self._kinds[semester]) == 1 and within == ALWAYS:
-            return {Taught(courses): 1} if courses else {}
-        shares: dict[Taught, Rational] = {}
+            return {Taught(courses): ALWAYS} if courses else {}
+        found = {}
         for taught, weeks in self._alike(semester, courses, within):
             sure = all(self.is_sure(course, weeks) for course in self.choosers.intersection(taught))
-            shares[Taught(taught, ALWAYS if sure else weeks)] = self.share(weeks & within, semester)
-        return shares
+            found[Taught(taught, ALWAYS if sure else weeks)] = weeks & within
+        return found
 
     def _alike(self, semester: int, courses: Sequence[int], within: int) -> list[tuple[tuple[int, ...], int]]:
         """The sets of weeks that nothing of these courses tells apart, each after the courses that it can have."""
@@ -63,7 +67,7 @@ class Weeks:
 
     def fullest(self, semester: int, courses: Iterable[int], within: int = ALWAYS) -> list[Taught]:
         """The same, without the weeks that have only a part of what another is sure to have."""
-        kinds = list(self.weekly(semester, courses, within))
+        kinds = list(self.having(semester, courses, within))
         sure = [set(kind.courses) for kind in kinds if kind.weeks == ALWAYS] if len(kinds) > 1 else []
         return [kind for kind in kinds if not any(set(kind.courses) < other for other in sure)]
 
@@ -73,5 +77,7 @@ class Weeks:
 
     def share(self, weeks: int, semester: int) -> Rational:
         """Of all of a semester's. Whole numbers stay so, since most instances have no others and fractions are slow."""
+        if weeks == ALWAYS:
+            return 1
         part, whole = count(weeks & run(0, self.lengths[semester])), self.lengths[semester]
         return 1 if part == whole else Fraction(part, whole)

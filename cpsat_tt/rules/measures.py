@@ -44,6 +44,8 @@ class Measure:
     over: Over
     words: str
     """What it demands of someone. In braces: n, or n with a noun."""
+    fault: str = "breaks a limit{on_day}, by which it {rule}"
+    """What is so of someone who breaks it. `over` and `under` have what was measured, with the same nouns."""
     least: bool = False
     monotone: bool = True
     """Whether leaving a lesson out never breaks it."""
@@ -72,32 +74,53 @@ def _measure(over: Over, words: str, **traits: Any) -> Callable[[Function], Func
     return listed
 
 
-@_measure(Over.DAY, "has at most {hours} a day")
+@_measure(
+    Over.DAY, "has at most {hours} a day", fault="has {over[hours]} of lessons{on_day}, more than the limit of {hours}"
+)
 def max_hours_daily(day: Day, n: int) -> int:
     return count(day.busy) - n
 
 
-@_measure(Over.DAY, "has at most {lessons} a day", lessons=True)
+@_measure(
+    Over.DAY,
+    "has at most {lessons} a day",
+    lessons=True,
+    fault="has {over[lessons]}{on_day}, more than the limit of {n}",
+)
 def max_lessons_daily(day: Day, n: int) -> int:
     return count(day.starts) - n
 
 
-@_measure(Over.DAY, "has at least {hours} on a day with any lesson", monotone=False)
+@_measure(
+    Over.DAY,
+    "has at least {hours} on a day with any lesson",
+    monotone=False,
+    fault="comes in for only {under[hours]}{on_day}, less than the minimum of {hours}",
+)
 def min_hours_daily(day: Day, n: int) -> int:
     return n - count(day.busy) if day.busy else 0
 
 
-@_measure(Over.DAY, "has at least {hours} on every day", monotone=False)
+@_measure(
+    Over.DAY,
+    "has at least {hours} on every day",
+    monotone=False,
+    fault="has {under[hours]} of lessons{on_day}, less than the minimum of {hours}",
+)
 def min_hours_every_day(day: Day, n: int) -> int:
     return n - count(day.busy)
 
 
-@_measure(Over.DAY, "has at most {hours} from a day's first lesson to the end of its last")
+@_measure(
+    Over.DAY,
+    "has at most {hours} from a day's first lesson to the end of its last",
+    fault="has a day of {over[hours]}{on_day}, longer than the limit of {hours}",
+)
 def max_span_daily(day: Day, n: int) -> int:
     return span(day.busy) - n
 
 
-@_measure(Over.SPOT, "has at most {hours} in a row")
+@_measure(Over.SPOT, "has at most {hours} in a row", fault="has more than {hours} in a row{on_day} ({these})")
 def max_in_a_row(day: Day, n: int) -> int:
     too_long = ends_of_runs(day.busy, n + 1)
     return too_long & ~(too_long << 1)
@@ -107,82 +130,159 @@ def idle(day: Day) -> int:
     return count(between(day.busy) & ~day.busy & ~day.excused)
 
 
-@_measure(Over.DAY, "has at most {idle_hours} a day between lessons", monotone=False)
+@_measure(
+    Over.DAY,
+    "has at most {idle_hours} a day between lessons",
+    monotone=False,
+    fault="has {over[idle_hours]} between lessons{on_day}, more than the limit of {hours}",
+)
 def max_gaps_daily(day: Day, n: int) -> int:
     return idle(day) - n
 
 
-@_measure(Over.WEEK, "has at most {idle_hours} a week between lessons", monotone=False)
+@_measure(
+    Over.WEEK,
+    "has at most {idle_hours} a week between lessons",
+    monotone=False,
+    fault="has {over[idle_hours]} between lessons in the week, more than the limit of {hours}",
+)
 def max_gaps_weekly(day: Day, n: int) -> int:
     return idle(day)
 
 
-@_measure(Over.WEEK, "has lessons on at most {days}")
+@_measure(Over.WEEK, "has lessons on at most {days}", fault="has lessons on {over[days]}, more than the limit of {n}")
 def max_days(day: Day, n: int) -> int:
     return 1 if day.busy else 0
 
 
-@_measure(Over.WEEK, "has lessons on at least {days}", least=True, monotone=False)
+@_measure(
+    Over.WEEK,
+    "has lessons on at least {days}",
+    least=True,
+    monotone=False,
+    fault="has lessons on only {under[days]}, fewer than the minimum of {n}",
+)
 def min_days(day: Day, n: int) -> int:
     return 1 if day.busy else 0
 
 
-@_measure(Over.DAY, "changes site at most {times} a day", sites=True)
+@_measure(
+    Over.DAY,
+    "changes site at most {times} a day",
+    sites=True,
+    fault="changes site {over[times]}{on_day}, more than the limit of {n}",
+)
 def max_site_changes_daily(day: Day, n: int) -> int:
     return count(day.moves) - n
 
 
-@_measure(Over.WEEK, "changes site at most {times} a week", sites=True)
+@_measure(
+    Over.WEEK,
+    "changes site at most {times} a week",
+    sites=True,
+    fault="changes site {over[times]} in the week, more than the limit of {n}",
+)
 def max_site_changes_weekly(day: Day, n: int) -> int:
     return count(day.moves)
 
 
-@_measure(Over.SPOT, "has {free_hours} for each change of site", sites=True)
+@_measure(
+    Over.SPOT,
+    "has {free_hours} for each change of site",
+    sites=True,
+    fault="changes site{on_day} at {time}, without the {free_hours} needed for that",
+)
 def min_gap_site_change(day: Day, n: int) -> int:
     return day.moves & soon_after(day.busy, n)
 
 
-@_measure(Over.DAY, "has {free_hours} in a row each day")
+@_measure(Over.DAY, "has {free_hours} in a row each day", fault="has no {pause}{on_day}: {taught}")
 def free(day: Day, n: int) -> int:
     return 1 if n and not ends_of_runs(day.window & ~day.busy, n) else 0
 
 
-@_measure(Over.WEEK, "begins a day in its first open slot, or on at most {days} in the second", monotone=False)
+@_measure(
+    Over.WEEK,
+    "begins a day in its first open slot, or on at most {days} in the second",
+    monotone=False,
+    fault="starts too late: a day should begin in its first open slot, or on at most {days} in the second",
+)
 def early_start(day: Day, n: int) -> int:
     late = count(before(day.busy) & ~day.excused) if day.busy else 0
     return late if late < 2 else n + late - 1
 
 
-@_measure(Over.DAY, "has at most {lessons} later in the day than one tagged {after}", lessons=True, after=True)
+@_measure(
+    Over.DAY,
+    "has at most {lessons} later in the day than one tagged {after}",
+    lessons=True,
+    after=True,
+    fault="has {over[lessons]} after one tagged {after}{on_day}, more than the limit of {n}",
+)
 def max_lessons_after(day: Day, n: int) -> int:
     return count(day.starts & ~before(day.marked << 1)) - n if day.marked else 0
 
 
-@_measure(Over.SPOT, "begins no lesson within {hours} after one tagged {after}", lessons=True, after=True)
+@_measure(
+    Over.SPOT,
+    "begins no lesson within {hours} after one tagged {after}",
+    lessons=True,
+    after=True,
+    fault="has a lesson{on_day} at {time}, less than {hours} after one tagged {after}",
+)
 def min_gap_after(day: Day, n: int) -> int:
     return day.starts & soon_after(day.marked, n)
 
 
-@_measure(Over.WEEK, "has lessons in at most {hours} a week", pooled=True)
+@_measure(
+    Over.WEEK,
+    "has lessons in at most {hours} a week",
+    pooled=True,
+    fault="has lessons in {over[hours]} of the week, more than the limit of {hours}",
+)
 def max_hours_weekly(day: Day, n: int) -> int:
     return count(day.busy)
 
 
-@_measure(Over.SPOT, "has at most {lessons} at once", pooled=True, crowds=True)
+@_measure(
+    Over.SPOT,
+    "has at most {lessons} at once",
+    pooled=True,
+    crowds=True,
+    fault="has more than {lessons} at once{on_day} at {time} ({these})",
+)
 def max_at_once(day: Day, n: int) -> int:
     return day.busy
 
 
-@_measure(Over.DAY, "changes room at most {times} a day", sites=True, rooms=True)
+@_measure(
+    Over.DAY,
+    "changes room at most {times} a day",
+    sites=True,
+    rooms=True,
+    fault="changes room {over[times]}{on_day}, more than the limit of {n}",
+)
 def max_room_changes_daily(day: Day, n: int) -> int:
     return count(day.moves) - n
 
 
-@_measure(Over.WEEK, "changes room at most {times} a week", sites=True, rooms=True)
+@_measure(
+    Over.WEEK,
+    "changes room at most {times} a week",
+    sites=True,
+    rooms=True,
+    fault="changes room {over[times]} in the week, more than the limit of {n}",
+)
 def max_room_changes_weekly(day: Day, n: int) -> int:
     return count(day.moves)
 
 
-@_measure(Over.SPOT, "has {free_hours} for each change of room", sites=True, rooms=True)
+@_measure(
+    Over.SPOT,
+    "has {free_hours} for each change of room",
+    sites=True,
+    rooms=True,
+    fault="changes room{on_day} at {time}, without the {free_hours} needed for that",
+)
 def min_gap_room_change(day: Day, n: int) -> int:
     return day.moves & soon_after(day.busy, n)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
 MOST_IN_ANY_ORDER = 6
 """Courses of a chain in any order, every order of which is tried."""
@@ -88,6 +88,8 @@ class Relation:
     rooms: Rooms = Rooms.IGNORED
     on_day: DayFunction | None = None
     takes_gap: bool = False
+    fault: str = field(default="{these} break the rule that {rule}", kw_only=True)
+    """What is so of `these` lessons, which break it."""
 
     @property
     def monotone(self) -> bool:
@@ -145,44 +147,64 @@ def follows(a: When, b: When) -> bool:
     return a.day == b.day and a.end <= b.start <= a.resumes
 
 
-@_relation("the lessons of {courses} are on one day", by_day=True)
+@_relation("the lessons of {courses} are on one day", by_day=True, fault="{these} are not on the same day")
 def same_day(a: When, b: When, n: int) -> int:
     """Of two patterns, one has all the days of the other."""
     common = common_days(a, b, 0)
     return 0 if (common == b.days and a.day <= b.day) or (common == a.days and b.day <= a.day) else 1
 
 
-@_relation("the lessons of {courses} start at one time of day")
+@_relation("the lessons of {courses} start at one time of day", fault="{these} do not start at the same time of day")
 def same_hour(a: When, b: When, n: int) -> int:
     return 0 if a.start == b.start else 1
 
 
-@_relation("the lessons of {courses} are in the same rooms", by_day=True, rooms=Rooms.UNLESS_SAME)
+@_relation(
+    "the lessons of {courses} are in the same rooms",
+    by_day=True,
+    rooms=Rooms.UNLESS_SAME,
+    fault="{these} are not in the same rooms",
+)
 def same_room(a: When, b: When, n: int) -> int:
     return 1
 
 
-@_relation("two lessons of {courses} that follow each other are in the same rooms", rooms=Rooms.UNLESS_SAME)
+@_relation(
+    "two lessons of {courses} that follow each other are in the same rooms",
+    rooms=Rooms.UNLESS_SAME,
+    fault="{these} follow each other, but not in the same rooms",
+)
 def same_room_if_adjacent(a: When, b: When, n: int) -> int:
     return 1 if (a.end == b.start or b.end == a.start) and common_days(a, b, 0) else 0
 
 
-@_relation("no two lessons of {courses} overlap", in_one_week=True)
+@_relation("no two lessons of {courses} overlap", in_one_week=True, fault="{these} overlap")
 def no_overlap(a: When, b: When, n: int) -> int:
     return max(0, min(a.end, b.end) - max(a.start, b.start)) if meet(a, b) else 0
 
 
-@_relation("two lessons of {courses} on one day have {hours} between them", takes_n=True, in_one_week=True)
+@_relation(
+    "two lessons of {courses} on one day have {hours} between them",
+    takes_n=True,
+    in_one_week=True,
+    fault="{these} have less than {hours} between them",
+)
 def min_gap(a: When, b: When, n: int) -> int:
     return max(0, n - max(b.start - a.end, a.start - b.end)) if meet(a, b) else 0
 
 
-@_relation("two lessons of {courses} on one day touch")
+@_relation("two lessons of {courses} on one day touch", fault="{these} are on one day, but not back to back")
 def adjacent_if_same_day(a: When, b: When, n: int) -> int:
     return 1 if a.end != b.start and b.end != a.start and common_days(a, b, 0) else 0
 
 
-@_relation("the lessons of {courses} are at least {days} apart", takes_n=True, by_day=True, in_one_week=True)
+@_relation(
+    "the lessons of {courses} are at least {days} apart",
+    takes_n=True,
+    by_day=True,
+    in_one_week=True,
+    fault="{these} are less than {days} apart",
+)
 def min_days_apart(a: When, b: When, n: int) -> int:
     apart = max(0, a.day - b.last_day, b.day - a.last_day)
     while apart < n and not common_days(a, b, apart) and not common_days(a, b, -apart):
@@ -190,17 +212,30 @@ def min_days_apart(a: When, b: When, n: int) -> int:
     return max(0, n - apart) if a.weeks & b.weeks else 0
 
 
-@_relation("the lessons of {courses} are at most {days} apart", takes_n=True, by_day=True)
+@_relation(
+    "the lessons of {courses} are at most {days} apart",
+    takes_n=True,
+    by_day=True,
+    fault="{these} are more than {days} apart",
+)
 def max_days_apart(a: When, b: When, n: int) -> int:
     return max(0, a.last_day - b.day - n, b.last_day - a.day - n)
 
 
-@_relation("the lessons of {courses} start together", Pairing.PARTNERS)
+@_relation(
+    "the lessons of {courses} start together",
+    Pairing.PARTNERS,
+    fault="{courses} should start together, but {these} lacks a partner",
+)
 def same_start(a: When, b: When, n: int) -> int:
     return 0 if a.day == b.day and a.start == b.start else 1
 
 
-@_relation("the first lessons of {courses} come in that order", Pairing.FIRSTS)
+@_relation(
+    "the first lessons of {courses} come in that order",
+    Pairing.FIRSTS,
+    fault="{these} are in the wrong order: the first should be over before the second begins",
+)
 def before(a: When, b: When, n: int) -> int:
     week, other = a.weeks & -a.weeks, b.weeks & -b.weeks
     if week != other:
@@ -208,71 +243,130 @@ def before(a: When, b: When, n: int) -> int:
     return 0 if a.day < b.day or (a.day == b.day and a.end <= b.start) else 1
 
 
-@_relation("the lessons of {courses} are back to back, in {order} order", Pairing.CHAIN)
+@_relation(
+    "the lessons of {courses} are back to back, in {order} order",
+    Pairing.CHAIN,
+    fault="{courses} should be back to back, in {order} order, but {these} does not follow on",
+)
 def back_to_back(a: When, b: When, n: int) -> int:
     return 0 if follows(a, b) else 1
 
 
-RELATIONS["max_per_day"] = Relation(_unasked, "a day has at most {lessons} of {courses}", Pairing.CROWDS, True, True)
-RELATIONS["max_rooms"] = Relation(_unasked, "the lessons of {courses} use at most {rooms}", Pairing.ROOMS, True)
+RELATIONS["max_per_day"] = Relation(
+    _unasked,
+    "a day has at most {lessons} of {courses}",
+    Pairing.CROWDS,
+    True,
+    True,
+    fault="{these} exceed the limit of {lessons} on one day",
+)
+RELATIONS["max_rooms"] = Relation(
+    _unasked,
+    "the lessons of {courses} use at most {rooms}",
+    Pairing.ROOMS,
+    True,
+    fault="The lessons of {courses} use more than {rooms}",
+)
 
 
-@_relation("lessons of {courses} on one day come in that order", Pairing.IN_ORDER)
+@_relation(
+    "lessons of {courses} on one day come in that order",
+    Pairing.IN_ORDER,
+    fault="{these} are in the wrong order: the first should be over before the second begins",
+)
 def before_if_same_day(a: When, b: When, n: int) -> int:
     return 1 if a.end > b.start and common_days(a, b, 0) else 0
 
 
-@_relation("of two lessons of {courses}, one lies within the other's time of day")
+@_relation(
+    "of two lessons of {courses}, one lies within the other's time of day",
+    fault="{these} are not at the same time of day",
+)
 def same_time(a: When, b: When, n: int) -> int:
     return 0 if (a.start <= b.start and b.end <= a.end) or (b.start <= a.start and a.end <= b.end) else 1
 
 
-@_relation("no two lessons of {courses} share a time of day")
+@_relation("no two lessons of {courses} share a time of day", fault="{these} share a time of day")
 def different_time(a: When, b: When, n: int) -> int:
     return 1 if a.start < b.end and b.start < a.end else 0
 
 
-@_relation("no two lessons of {courses} are on the same day of the week", by_day=True)
+@_relation(
+    "no two lessons of {courses} are on the same day of the week", by_day=True, fault="{these} are on the same day"
+)
 def different_days(a: When, b: When, n: int) -> int:
     return 1 if common_days(a, b, 0) else 0
 
 
-@_relation("of any two of {courses}, one has all the weeks of the other", Pairing.IN_ORDER, by_day=True)
+@_relation(
+    "of any two of {courses}, one has all the weeks of the other",
+    Pairing.IN_ORDER,
+    by_day=True,
+    fault="{these} are not taught in the same weeks",
+)
 def same_weeks(a: When, b: When, n: int) -> int:
     return 1 if a.weeks & ~b.weeks and b.weeks & ~a.weeks else 0
 
 
-@_relation("no two of {courses} are taught in the same week", Pairing.IN_ORDER, by_day=True)
+@_relation(
+    "no two of {courses} are taught in the same week",
+    Pairing.IN_ORDER,
+    by_day=True,
+    fault="{these} are taught in the same week",
+)
 def different_weeks(a: When, b: When, n: int) -> int:
     return 1 if a.weeks & b.weeks else 0
 
 
-@_relation("the lessons of {courses} overlap each other", Pairing.IN_ORDER)
+@_relation("the lessons of {courses} overlap each other", Pairing.IN_ORDER, fault="{these} should overlap, but do not")
 def overlap(a: When, b: When, n: int) -> int:
     return 0 if no_overlap(a, b, n) else 1
 
 
-@_relation("no two lessons of {courses} have the same room", by_day=True, rooms=Rooms.IF_SHARED)
+@_relation(
+    "no two lessons of {courses} have the same room",
+    by_day=True,
+    rooms=Rooms.IF_SHARED,
+    fault="{these} have the same room",
+)
 def different_rooms(a: When, b: When, n: int) -> int:
     return 1
 
 
-@_relation("one person can attend all of {courses}", in_one_week=True, rooms=Rooms.TRAVEL)
+@_relation(
+    "one person can attend all of {courses}",
+    in_one_week=True,
+    rooms=Rooms.TRAVEL,
+    fault="Nobody can attend both {these}",
+)
 def same_attendees(a: When, b: When, n: int) -> int:
     return 1 if a.start < b.end + n and b.start < a.end + n and meet(a, b) else 0
 
 
-@_relation("two lessons of {courses} on one day span at most {hours}", takes_n=True, in_one_week=True)
+@_relation(
+    "two lessons of {courses} on one day span at most {hours}",
+    takes_n=True,
+    in_one_week=True,
+    fault="{these} span more than {hours}",
+)
 def max_span(a: When, b: When, n: int) -> int:
     return 1 if max(a.end, b.end) - min(a.start, b.start) > n and meet(a, b) else 0
 
 
 RELATIONS["max_weekdays"] = Relation(
-    _unasked, "{courses} are on at most {days} of the week", Pairing.WEEKDAYS, True, True
+    _unasked,
+    "{courses} are on at most {days} of the week",
+    Pairing.WEEKDAYS,
+    True,
+    True,
+    fault="The lessons of {courses} are on more than {days} of the week",
 )
 
 
-@_of_days("the lessons of {courses} add up to at most {hours} a day")
+@_of_days(
+    "the lessons of {courses} add up to at most {hours} a day",
+    fault="The lessons of {courses} add up to more than {hours}{on_day}",
+)
 def max_day_load(day: Spans, n: int, gap: int) -> int:
     load = 0
     for at in range(day.size):
@@ -280,7 +374,11 @@ def max_day_load(day: Spans, n: int, gap: int) -> int:
     return max(0, load - n)
 
 
-@_of_days("a day of {courses} has a pause of over {gap} at most {times}", takes_gap=True)
+@_of_days(
+    "a day of {courses} has a pause of over {gap} at most {times}",
+    takes_gap=True,
+    fault="The lessons of {courses} pause for over {gap} more than {times}{on_day}",
+)
 def max_breaks(day: Spans, n: int, gap: int) -> int:
     breaks = end = 0
     for at in range(day.size):
@@ -289,7 +387,11 @@ def max_breaks(day: Spans, n: int, gap: int) -> int:
     return max(0, breaks - n)
 
 
-@_of_days("lessons of {courses} go on for at most {hours} without a pause of over {gap}", takes_gap=True)
+@_of_days(
+    "lessons of {courses} go on for at most {hours} without a pause of over {gap}",
+    takes_gap=True,
+    fault="The lessons of {courses} go on for more than {hours}{on_day} without a pause of over {gap}",
+)
 def max_block(day: Spans, n: int, gap: int) -> int:
     """A block that is no longer than its longest lesson is never too long."""
     too_long = start = end = longest = 0

@@ -6,9 +6,9 @@ Shapes are plain numbers, so equal ones are modelled once.
 
 from collections.abc import Callable, Collection
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
 from cpsat_tt.rules.bits import count
 from cpsat_tt.rules.measures import MEASURES
@@ -202,6 +202,10 @@ Weighable = Choice | Link | DayLimit
 Shape = Syllabus | Resource | Weighable
 
 
+Kind = Literal["course", "teacher", "cohort", "room", "tag"]
+"""What the subject of a requirement is. A group is a cohort here."""
+
+
 @frozen(eq=False)
 class Label:
     """Who asked for something. To explain is to drop requirements by their labels."""
@@ -212,6 +216,11 @@ class Label:
     """A plain sentence, which names only these of the subject's courses."""
     who: str | None = None
     """For a person's being in one place at a time: how sentences name that person."""
+    kind: Kind | None = field(default=None, kw_only=True)
+    entry: int | None = field(default=None, kw_only=True)
+    """Its position among the instance's links, limits or travel times, or among the course's pins."""
+    subject_among: Callable[[Collection[int]], str] | None = field(default=None, kw_only=True)
+    """For a rule on all rooms: one that these courses depend on, which then stands for the subject."""
 
 
 class Rule(NamedTuple):
@@ -227,5 +236,7 @@ class Wish(NamedTuple):
 
     shape: Weighable | Prices
     weight: Rational
-    subject: str
+    label: Label
     semester: int
+    weeks: int = ALWAYS
+    """Those of the semester whose share is in the weight."""

@@ -159,7 +159,7 @@ def test_a_limit_on_nobody_sees_all_the_lessons_with_its_tag_together():
     assert_valid(problem, drawn("AAC + ...b"))
     [violation] = tt.check(problem, tt.Timetable(drawn("AAC + ..b"))).violations
     assert violation.message.startswith(
-        "the timetable has lessons in at most 2 hours a week, counting only those tagged"
+        "The timetable has lessons in 3 hours of the week, more than the limit of 2 hours, counting only lessons tagged"
     )
 
 

@@ -7,12 +7,15 @@ lessons, not just none, so a rule that needs lessons to hold cannot be broken by
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TypeVar
 
+from attrs import evolve
+
 from cpsat_tt.analysis.explanation.way_out import nearest, way_out
 from cpsat_tt.checker.counting import Cause, causes
 from cpsat_tt.data.outcomes import Conflict, Requirement, WayOut
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.requirements.common import requirement_of
 from cpsat_tt.rules.bits import bits, mask_of, union
 from cpsat_tt.rules.shapes import DayLimit, Label, Link, Rule, Syllabus
 from cpsat_tt.search.clock import Clock
@@ -146,8 +149,5 @@ def worded(rules: Sequence[Rule], labels: Sequence[Label]) -> list[Requirement]:
     limits = (rule for rule in rules if isinstance(rule.shape, DayLimit))
     own = {r.label: r for r in limits if r.given and r.given.subject == r.label.subject != r.given.who}
     implied = {rule.given for rule in own.values()}
-    return [
-        Requirement(label.rule, label.subject, label.words(shown) + when(label in own, ", one lesson at a time"))
-        for label in labels
-        if label not in implied
-    ]
+    asked = {label: requirement_of(label, shown) for label in labels if label not in implied}
+    return [evolve(x, message=x.message + when(label in own, ", one lesson at a time")) for label, x in asked.items()]

@@ -7,12 +7,15 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import Part, RoomPrices
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import placed
 from cpsat_tt.problem.terms import Objective, Reading, Share, Term, in_weeks
 from cpsat_tt.rules.bits import bits, count
+from cpsat_tt.validation.wording import plural
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -27,6 +30,13 @@ class Standing(Term):
 
     def value(self, problem: Problem, plan: Plan) -> int:
         return _standing(problem, plan.of(self.courses))
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        return (Breach(_standing(problem, [lesson]), [lesson]) for lesson in plan.of(self.courses))
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        standing = plural(item.cost // item.lessons[0].length, "student")
+        return f"{placed(problem, item.lessons, with_rooms=True)} has no seat for {standing}"
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         for course in self.courses if _is_soft(problem) else ():
@@ -116,8 +126,9 @@ def _least_overflow(model: Encoding, available: int, channels: list[tuple[int, L
 
 def _shares(problem: Problem) -> Iterator[Share]:
     for semester, every in problem.semesters.items():
-        for taught, share in problem.weeks.weekly(semester, every).items():
-            yield Share(in_weeks(Standing(()), taught), share, "all courses", semester)
+        for taught, weeks in problem.weeks.having(semester, every).items():
+            share = problem.weeks.share(weeks, semester)
+            yield Share(in_weeks(Standing(()), taught), share, "all courses", semester, weeks)
 
 
 OBJECTIVE = Objective("students without a seat, for each hour", Reading("Seats lacking", "seat", "a week"), _shares)

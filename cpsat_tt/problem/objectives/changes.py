@@ -6,13 +6,16 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import CourseCost, Part, Placing, Students, TaughtCourse
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.sectioning import paired
+from cpsat_tt.problem.sentences import moment, placed, room_names
 from cpsat_tt.problem.terms import Constant, CourseTerm, Objective, Reading, Share, Term
 from cpsat_tt.rules.shapes import ALWAYS
+from cpsat_tt.validation.wording import plural
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -46,6 +49,14 @@ class Moved(CourseTerm):
 
     def value(self, problem: Problem, plan: Plan) -> int:
         return sum(not any(map(old.coincides, plan.lessons[self.course])) for old in problem.former.of(self.courses))
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        before, now = problem.former.lessons[self.course], plan.lessons[self.course]
+        fresh = [lesson for lesson in now if not any(old.coincides(lesson) for old in before)]
+        return (Breach(1, fresh, time=old.start) for old in before if not any(map(old.coincides, now)))
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"{problem.title(self.course)} is no longer taught as it was {moment(problem, item.time or 0)}"
 
     def floor(self, domains: Domains) -> int:
         """Those whose time is no longer open to the course."""
@@ -84,6 +95,13 @@ class RoomChanged(CourseTerm):
         pairs = product(problem.former.of(self.courses), plan.of(self.courses))
         return sum(old.coincides(new) and old.rooms != new.rooms for old, new in pairs)
 
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        pairs = product(problem.former.of(self.courses), plan.of(self.courses))
+        return (Breach(1, [new]) for old, new in pairs if old.coincides(new) and old.rooms != new.rooms)
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"{placed(problem, item.lessons)} has moved to {room_names(problem, item.lessons[0].rooms)}"
+
     def encode(self, model: Encoding) -> Expr:
         """Where rooms are only counted, a lesson is known to change room only if it may not use its old one."""
         changed: list[Lit] = []
@@ -104,6 +122,12 @@ class SectionChanged(Term):
 
     def value(self, problem: Problem, plan: Plan) -> int:
         return students_moved(problem, plan)
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        yield Breach(self.value(problem, plan), ())
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"{plural(item.cost, 'student')} changed a section"
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         yield Students.CHANGES

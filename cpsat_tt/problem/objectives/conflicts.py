@@ -1,12 +1,10 @@
 """Soft conflicts (3, 18-21): the hours in which an elective overlaps a compulsory course."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cpsat_tt.problem.objectives.elective_overlaps import Overlaps
-from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.terms import TIME, Objective, Reading, Share, weekly
-from cpsat_tt.rules.bits import count
 
 
 class Conflicts(Overlaps):
@@ -15,8 +13,8 @@ class Conflicts(Overlaps):
     def partners(self, problem: Problem, course: int) -> int:
         return problem.soft_rivals[course]
 
-    def value(self, problem: Problem, plan: Plan) -> int:
-        return sum(count(plan.masks[a] & plan.masks[b]) for a, b in problem.soft_pairs(self.courses))
+    def pairs(self, problem: Problem) -> Iterable[tuple[int, int]]:
+        return problem.soft_pairs(self.courses)
 
 
 def _shares(problem: Problem) -> Iterator[Share]:

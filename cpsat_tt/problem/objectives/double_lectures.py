@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtCourse
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import TIME, CourseTerm, Objective, Reading, for_each_course
+from cpsat_tt.problem.sentences import day_of
+from cpsat_tt.problem.terms import TIME, CourseTerm, Objective, Reading, Share, for_each_course
 from cpsat_tt.rules.bits import bits, count, union
 
 if TYPE_CHECKING:
@@ -37,12 +40,26 @@ class SplitLectures(CourseTerm):
         return alone
 
     def value(self, problem: Problem, plan: Plan) -> int:
+        return sum(map(count, self._alone(problem, plan)))
+
+    def _alone(self, problem: Problem, plan: Plan) -> list[int]:
+        """The hours that count, for each channel in each of its rooms."""
         days = (plan.masks[self.course] & day for day in problem.week.days)
         full, stays = union(day for day in days if count(day) > 1), defaultdict[tuple[int, int], int](int)
         for lesson in plan.lessons[self.course]:
             for stay in enumerate(lesson.rooms[: len(problem.courses[self.course].channels)]):
                 stays[stay] |= lesson.mask
-        return sum(count(times & ~(times << 1) & ~(times >> 1) & full) for times in stays.values())
+        return [times & ~(times << 1) & ~(times >> 1) & full for times in stays.values()]
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        alone = self._alone(problem, plan)
+        for day, times in enumerate(problem.week.days):
+            lessons = [lesson for lesson in plan.lessons[self.course] if lesson.mask & times]
+            yield Breach(sum(count(hours & times) for hours in alone), lessons, day)
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        day = day_of(problem, item.lessons[0].start)
+        return f"The lessons of {problem.title(self.course)} on {day} are not back to back in one room"
 
     def floor(self, domains: Domains) -> int:
         """The pinned hours that can have no neighbour, on days with another pinned hour."""
@@ -70,5 +87,5 @@ class SplitLectures(CourseTerm):
 OBJECTIVE = Objective(
     "hours of a day that are not back to back in one room",
     Reading("Double lectures split up", TIME, "a week"),
-    for_each_course(SplitLectures, having="double_lectures"),
+    for_each_course(SplitLectures, "double_lectures", lambda _: "should have a day's lessons back to back in one room"),
 )

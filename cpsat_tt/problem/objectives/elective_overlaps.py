@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import mutual_rivals
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import DayCost, Part, TaughtDay
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.problem.sentences import placed
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, Share, for_each_audience
 from cpsat_tt.rules.bits import bits, count, mask_of, union
 
 if TYPE_CHECKING:
@@ -34,7 +36,19 @@ class Overlaps(DayTerm):
         return count(day.busy & day.other)
 
     def value(self, problem: Problem, plan: Plan) -> int:
-        return sum(count(plan.masks[a] & plan.masks[b]) for a, b in combinations(self.courses, 2))
+        return sum(count(plan.masks[a] & plan.masks[b]) for a, b in self.pairs(problem))
+
+    def pairs(self, problem: Problem) -> Iterable[tuple[int, int]]:
+        return combinations(self.courses, 2)
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        for a, b in self.pairs(problem):
+            for day in problem.week.days if plan.masks[a] & plan.masks[b] else ():
+                if both := plan.masks[a] & plan.masks[b] & day:
+                    yield Breach(count(both), [lesson for lesson in plan.of((a, b)) if lesson.mask & both])
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"Students of {share.subject} cannot attend both {placed(problem, item.lessons)}"
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         for a, b in combinations(self.courses, 2):

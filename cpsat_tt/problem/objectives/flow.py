@@ -8,10 +8,12 @@ from fractions import Fraction
 from itertools import pairwise, product
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import cheapest_week, demand
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtDay
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import day_of, stretch, times_of
 from cpsat_tt.problem.terms import DayTerm, Objective, Reading, Share, weekly
 from cpsat_tt.rules.bits import before, bits, count, first, run, through, union
 
@@ -32,6 +34,10 @@ class Flow(DayTerm):
 
     def numbers(self, problem: Problem) -> Sequence[int]:
         return problem.week.congestion
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        times = times_of(item.lessons)
+        return f"{share.subject} comes in on {day_of(problem, first(times))}, {stretch(problem, times)}"
 
     def floor(self, domains: Domains) -> int:
         """The cheapest windows, one on each of enough days, that hold all the hours."""

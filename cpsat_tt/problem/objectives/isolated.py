@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import demand
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtDay
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.problem.sentences import placed
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, Share, for_each_audience
 from cpsat_tt.rules.bits import bits, count
 
 if TYPE_CHECKING:
@@ -32,6 +35,15 @@ class Isolated(DayTerm):
     def value(self, problem: Problem, plan: Plan) -> int:
         alone = _alone(plan.times(self.courses))
         return self.hours(plan, alone) if alone else 0
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        alone = _alone(plan.times(self.courses))
+        for course in self.courses:
+            for time in bits(plan.masks[course] & alone):
+                yield Breach(1, [lesson for lesson in plan.lessons[course] if lesson.mask >> time & 1])
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"{share.subject} has nothing just before or after {placed(problem, item.lessons)}"
 
     def floor(self, domains: Domains) -> int:
         """The hours beyond those that could have a neighbour."""

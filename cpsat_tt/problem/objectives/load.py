@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import demand
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtDay, Total
-from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import day_of
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, Share, for_each_audience
 from cpsat_tt.rules.bits import bits, count, mask_of
 
 if TYPE_CHECKING:
@@ -25,6 +28,9 @@ class FullestDay(DayTerm):
     @staticmethod
     def on_day(day: TaughtDay) -> int:
         return count(day.busy)
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"{share.subject} has most teaching on {day_of(problem, item.lessons[0].start)}"
 
     def floor(self, domains: Domains) -> int:
         return max(demand(domains, self.courses).fullest_day, super().floor(domains))

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import demand
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import DayCost, Part, TaughtDay, Total
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import DayTerm, Objective, Reading, for_each_course
+from cpsat_tt.problem.terms import DayTerm, Objective, Reading, Share, for_each_course
+from cpsat_tt.validation.wording import plural
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -31,6 +33,14 @@ class DaysShort(DayTerm):
     def value(self, problem: Problem, plan: Plan) -> int:
         return max(0, self._wanted(problem) - len(self.days(problem, plan)))
 
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        yield Breach(self.value(problem, plan), plan.lessons[self.courses[0]])
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        wanted = self._wanted(problem)
+        days = plural(wanted - item.cost, "day")
+        return f"{problem.title(self.courses[0])} is taught on {days}, but should be spread over {wanted}"
+
     def parts(self, problem: Problem) -> Iterator[Part]:
         yield DayCost(self.on_day, self.courses, Total.AT_LEAST, n=self._wanted(problem))
 
@@ -48,7 +58,7 @@ class DaysShort(DayTerm):
 
 
 OBJECTIVE = Objective(
-    "days short of a course's min_days",
+    "days by which courses fall short of those that they should be spread over",
     Reading("Courses on too few days", "day", "short"),
-    for_each_course(DaysShort, having="min_days"),
+    for_each_course(DaysShort, "min_days", lambda course: f"should be spread over {plural(course.min_days, 'day')}"),
 )

@@ -7,14 +7,16 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from cpsat_tt.problem.breaches import breaches
+from cpsat_tt.problem.breaches import Breach, breaches
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import Part
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import day_of, room_names, unmet
 from cpsat_tt.problem.terms import Objective, Reading, Share, Term
 from cpsat_tt.rules.bits import bits, count
 from cpsat_tt.rules.shapes import ALWAYS, Choice, Link, Prices, Timing, Weighable
+from cpsat_tt.validation.wording import listed
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -42,6 +44,13 @@ class Breaches(Term):
 
     def value(self, problem: Problem, plan: Plan) -> int:
         return sum(breach.cost for breach in breaches(problem, plan, self.shape))
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        return breaches(problem, plan, self.shape)
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        assert share.label is not None
+        return unmet(problem, share.label, self.shape, item)
 
     def parts(self, problem: Problem) -> Iterator[Part]:
         yield self.shape
@@ -87,6 +96,14 @@ class Price(Term):
             return sum(self._of(filter(None, [problem.timing_of(lessons)])))
         return sum(self._of(lessons[0].rooms[channel : channel + 1])) if lessons else 0
 
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        assert share.label is not None
+        lesson, channel = item.lessons[0], self.shape.channel
+        if channel is None:
+            days = listed(day_of(problem, each.start) for each in item.lessons)
+            return f"{share.label.words(())}, but it meets on {days} at {problem.week.names(lesson.start)[1]}"
+        return f"{share.label.words(())}, but it is in {room_names(problem, lesson.rooms[channel : channel + 1])}"
+
     def parts(self, problem: Problem) -> Iterator[Part]:
         yield self.shape
 
@@ -112,9 +129,11 @@ class Price(Term):
 
 
 def _shares(problem: Problem) -> Iterator[Share]:
-    for shape, weight, subject, semester in problem.wishes:
+    for shape, weight, label, semester, weeks in problem.wishes:
         term = Price((shape.course,), shape) if isinstance(shape, Prices) else Breaches.of(shape)
-        yield Share(term, weight, subject, semester)
+        yield Share(term, weight, label.subject, semester, weeks, label)
 
 
-OBJECTIVE = Objective("the weights of the wishes that are not met", Reading("Wishes not met", "point"), _shares)
+OBJECTIVE = Objective(
+    "each wish costs its weight in points, every time that it is not met", Reading("Wishes not met", "point"), _shares
+)

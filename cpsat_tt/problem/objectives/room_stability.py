@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.parts import TaughtCourse
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import CourseTerm, Objective, Reading, for_each_course
+from cpsat_tt.problem.sentences import room_names
+from cpsat_tt.problem.terms import CourseTerm, Objective, Reading, Share, for_each_course
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -36,6 +38,10 @@ class ExtraRooms(CourseTerm):
         uses = {use for lesson in plan.lessons[self.course] for use in enumerate(lesson.rooms)}
         return len(uses) - len({channel for channel, _ in uses})
 
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        rooms = room_names(problem, (room for lesson in item.lessons for room in lesson.rooms))
+        return f"{problem.title(self.course)} moves between rooms: {rooms}"
+
     def encode(self, model: Encoding) -> Expr:
         uses: dict[int, dict[int, list[Lit]]] = defaultdict(lambda: defaultdict(list))
         for _, channel, room, literal in model.stays(self.courses):
@@ -44,7 +50,7 @@ class ExtraRooms(CourseTerm):
 
 
 OBJECTIVE = Objective(
-    "rooms that a channel uses beyond its first",
+    "rooms that a course, or each of its parallel classes, uses beyond its first",
     Reading("Courses that change room", "extra room"),
     for_each_course(ExtraRooms),
 )

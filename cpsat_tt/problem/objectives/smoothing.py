@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import demand
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtDay, Total
-from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import day_of, stretch, times_of
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, Share, for_each_audience
 from cpsat_tt.rules.bits import bits, first, mask_of, run, span
 
 if TYPE_CHECKING:
@@ -26,6 +29,10 @@ class LongestDay(DayTerm):
     @staticmethod
     def on_day(day: TaughtDay) -> int:
         return span(day.busy)
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        times = times_of(item.lessons)
+        return f"{share.subject} has its longest day on {day_of(problem, first(times))}, {stretch(problem, times)}"
 
     def floor(self, domains: Domains) -> int:
         return max(demand(domains, self.courses).fullest_day, super().floor(domains))

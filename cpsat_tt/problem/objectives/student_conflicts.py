@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from cpsat_tt.problem.clashes import clash, clashing
+from cpsat_tt.problem.breaches import Breach
+from cpsat_tt.problem.clashes import clash, clashing, clashing_lessons
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import Part, Students
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import placed
 from cpsat_tt.problem.terms import Objective, Reading, Share, Term
 from cpsat_tt.problem.week import when_of_timing
 from cpsat_tt.rules.bits import count
@@ -33,6 +35,9 @@ class _Conflicts(Term):
     def sees_rooms(self) -> bool:
         return self.travels
 
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"Some students have both {placed(problem, item.lessons)}, and cannot attend both"
+
     def parts(self, problem: Problem) -> Iterator[Part]:
         yield Students.CONFLICTS
 
@@ -46,6 +51,10 @@ class Certain(_Conflicts):
     def value(self, problem: Problem, plan: Plan) -> int:
         one, other = self.courses
         return min(self.students, plan.sectioning.shared[one, other]) if clash(problem, plan, one, other) else 0
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        if students := self.value(problem, plan):
+            yield Breach(students, clashing_lessons(problem, plan, *self.courses))
 
     def floor(self, domains: Domains) -> int:
         """If the two have too few times to keep apart."""
@@ -75,6 +84,11 @@ class Chosen(_Conflicts):
     def value(self, problem: Problem, plan: Plan) -> int:
         shared, certain = plan.sectioning.shared, problem.subjects.certain
         return sum(max(0, shared[pair] - certain[pair]) for pair in clashing(problem, plan, shared))
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        shared, certain = plan.sectioning.shared, problem.subjects.certain
+        for pair in clashing(problem, plan, shared):
+            yield Breach(max(0, shared[pair] - certain[pair]), clashing_lessons(problem, plan, *pair))
 
     def ceiling(self, problem: Problem) -> int:
         subjects = problem.subjects

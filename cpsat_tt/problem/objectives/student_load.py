@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from attrs import frozen
 
+from cpsat_tt.data.instance import DailyLoad
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.demand import demand
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtDay
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.requirements.common import label
+from cpsat_tt.problem.sentences import day_of
 from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, Share, weekly
 from cpsat_tt.rules.bits import count
 
@@ -38,6 +43,16 @@ class OutsideLoad(DayTerm):
         hours = (self.hours(plan, day) for day in self.days(problem, plan))
         return sum(max(0, self.least - taught, taught - self.most) for taught in hours)
 
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        for day in self.days(problem, plan):
+            taught = self.hours(plan, day)
+            yield Breach(max(0, self.least - taught, taught - self.most), self.lessons_at(plan, day))
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        taught, day = sum(lesson.length for lesson in item.lessons), day_of(problem, item.lessons[0].start)
+        wanted = problem.size(self.least, self.most, between=" to ")
+        return f"{share.subject} has {problem.size(taught)} of lessons on {day}, but should have {wanted}"
+
     def floor(self, domains: Domains) -> int:
         """With the best number of days, and the hours spread evenly."""
         need, hours = demand(domains, self.courses), sum(domains.problem.hours[course] for course in self.courses)
@@ -63,11 +78,16 @@ class OutsideLoad(DayTerm):
 def _shares(problem: Problem) -> Iterator[Share]:
     for who in problem.audiences:
         if load := who.cohort.daily_load:
-            yield from weekly(problem, who, OutsideLoad(who.compulsory, load.min, load.max))
+            asked = label("daily_load", who.name, partial(_wish_words, problem, who.name, load), "cohort")
+            yield from weekly(problem, who, OutsideLoad(who.compulsory, load.min, load.max), asked=asked)
+
+
+def _wish_words(problem: Problem, name: str, load: DailyLoad) -> str:
+    return f"{name} should have {problem.size(load.min, load.max, between=' to ')} on a day with lessons"
 
 
 OBJECTIVE = Objective(
-    "compulsory hours below or above a cohort's daily_load",
+    "compulsory hours by which a cohort's days are shorter or longer than it should have",
     Reading("Days too light or too heavy", TIME, "a week"),
     _shares,
 )

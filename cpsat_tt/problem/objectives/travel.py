@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.parts import TaughtDay
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.terms import DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.problem.sentences import placed
+from cpsat_tt.problem.terms import DayTerm, Objective, Reading, Share, for_each_audience
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -26,15 +29,19 @@ class Trips(DayTerm):
         return day.trips
 
     def value(self, problem: Problem, plan: Plan) -> int:
-        starting: dict[int, list[str | None]] = defaultdict(list)
+        return sum(item.cost for item in self.items(problem, plan))
+
+    def items(self, problem: Problem, plan: Plan) -> Iterator[Breach]:
+        starting = defaultdict(list)
         for lesson in plan.of(self.courses):
-            starting[lesson.start] += [problem.sites[room] for room in lesson.rooms]
-        return sum(
-            here is not None and there is not None and here != there
-            for lesson in plan.of(self.courses)
-            for there in starting.get(lesson.mask.bit_length(), ())
-            for here in (problem.sites[room] for room in lesson.rooms)
-        )
+            starting[lesson.start].append(lesson)
+        for early in plan.of(self.courses):
+            for late in starting.get(early.mask.bit_length(), ()):
+                ways = ((problem.sites[here], problem.sites[there]) for here in early.rooms for there in late.rooms)
+                yield Breach(sum(None not in way and way[0] != way[1] for way in ways), [early, late])
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        return f"{share.subject} changes site between {placed(problem, item.lessons, with_rooms=True)}"
 
     def encode(self, model: Encoding) -> Expr:
         ends, starts = model.sites_by_time(self.courses)

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.parts import TaughtDay
-from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, for_each_audience
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.sentences import day_of, slot_names, times_of
+from cpsat_tt.problem.terms import TIME, DayTerm, Objective, Reading, Share, for_each_audience
 from cpsat_tt.rules.bits import between, count, first, union
+from cpsat_tt.validation.wording import listed
 
 if TYPE_CHECKING:
     from cpsat_tt.encoding.build import Encoding
@@ -20,6 +24,11 @@ class Windows(DayTerm):
     @staticmethod
     def on_day(day: TaughtDay) -> int:
         return count(between(day.busy) & ~day.busy & ~day.breaks)
+
+    def words(self, problem: Problem, share: Share, item: Breach) -> str:
+        busy = times_of(item.lessons)
+        idle = listed(slot_names(problem, between(busy) & ~busy & ~problem.week.breaks))
+        return f"{share.subject} waits between lessons on {day_of(problem, first(busy))}, at {idle}"
 
     def floor(self, domains: Domains) -> int:
         """The slots between pinned lessons in which none of the courses can be taught."""

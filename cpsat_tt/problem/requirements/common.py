@@ -3,23 +3,40 @@
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TypeVar
 
 from attrs import evolve
 
 from cpsat_tt.data.clock import week_mask
 from cpsat_tt.data.instance import Avoid, Times, Weeks
+from cpsat_tt.data.names import WEEKDAYS, weekday_of
+from cpsat_tt.data.outcomes import Requirement
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.weeks import Taught
-from cpsat_tt.rules.shapes import ALWAYS, Choice, Label, Link, Prices, Rational, Resource, Rule, Timing, Wish
+from cpsat_tt.rules.shapes import ALWAYS, Choice, Kind, Label, Link, Prices, Rational, Resource, Rule, Timing, Wish
 from cpsat_tt.validation.wording import listed, plural, when
 
 Key = TypeVar("Key", Timing, int)
+_AVOIDS = {
+    "course": "{} should preferably not be taught",
+    "teacher": "{} would rather not teach",
+    "cohort": "{} would rather have no lessons",
+    "room": "Room {} should preferably stay empty",
+}
 
 
-def label(rule: str, subject: str, words: Callable[[], str]) -> Label:
+def label(
+    rule: str, subject: str, words: Callable[[], str], kind: Kind | None = None, entry: int | None = None
+) -> Label:
     """A label whose sentence names no courses of its subject. It is worded only if it is ever shown."""
-    return Label(rule, subject, lambda _: words())
+    return Label(rule, subject, lambda _: words(), kind=kind, entry=entry)
+
+
+def requirement_of(label: Label, shown: Collection[int]) -> Requirement:
+    """As users get it, in words that name only these courses."""
+    subject = label.subject_among(shown) if label.subject_among else label.subject
+    return Requirement(label.rule, subject, label.words(shown), kind=label.kind, entry=label.entry)
 
 
 def titles(facts: Facts, courses: Iterable[int], shown: Collection[int]) -> str:
@@ -30,15 +47,27 @@ def weight_of(number: float) -> Rational:
     return int(number) if number == int(number) else Fraction(f"{number:.6f}")
 
 
+def amounts(facts: Facts, n: int) -> dict[str, str]:
+    """A number with each noun that the sentence of a measure or a relation can give it."""
+    sizes = {f"{kind}_hours".lstrip("_"): facts.size(n, kind=kind) for kind in ("", "idle", "free")}
+    return sizes | {f"{noun}s": plural(n, noun) for noun in ("day", "lesson", "room", "time")} | {"n": str(n)}
+
+
 def filled(facts: Facts, words: str, n: int, **more: object) -> str:
     """The sentence of a measure or a relation, with its number."""
-    sizes = {f"{kind}_hours".lstrip("_"): facts.size(n, kind=kind) for kind in ("", "idle", "free")}
-    sizes |= {f"{noun}s": plural(n, noun) for noun in ("day", "lesson", "room", "time")}
-    return words.format(n=n, **sizes, **more)
+    return words.format(**amounts(facts, n), **more)
 
 
-def times_words(facts: Facts, times: int) -> str:
-    entries = ((listed(entry.days or ()), listed(entry.slots or ())) for entry in facts.week.entries(times))
+def day_name(facts: Facts, day: int) -> str:
+    """In full, if the instance has a long name for it or it is short for an English weekday."""
+    name = facts.instance.calendar.days[day]
+    weekday = weekday_of(name, english=True)
+    return (facts.instance.long_names or {}).get("days", {}).get(name, name if weekday is None else WEEKDAYS[weekday])
+
+
+def times_words(facts: Facts, times: int, *, in_full: bool = False) -> str:
+    names = {name: day_name(facts, at) if in_full else name for at, name in enumerate(facts.instance.calendar.days)}
+    entries = ((listed(names[day] for day in x.days or ()), listed(x.slots or ())) for x in facts.week.entries(times))
     words = ((when(days, f"on {days}") + when(slots, f" at {slots}")).strip() for days, slots in entries)
     return "; ".join(words) or "at any time"
 
@@ -90,21 +119,27 @@ def closing(facts: Facts, entries: Sequence[Times], courses: Iterable[int]) -> C
     return Choice(concerned, "covers", facts.week.mask(entries), weeks=weeks)
 
 
-def in_each_week(facts: Facts, shape: Choice, weight: float, subject: str, semester: int) -> Iterator[Wish]:
+def in_each_week(facts: Facts, shape: Choice, weight: float, wish: Label, semester: int) -> Iterator[Wish]:
     """A wish on one course's lessons, at the share of the weeks in which they are caught."""
-    for taught, share in facts.weeks.weekly(semester, shape.courses, shape.weeks).items():
+    for taught, weeks in facts.weeks.having(semester, shape.courses, shape.weeks).items():
         own = shape if shape.weeks == taught.weeks else evolve(shape, weeks=taught.weeks)
-        yield Wish(own, weight_of(weight) * share, subject, semester)
+        yield Wish(own, weight_of(weight) * facts.weeks.share(weeks, semester), wish, semester, weeks)
 
 
 def avoided(
-    facts: Facts, entries: Sequence[Avoid], courses: Collection[int], subject: str, semester: int, rooms: int = 0
+    facts: Facts, entries: Sequence[Avoid], courses: Collection[int], kind: Kind, subject: str, semester: int
 ) -> Iterator[Wish]:
+    def words(times: int) -> str:
+        who = facts.title(facts.course_index[subject]) if kind == "course" else subject
+        return f"{_AVOIDS[kind].format(who)} {times_words(facts, times, in_full=True)}"
+
+    rooms = 1 << facts.room_index[subject] if kind == "room" else 0
     for entry in (entry for entry in entries if holds_in(entry, semester)):
         times, weeks = facts.week.mask([entry]), weeks_in(entry)
+        wish = label("avoid", subject, partial(words, times), kind)
         for course in courses:
             shape = Choice((course,), "covers", times, rooms, weeks=weeks)
-            yield from in_each_week(facts, shape, entry.weight, subject, semester)
+            yield from in_each_week(facts, shape, entry.weight, wish, semester)
 
 
 def one_at_a_time(facts: Facts, kinds: Iterable[Taught], own: Label) -> Iterator[Rule]:

@@ -41,14 +41,15 @@ class _Course:
         self.data = facts.courses[index]
         self.takes_a_pattern = self.label("pattern", self._patterns_words) if self.data.patterns else None
 
-    def label(self, rule: str, words: Callable[[], str]) -> Label:
-        return label(rule, self.data.id, lambda: f"{self.facts.title(self.index)} {words()}")
+    def label(self, rule: str, words: Callable[[], str], entry: int | None = None) -> Label:
+        return label(rule, self.data.id, lambda: f"{self.facts.title(self.index)} {words()}", "course", entry)
 
     def patterns(self, takes: Label) -> Iterator[Rule | Wish]:
         timings, data = self.facts.timings[self.index], self.data
         yield Rule(Syllabus(self.index, hours=min(timing.hours for timing in timings)), takes)
         if weights := {timing: weight_of(pattern.weight) for timing, pattern in timings.items() if pattern.weight}:
-            yield Wish(*priced(self.index, weights), data.id, data.semesters[0])
+            wish = self.label("pattern", lambda: "should preferably take a pattern that has no weight")
+            yield Wish(*priced(self.index, weights), wish, data.semesters[0])
 
     def _patterns_words(self) -> str:
         def words(pattern: Pattern) -> str:
@@ -107,8 +108,8 @@ class _Course:
 
     def pins(self) -> Iterator[Rule]:
         """A pinned lesson brings the rest of a pattern with it, so the pin is never blamed without the patterns."""
-        for pin, lesson in zip(self.data.pinned, self.facts.pinned[self.index], strict=True):
-            pinned = self.label("pinned", partial(self._pin_words, pin))
+        for entry, (pin, lesson) in enumerate(zip(self.data.pinned, self.facts.pinned[self.index], strict=True)):
+            pinned = self.label("pinned", partial(self._pin_words, pin), entry)
             yield Rule(Syllabus(self.index, pins=((lesson.start, lesson.length),)), pinned, self.takes_a_pattern)
             for channel, room in enumerate(lesson.rooms):
                 others = run(0, self.facts.nowhere + 1) & ~(1 << room)
@@ -122,7 +123,12 @@ class _Course:
     def wishes(self) -> Iterator[Wish]:
         facts, data, own = self.facts, self.data, (self.index,)
         for semester in data.semesters:
-            yield from avoided(facts, data.avoid, own, data.id, semester)
+            yield from avoided(facts, data.avoid, own, "course", data.id, semester)
             for wish in data.preferred_starts:
-                shape = Choice(own, "starts", facts.week.all & ~facts.week.mask(wish.times))
-                yield from in_each_week(facts, shape, wish.weight, data.id, semester)
+                starts = facts.week.mask(wish.times)
+                shape = Choice(own, "starts", facts.week.all & ~starts)
+                asked = self.label("preferred_starts", partial(self._starts_words, starts))
+                yield from in_each_week(facts, shape, wish.weight, asked, semester)
+
+    def _starts_words(self, starts: int) -> str:
+        return f"should preferably start {times_words(self.facts, starts, in_full=True)}"

@@ -13,16 +13,16 @@ from cpsat_tt.validation.wording import listed
 
 
 def requirements(facts: Facts) -> Iterator[Rule | Wish]:
-    for link in facts.instance.links:
+    for entry, link in enumerate(facts.instance.links):
         courses = tuple(facts.course_index[name] for name in link.courses)
         shared = sorted(set.intersection(*(set(facts.courses[c].semesters) for c in courses)))
-        own = label(link.rule, link.courses[0], partial(_words, facts, link, courses))
+        own = label(link.rule, link.courses[0], partial(_words, facts, link, courses), "course", entry)
         if link.weight is not None:
             for semester in shared:
                 shape = _shape(link, courses, facts.weeks.lengths[semester])
                 weight = weight_of(link.weight)
                 mean = weight if shape.weeks == 1 or link.factor else Fraction(weight, shape.weeks)
-                yield Wish(shape, mean, link.courses[0], semester)
+                yield Wish(shape, mean, own, semester)
         elif link.rule == "no_overlap":  # as a resource, it joins the cliques of teachers and cohorts
             semesters = sorted({semester for course in courses for semester in facts.courses[course].semesters})
             taught = ((s, [course for course in courses if s in facts.courses[course].semesters]) for s in semesters)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import permutations, product
+from typing import NamedTuple
 
 from attrs import evolve, field, frozen
 
@@ -27,11 +28,19 @@ from cpsat_tt.problem.requirements.common import (
 )
 from cpsat_tt.problem.weeks import Taught, kinds_of_week
 from cpsat_tt.rules.measures import MEASURES, Day
-from cpsat_tt.rules.shapes import ALWAYS, DayLimit, Label, Rule, Wish
+from cpsat_tt.rules.shapes import ALWAYS, DayLimit, Kind, Label, Rule, Wish
 from cpsat_tt.validation.wording import listed, when
 
 Channels = Mapping[int, Sequence[int]]
 """For each course, the channels whose rooms someone must be able to reach."""
+
+
+class _Cap(NamedTuple):
+    """A limit, the name of the rule that it is reported as, and its position if the instance lists it."""
+
+    limit: given.Limit
+    rule: str
+    entry: int | None = None
 
 
 @frozen
@@ -39,13 +48,16 @@ class _Person:
     """A teacher, or students with their compulsory courses: someone who must be at lessons."""
 
     subject: str
-    teaches: bool
+    kind: Kind
     unavailable: Sequence[given.Times]
-    limits: list[tuple[str, given.Limit]] = field(factory=list)
-    """Each with the name of the rule that it is reported as."""
+    limits: list[_Cap] = field(factory=list)
     semesters: dict[int, Channels] = field(factory=dict)
     with_electives: dict[int, Channels] = field(factory=dict)
     """The same with the electives, for students whose electives count."""
+
+    @property
+    def teaches(self) -> bool:
+        return self.kind == "teacher"
 
     @property
     def courses(self) -> list[int]:
@@ -61,11 +73,11 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
     journeys = list(_journeys(facts)) if people else []
     for person in people:
         who = f"teacher {person.subject}" if person.teaches else person.subject
-        present = Label("conflict", person.subject, partial(_presence_words, facts, person), who)
+        present = Label("conflict", person.subject, partial(_presence_words, facts, person), who, kind=person.kind)
         yield from _absences(facts, person)
         choosing = evolve(person, semesters=person.with_electives) if person.with_electives else None
-        for rule, limit in person.limits:
-            own = Label(rule, person.subject, partial(_words, facts, person, limit))
+        for limit, rule, entry in person.limits:
+            own = Label(rule, person.subject, partial(_words, facts, person, limit), kind=person.kind, entry=entry)
             if choosing and sees_electives(limit):
                 yield from _limits(facts, choosing, limit, own, None)
             else:
@@ -75,13 +87,13 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
         for ((courses, weeks), channels), (way, journey) in product(together.items(), journeys):
             yield Rule(evolve(way, courses=courses, channels=_of(channels, courses), weeks=weeks), journey, present)
         yield from one_at_a_time(facts, together, present)
-    for limit in facts.instance.limits:
+    for entry, limit in enumerate(facts.instance.limits):
         if limit.tag and limit.teachers is None and limit.cohorts is None:
-            yield from _pooled(facts, limit, limit.tag)
+            yield from _pooled(facts, limit, limit.tag, entry)
     for duty in facts.duties:
-        yield from avoided(facts, duty.teacher.avoid, duty.channels, duty.teacher.id, duty.semester)
+        yield from avoided(facts, duty.teacher.avoid, duty.channels, "teacher", duty.teacher.id, duty.semester)
     for audience in facts.audiences:
-        yield from avoided(facts, audience.cohort.avoid, audience.courses, audience.name, audience.semester)
+        yield from avoided(facts, audience.cohort.avoid, audience.courses, "cohort", audience.name, audience.semester)
 
 
 def _fullest(facts: Facts, semesters: Mapping[int, Channels]) -> dict[Taught, Channels]:
@@ -94,12 +106,12 @@ def _teachers(facts: Facts) -> Iterator[_Person]:
         teacher = duty.teacher
         if teacher.id not in people:
             limits = _own_limits(teacher.max_daily, teacher.max_days)
-            people[teacher.id] = _Person(teacher.id, True, teacher.unavailable, limits)
+            people[teacher.id] = _Person(teacher.id, "teacher", teacher.unavailable, limits)
         people[teacher.id].semesters[duty.semester] = {course: [channel] for course, channel in duty.channels.items()}
-    for limit in facts.instance.limits:
+    for entry, limit in enumerate(facts.instance.limits):
         for name in people if limit.teachers == "all" else limit.teachers or ():
             if name in people:
-                people[name].limits.append((limit.rule, limit))
+                people[name].limits.append(_Cap(limit, limit.rule, entry))
     yield from people.values()
 
 
@@ -110,7 +122,7 @@ def _students(facts: Facts) -> Iterator[_Person]:
         name, cohort = audience.name, audience.cohort
         if name not in people:
             away = [*cohort.unavailable, *(audience.group.unavailable if audience.group else ())]
-            people[name] = _Person(name, False, away, _own_limits(cohort.max_daily, None))
+            people[name] = _Person(name, "cohort", away, _own_limits(cohort.max_daily, None))
             members[name].add(name)
             members[cohort.name].add(name)
         every = {course: range(len(facts.courses[course].channels)) for course in audience.counted}
@@ -119,25 +131,25 @@ def _students(facts: Facts) -> Iterator[_Person]:
         if cohort.electives_count and cohort.elective:
             people[name].with_electives[audience.semester] = every
     meant = audiences_by_name(facts.instance.cohorts) if facts.instance.limits else {}
-    for limit in facts.instance.limits:
+    for entry, limit in enumerate(facts.instance.limits):
         names = () if limit.cohorts == "all" else limit.cohorts or ()
         for name in people if limit.cohorts == "all" else set().union(*(members[meant[name][0]] for name in names)):
-            people[name].limits.append((limit.rule, limit))
+            people[name].limits.append(_Cap(limit, limit.rule, entry))
     yield from people.values()
 
 
-def _pooled(facts: Facts, limit: given.Limit, tag: str) -> Iterator[Rule | Wish]:
+def _pooled(facts: Facts, limit: given.Limit, tag: str, entry: int) -> Iterator[Rule | Wish]:
     """A limit on nobody sees all the lessons with its tag, as if someone had them."""
-    everyone = _Person("the timetable", False, ())
+    everyone = _Person("the timetable", "tag", ())
     for semester, courses in facts.semesters.items():
         everyone.semesters[semester] = {course: () for course in courses if tag in facts.courses[course].tags}
-    own = Label(limit.rule, tag, partial(_words, facts, everyone, limit))
+    own = Label(limit.rule, tag, partial(_words, facts, everyone, limit), kind="tag", entry=entry)
     return _limits(facts, evolve(everyone, subject=tag), limit, own, None)
 
 
-def _own_limits(max_daily: int | None, max_days: int | None) -> list[tuple[str, given.Limit]]:
+def _own_limits(max_daily: int | None, max_days: int | None) -> list[_Cap]:
     limits = ("daily_cap", "max_hours_daily", max_daily), ("max_days", "max_days", max_days)
-    return [(rule, given.Limit(measure, n)) for rule, measure, n in limits if n is not None]
+    return [_Cap(given.Limit(measure, n), rule) for rule, measure, n in limits if n is not None]
 
 
 def _presence_words(facts: Facts, person: _Person, shown: Collection[int]) -> str:
@@ -153,7 +165,7 @@ def _absences(facts: Facts, person: _Person) -> Iterator[Rule]:
 
     for entries in by_period(person.unavailable):
         if (closed := closing(facts, entries, person.courses)).courses:
-            yield Rule(closed, Label("unavailable", person.subject, partial(words, entries)))
+            yield Rule(closed, Label("unavailable", person.subject, partial(words, entries), kind=person.kind))
 
 
 def _words(facts: Facts, person: _Person, limit: given.Limit, shown: Collection[int]) -> str:
@@ -188,8 +200,8 @@ def _limits(
     for semester, within, away in _periods(facts, person):
         channels, excused = person.semesters[semester], week.breaks | away | week.all & ~window
         taught = [course for course in channels if is_taught(facts.courses[course])]
-        shares = facts.weeks.weekly(semester, taught, within)
-        for kind in facts.weeks.fullest(semester, taught, within) if fullest_only else shares:
+        having = facts.weeks.having(semester, taught, within)
+        for kind in facts.weeks.fullest(semester, taught, within) if fullest_only else having:
             courses, weeks = kind
             selected, marked = tagged(courses, limit.tag), tagged(courses, limit.after) if measure.after else ()
             if not selected or (measure.after and not marked):
@@ -197,7 +209,8 @@ def _limits(
             rooms = _of(channels, selected) if measure.sites else ()
             shape = DayLimit(limit.rule, n, selected, window, excused, marked, rooms, hopeless=hopeless, weeks=weeks)
             if limit.weight is not None:
-                yield Wish(shape, weight_of(limit.weight) * shares[kind], person.subject, semester)
+                share = facts.weeks.share(having[kind], semester)
+                yield Wish(shape, weight_of(limit.weight) * share, own, semester, having[kind])
             elif shape not in seen:
                 seen.add(shape)
                 yield Rule(shape, own, present)
@@ -218,7 +231,8 @@ def _journeys(facts: Facts) -> Iterator[tuple[DayLimit, Label]]:
         far = frozenset((a, b) for pair in pairs for a, b in permutations(pair))
         detours = slots > 1 and any((a, via) not in far and (via, b) not in far for a, b in far for via in sites)
         limit = DayLimit("min_gap_site_change", slots, (), facts.week.all, 0, journeys=far, detours=detours)
-        yield limit, label("travel_time", pairs[0][0], partial(_journey_words, facts, pairs, slots))
+        entry = [way.slots for way in facts.instance.calendar.travel].index(slots)
+        yield limit, label("travel_time", pairs[0][0], partial(_journey_words, facts, pairs, slots), entry=entry)
 
 
 def _elective_journeys(facts: Facts, person: _Person, journeys: Sequence[tuple[DayLimit, Label]]) -> Iterator[Rule]:

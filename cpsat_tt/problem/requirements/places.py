@@ -43,26 +43,31 @@ def _of_calendar(facts: Facts, everything: tuple[int, ...]) -> Iterator[Rule]:
 
 def _of_rooms(facts: Facts, everything: tuple[int, ...]) -> Iterator[Rule | Wish]:
     if facts.rooms:
-        one_at_a_time = Label("room_clash", facts.rooms[0].id, partial(_room_words, facts))
+        words, narrowed = partial(_room_words, facts), lambda shown: _usable_rooms(facts, shown)[0]
+        one_at_a_time = Label("room_clash", facts.rooms[0].id, words, kind="room", subject_among=narrowed)
         yield from (Rule(Resource(courses, True, weeks), one_at_a_time) for _, (courses, weeks) in facts.concurrent)
     during: dict[Sequence[int] | None, tuple[int, ...]] = {None: everything}
     for index, room in enumerate(facts.rooms):
         for entries in by_period(room.unavailable):
             if (semesters := entries[0].semesters) not in during:
                 during[semesters] = taught_during(facts, entries[0], everything)
-            closed = label("unavailable", room.id, partial(_closure_words, facts, room.id, entries))
+            closed = label("unavailable", room.id, partial(_closure_words, facts, room.id, entries), "room")
             times, weeks = facts.week.mask(entries), weeks_in(entries[0])
             yield Rule(Choice(during[semesters], "covers", times, 1 << index, weeks=weeks), closed)
         for semester, courses in facts.semesters.items() if room.avoid else ():
             users = [c for c in courses if not all(channel.roomless for channel in facts.courses[c].channels)]
-            yield from avoided(facts, room.avoid, users, room.id, semester, 1 << index)
+            yield from avoided(facts, room.avoid, users, "room", room.id, semester)
 
 
 def _closure_words(facts: Facts, room: str, entries: Sequence[Times]) -> str:
     return f"room {room} {availability(facts, entries)}"
 
 
-def _room_words(facts: Facts, shown: Collection[int]) -> str:
+def _usable_rooms(facts: Facts, shown: Collection[int]) -> list[str]:
     rules = RoomRules(facts)
     usable = union(rules.usable(c, channel) for c in shown for channel in range(len(facts.courses[c].channels)))
-    return f"a room holds one lesson at a time, and these courses have only {listed(facts.names_of(usable or -1))}"
+    return facts.names_of(usable or -1)
+
+
+def _room_words(facts: Facts, shown: Collection[int]) -> str:
+    return f"a room holds one lesson at a time, and these courses have only {listed(_usable_rooms(facts, shown))}"

@@ -5,11 +5,11 @@ from functools import cache, partial
 
 from attrs import evolve
 
-from cpsat_tt.data.instance import Channel, Course
+from cpsat_tt.data.instance import Channel, Course, PreferredRooms
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.requirements.common import in_each_week, label, priced, weight_of
 from cpsat_tt.rules.bits import bits, mask_of, union
-from cpsat_tt.rules.shapes import Choice, Rational, Rule, Wish
+from cpsat_tt.rules.shapes import Choice, Label, Rational, Rule, Wish
 from cpsat_tt.validation.wording import listed
 
 _Demand = tuple[str, int, Callable[[], str]]
@@ -31,7 +31,7 @@ class RoomRules:
             for rule, rooms, words in self._demands(index, channel):
                 if closed := facts.all_rooms & ~rooms:
                     if (rule, rooms) not in labels:  # channels that ask the same make one requirement
-                        labels[rule, rooms] = label(rule, course.id, partial(self._sentence, index, words))
+                        labels[rule, rooms] = self._label(rule, index, words)
                     yield Rule(Choice((index,), "always", rooms=closed, channel=position), labels[rule, rooms])
             if course.preferred_rooms and not channel.roomless:
                 yield from self._once(index, position) if course.patterns else self._for_each_lesson(index, position)
@@ -41,8 +41,9 @@ class RoomRules:
         for wish in course.preferred_rooms:
             if elsewhere := facts.offered(index, channel) & ~facts.rooms_named(wish.rooms):
                 shape = Choice((index,), "always", rooms=elsewhere, channel=channel)
+                asked = self._label("preferred_rooms", index, partial(_preferred_words, [wish]))
                 for semester in course.semesters:
-                    yield from in_each_week(facts, shape, wish.weight, course.id, semester)
+                    yield from in_each_week(facts, shape, wish.weight, asked, semester)
 
     def _once(self, index: int, channel: int) -> Iterator[Wish]:
         """A course with patterns has one room, and pays for it once."""
@@ -52,15 +53,16 @@ class RoomRules:
             for room in bits(self.facts.rooms_named(wish.rooms)):
                 prices[room] = prices.get(room, most) - weight_of(wish.weight)
         shape, weight = priced(index, prices, most)
-        yield Wish(evolve(shape, channel=channel), weight, course.id, course.semesters[0])
+        asked = self._label("preferred_rooms", index, partial(_preferred_words, course.preferred_rooms))
+        yield Wish(evolve(shape, channel=channel), weight, asked, course.semesters[0])
 
     def usable(self, index: int, channel: int) -> int:
         data = self.facts.courses[index].channels[channel]
         closed = union(~rooms for _, rooms, _ in self._demands(index, data))
         return self.facts.offered(index, channel) & self.facts.all_rooms & ~closed
 
-    def _sentence(self, index: int, words: Callable[[], str]) -> str:
-        return f"{self.facts.title(index)} {words()}"
+    def _label(self, rule: str, index: int, words: Callable[[], str]) -> Label:
+        return label(rule, self.facts.courses[index].id, lambda: f"{self.facts.title(index)} {words()}", "course")
 
     def _demands(self, index: int, channel: Channel) -> Iterator[_Demand]:
         facts, course, soft = self.facts, self.facts.courses[index], self.facts.instance.soft_rules
@@ -91,6 +93,11 @@ class RoomRules:
 
     def _needs_words(self, needs: Sequence[str]) -> str:
         return f"needs {listed(needs)}, found in {listed(self.facts.names_of(self._having(needs))) or 'no one room'}"
+
+
+def _preferred_words(wishes: Sequence[PreferredRooms]) -> str:
+    places = (f"in {listed(wish.rooms, 4, 'or')}" for wish in wishes)
+    return f"should preferably be {listed(places, 3)}"
 
 
 def _only_words(names: Sequence[str]) -> str:
