@@ -6,13 +6,18 @@ from cpsat_tt.checker.report import check
 from cpsat_tt.cli.arguments import Add, add_calendar, add_formulation, command
 from cpsat_tt.cli.session import VALID, Session, hinting_at_repair
 from cpsat_tt.data.example import EXAMPLE
+from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.outcomes import Result
-from cpsat_tt.data.tradeoffs import Front
+from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.tradeoffs import Front, Payoff
+from cpsat_tt.formats import json
 from cpsat_tt.formats.files import read_saved
 from cpsat_tt.formats.text import name_of
+from cpsat_tt.formats.writing import write_or_keep
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import plural
 from cpsat_tt.views.export import OF_INSTANCES, OF_TIMETABLES, PICTURES, plot
+from cpsat_tt.views.notices import as_text, list_changes
 from cpsat_tt.views.terminal import warn
 
 
@@ -23,6 +28,10 @@ def add_to(add: Add) -> None:
     parser = command(add, "export", run_export, "instance", "timetable")
     add_formulation(parser)
     add_calendar(parser)
+
+    parser = command(add, "changes", run_changes, "instance")
+    parser.add_argument("old", metavar="OLD", help="the timetable that people know")
+    parser.add_argument("new", metavar="NEW", help="the timetable that replaces it")
 
     parser = command(add, "plot", run_plot, "instance")
     parser.add_argument("file", metavar="FILE", help="a result, payoff table, front or timetable")
@@ -53,15 +62,41 @@ def run_export(session: Session) -> int:
     given = session.arguments
     form = session.prepare(OF_TIMETABLES, given.instance, given.timetable)
     instance = session.instance()
-    with hinting_at_repair():
-        timetable, answer = read_saved(given.timetable, instance, code_page=given.code_page)
-    if isinstance(answer, Result) and answer.timetable is None:  # whose calendar would cancel every lesson
-        raise invalid(name_of(given.timetable), f"has no timetable to export, since its status is {answer.status}")
+    timetable, answer = _saved(session, given.timetable, instance, "export")
     if broken := check(instance, timetable).violations:
         warn(f"the timetable has {plural(len(broken), 'violation')}, which check lists")
     whole = form == ".html" and isinstance(answer, Result | Front)
     session.deliver(answer if whole else timetable, instance)
     return VALID
+
+
+def run_changes(session: Session) -> int:
+    """List what changed between two timetables, for each teacher and cohort, as JSON or in a .txt file to send."""
+    given = session.arguments
+    form = session.prepare((".json", ".txt"), given.instance, given.old, given.new)
+    instance = session.instance()
+    old, _ = _saved(session, given.old, instance, "compare", strict=False)
+    notices = list_changes(instance, old, _saved(session, given.new, instance, "compare")[0])
+    if session.output is None:
+        session.terminal.say(as_text(notices))
+        session.deliver({"notices": notices})
+    else:
+        write_or_keep(
+            session.output, as_text(notices).encode() if form == ".txt" else json.encode({"notices": notices})
+        )
+        session.terminal.say(f"Wrote {name_of(session.output)}")
+    return VALID
+
+
+def _saved(
+    session: Session, source: str, instance: Instance, purpose: str, *, strict: bool = True
+) -> tuple[Timetable, Result | Front | Payoff | None]:
+    """A result with no timetable is refused, or people would be told that every lesson is cancelled."""
+    with hinting_at_repair():
+        timetable, answer = read_saved(source, instance, strict=strict, code_page=session.arguments.code_page)
+    if isinstance(answer, Result) and answer.timetable is None:
+        raise invalid(name_of(source), f"has no timetable to {purpose}, since its status is {answer.status}")
+    return timetable, answer
 
 
 def run_plot(session: Session) -> int:
