@@ -7,10 +7,14 @@ from collections.abc import Callable, Sequence
 
 from attrs import evolve
 
+from cpsat_tt.analysis.dates.inheriting import warn_of_lost_dates, with_exceptions
+from cpsat_tt.analysis.dates.rearranging import rearranged
 from cpsat_tt.checker.changes import changes
+from cpsat_tt.checker.dates import require_valid_dates
 from cpsat_tt.checker.report import report
 from cpsat_tt.checker.rules import require_valid, violations
 from cpsat_tt.data.outcomes import TOTAL, Conflict, Progress, Result, Run, Score, Step, WayOut
+from cpsat_tt.data.timetable import MeetingException, Timetable
 from cpsat_tt.problem.intake import fingerprint
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
@@ -36,6 +40,7 @@ class Journal:
         self._progress = progress
         self._current: Stage | None = None
         self._told = -_PROGRESS_EVERY
+        self._shown_next = 0.0
         self._values: dict[Stage, int] = {}
         self._latest: deque[Plan] = deque(maxlen=_KEPT)
 
@@ -64,9 +69,24 @@ class Journal:
                 doing=f"Stage {len(stage.caps) + 1} of {self.stages}",
                 objective=stage.goal.name,
                 score=Score(stage.goal.shown(stage.value), stage.goal.shown(stage.bound)),
-                timetable=self.problem.timetable(stage.best),
+                timetable=self._shown(stage.best),
             )
         self._progress(progress)
+
+    def _shown(self, plan: Plan) -> Timetable | None:
+        """A period of a term is no timetable by itself. Rearranging meetings gets a tenth of the time at most."""
+        if self.problem.as_of or (began := time.monotonic()) < self._shown_next:
+            return None
+        timetable, _ = self._dated(plan)
+        self._shown_next = began + 10 * (time.monotonic() - began) if timetable.exceptions else began
+        return timetable
+
+    def _dated(self, plan: Plan) -> tuple[Timetable, list[MeetingException]]:
+        """With the exceptions that it takes over and those that it needs; and the latter."""
+        timetable = self.problem.timetable(plan)
+        if self.problem.as_of:
+            return timetable, []
+        return rearranged(self.problem, with_exceptions(self.problem, timetable, self.problem.published))
 
     def unknown(self) -> Result:
         return Result("unknown", {}, None, [], self._run(proved=False), left_out=self.problem.instance.left_out)
@@ -87,7 +107,11 @@ class Journal:
             proved &= min(value, stage.value) == bound
             scores[stage.goal.name] = Score(stage.goal.shown(value), stage.goal.shown(bound))
         self.tick(now=True)
-        weighted, timetable = scores.pop(TOTAL, None), self.problem.timetable(plan)
+        weighted, (timetable, made) = scores.pop(TOTAL, None), self._dated(plan)
+        if not self.problem.as_of:
+            warn_of_lost_dates(self.problem, timetable)
+        if timetable.exceptions:
+            require_valid_dates(self.problem, timetable)
         return Result(
             "optimal" if proved and stages else "feasible",
             scores,
@@ -99,12 +123,15 @@ class Journal:
             origin=aims.origin,
             changes=changes(self.problem, timetable),
             left_out=self.problem.instance.left_out,
+            rearranged=made,
         )
 
-    def rescued(self, aims: Aims, first: Plan) -> Result:
-        """The best valid timetable of a search that failed. Its bounds are not trusted."""
+    def rescued(self, aims: Aims, first: Plan) -> Result | None:
+        """The best valid timetable of a search of the whole term that failed. Its bounds are not trusted."""
+        if self.problem.as_of:
+            return None
         plan = next(plan for plan in (*reversed(self._latest), first) if not any(violations(self.problem, plan)))
-        scores, timetable = report(self.problem, plan, aims.names, None).objectives, self.problem.timetable(plan)
+        scores, timetable = report(self.problem, plan, aims.names, None).objectives, self._dated(plan)[0]
         run = evolve(self._run(proved=False), stopped="error")
         changed, left_out = changes(self.problem, timetable), self.problem.instance.left_out
         return Result("feasible", scores, timetable, [], run, changes=changed, left_out=left_out)

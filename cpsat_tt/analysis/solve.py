@@ -5,19 +5,25 @@ The search is imported only once it is needed, since importing OR-Tools takes mo
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from functools import partial
 from typing import Literal
 
+from attrs import evolve
+
+from cpsat_tt.analysis.dates.midterm import Repair
 from cpsat_tt.analysis.journal import Journal
 from cpsat_tt.analysis.rescue import rescuing
 from cpsat_tt.checker.counting import causes
 from cpsat_tt.data.instance import Instance
-from cpsat_tt.data.outcomes import Conflict, Progress, Result
+from cpsat_tt.data.outcomes import Conflict, Progress, Result, Run
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.domains import Domains
+from cpsat_tt.problem.intake import fingerprint
 from cpsat_tt.problem.objectives import stacks_electives
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.request import Aims, aims, problem_of, warn_of_stacking
+from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.request import Aims, aims, checked_date, problem_of, warn_of_stacking
 from cpsat_tt.problem.size import require_solvable
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.salvage import salvage
@@ -35,6 +41,7 @@ def solve(
     normalise: bool = False,
     formulation: str | None = None,
     previous: Timetable | None = None,
+    as_of: date | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     workers: int | None = None,
     seed: int = 0,
@@ -46,6 +53,8 @@ def solve(
 ) -> Result:
     """Find the best timetable that `time_limit` seconds allow, with a proved bound, or say why none exists.
 
+    It ends by giving the meetings that absences hit another room or time, or cancelling them.
+
     Args:
         objectives: minimised one after another. By default the instance's own, or flow, conflicts, smoothing.
             After conflicts then come elective_overlaps if there is no traffic, and preferences if there are wishes.
@@ -54,6 +63,7 @@ def solve(
         normalise: weigh each objective's range from 0 to 1, which a payoff table finds first, not its raw value.
         formulation: "UD1" to "UD5", the weights and soft rules of the public benchmarks.
         previous: start from this timetable, valid or not. Unless objectives are named, change it least.
+        as_of: change no meeting of `previous` before this date.
         workers: threads. By default one for each core.
         deterministic: count work instead of seconds, so that the run repeats exactly.
         encoding: "plain" solves the bare interval model, as a reference for tests and benchmarks.
@@ -73,12 +83,29 @@ def solve(
         local_search=local_search,
     )
     clock = Clock(chosen, stop)
-    problem = problem_of(instance, formulation, previous)
+    problem = problem_of(instance, formulation, previous, checked_date("as_of", as_of))
     require_solvable(problem.instance)
     wanted = aims(problem, objectives, weights, tolerance)
     if normalise and not wanted.weights:
         raise invalid("normalise", "applies to weights, and none are given")
-    domains, journal = Domains(problem), Journal(problem, clock, progress)
+    if problem.as_of is None:
+        result = _best(Journal(problem, clock, progress), wanted, normalise=normalise)
+        return warn_of_stacking(problem, result) if stacks_electives(problem, wanted.names) else result
+
+    def search(period: Problem, share: float) -> Result:
+        own = Clock(evolve(chosen, time_limit=share * clock.left), stop)
+        result = _best(Journal(period, own, progress), wanted.of(period), normalise=normalise)
+        clock.charge(own.now * own.workers)
+        return result
+
+    def account(proved: bool) -> Run:
+        return clock.run(fingerprint(problem.instance), proved=proved)
+
+    return Repair(problem, problem.as_of, wanted).run(search, account)
+
+
+def _best(journal: Journal, wanted: Aims, *, normalise: bool) -> Result:
+    domains, clock = Domains(journal.problem), journal.clock
     plan = _first_timetable(domains, journal)
     if isinstance(plan, Result):
         return plan
@@ -91,8 +118,7 @@ def solve(
             journal.doing = "Finding each objective's range"
             wanted, plan = normalised(search, wanted, plan)
         journal.stages = len(wanted.stages)
-        result = journal.result(wanted, *search.in_order(wanted.stages, plan, changed=journal.note))
-    return warn_of_stacking(problem, result) if stacks_electives(problem, wanted.names) else result
+        return journal.result(wanted, *search.in_order(wanted.stages, plan, changed=journal.note))
 
 
 def explain(

@@ -15,7 +15,7 @@ from cpsat_tt.problem.occupancy import Occupancy, Party
 from cpsat_tt.problem.periods import Period, during, periods, weeks_from
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.wording import unknown, when
+from cpsat_tt.validation.wording import when
 
 _OF_WEEKLY_LESSONS = ("unavailable", "never_meets", "lesson_length", "starts", "reserve_day", "pinned")
 """The choices that do not bind a single meeting. Who is unavailable is judged by its own date and teachers."""
@@ -35,9 +35,14 @@ def all_violations(problem: Problem, timetable: Timetable, plan: Plan) -> Violat
 
 
 def of_period(problem: Problem, timetable: Timetable, period: Period, *, pins: bool) -> Violations:
-    instance, weekly = during(problem, period, pins=pins)
-    own = problem if instance is problem.instance else Problem(instance)
-    return violations(own, own.plan(evolve(weekly, enrolments=timetable.enrolments)))
+    weekly = during(problem, timetable, period, pins=pins)
+    return violations(weekly, weekly.plan(weekly.previous if weekly.previous is not None else ()))
+
+
+def require_valid_dates(problem: Problem, timetable: Timetable) -> None:
+    """The last guard before anyone sees a timetable with its exceptions."""
+    if broken := next(all_violations(problem, timetable, problem.plan(timetable)), None):
+        raise RuntimeError(f"internal error, a meeting breaks a rule: {broken.message}")
 
 
 def _of_periods(problem: Problem, timetable: Timetable) -> Violations:
@@ -101,9 +106,6 @@ def _faults(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Iterato
         return
     if meeting.slot + meeting.length > problem.week.slots:
         yield "lesson_length", "the day ends during the meeting", [], None
-    for name in (name for name in meeting.teachers if name not in problem.teachers):
-        cure = "list a stand-in among the teachers"
-        yield "unknown_teacher", f"{unknown('teacher', name, problem.teachers)} ({cure})", [], None
     yield from _absences(occupancy, meeting)
     yield from _clashes(occupancy, meeting)
     for party in occupancy.parties(meeting):

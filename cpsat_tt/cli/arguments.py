@@ -124,6 +124,10 @@ def _day(text: str) -> date:
         raise argparse.ArgumentTypeError(f"expected a date such as 2027-03-01, found {quote(text)}") from None
 
 
+def add_date(parser: Parser, option: str, help: str) -> None:
+    parser.add_argument(option, type=_day, metavar="DATE", help=help)
+
+
 def add_calendar(parser: Parser) -> None:
     group = parser.add_argument_group("for an .ics calendar; the dates also for a .zip edition")
     for kind in KINDS:

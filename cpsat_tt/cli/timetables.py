@@ -12,6 +12,7 @@ from cpsat_tt.cli.arguments import (
     Add,
     Parser,
     add_calendar,
+    add_date,
     add_formulation,
     add_goal,
     add_pairs,
@@ -35,6 +36,7 @@ def add_to(add: Add) -> None:
         "--normalise", "--normalize", action="store_true", help="weigh each objective's range, not its raw value"
     )
     _add_previous(parser, "start from this timetable; unless objectives are named, change it least")
+    add_date(parser, "--as-of", "with --from: change no meeting before this date")
     add_search(parser)
     parser.add_argument(
         "--deterministic", action="store_true", help="count work instead of seconds, and repeat exactly"
@@ -48,6 +50,7 @@ def add_to(add: Add) -> None:
     parser = command(add, "check", run_check, "instance", "timetable")
     add_goal(parser, "report these as well")
     _add_previous(parser, "also report the changes from this timetable")
+    add_date(parser, "--as-of", "judge nothing before this date (default: that of the timetable's last repair)")
 
     parser = command(add, "explain", run_explain, "instance")
     add_formulation(parser)
@@ -86,6 +89,7 @@ def run_solve(session: Session) -> int:
         weights=given.weights,
         normalise=given.normalise,
         previous=previous,
+        as_of=given.as_of,
         deterministic=given.deterministic,
         encoding=given.encoding,
         local_search=not given.no_local_search,
@@ -113,6 +117,7 @@ def run_check(session: Session) -> int:
         objectives=given.objectives,
         weights=given.weights,
         previous=_previous(session, instance),
+        as_of=given.as_of,
     )
     session.terminal.report(report)
     session.deliver(report)

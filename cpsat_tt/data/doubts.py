@@ -2,9 +2,10 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from itertools import chain, combinations, islice
+from itertools import chain, islice
 
 from cpsat_tt.data.clock import commonest_step, start_times
+from cpsat_tt.data.date_doubts import of_dates
 from cpsat_tt.data.instance import Calendar, Instance
 from cpsat_tt.data.names import (
     WEEKDAYS,
@@ -29,7 +30,7 @@ def warn_of_doubts(instance: Instance) -> Instance:
     calendar = instance.calendar
     of_slots = () if instance.spelling.has_ends else _of_slots(calendar)
     of_days = *_of_days(calendar), *_of_long_days(instance)
-    for doubt in *of_days, *of_slots, *_of_terms(calendar), *_of_semesters(instance), *unmeasured(instance):
+    for doubt in *of_days, *of_slots, *of_dates(instance), *_of_semesters(instance), *unmeasured(instance):
         warnings.warn(InputWarning(doubt), stacklevel=1)  # from one place, so that Python shows each only once
     if not instance.spelling.is_vetted:
         vet_names(instance)
@@ -130,15 +131,6 @@ def _of_slots(calendar: Calendar) -> Iterator[str]:
             f"calendar.slot_minutes: a slot is taken to last {minutes} minutes, but most begin {step} minutes apart; "
             "set slot_minutes, or give each slot's end"
         )
-
-
-def _of_terms(calendar: Calendar) -> Iterator[str]:
-    for one, other in combinations(calendar.terms, 2):
-        if one.first_day <= other.last_day and other.first_day <= one.last_day:
-            yield (
-                f"calendar.terms: semesters {one.semester} and {other.semester} overlap, but each is timetabled by "
-                "itself, so their lessons may clash; for courses that run side by side, use one semester and weeks"
-            )
 
 
 def _of_semesters(instance: Instance) -> Iterator[str]:

@@ -46,6 +46,12 @@ class Lesson:
     def holds_on(self, day: date) -> bool:
         return (self.first_day or day) <= day <= (self.last_day or day)
 
+    def holds_before(self, day: date) -> bool:
+        return (self.first_day or date.min) < day
+
+    def holds_after(self, day: date) -> bool:
+        return (self.last_day or date.max) > day
+
 
 @frozen(field_transformer=copy_lists, kw_only=True)
 class Replacement:
@@ -55,7 +61,7 @@ class Replacement:
     start: Slot | None = None
     length: Length | None = None
     rooms: LessonRooms | None = None
-    teachers: Annotated[Sequence[Id], Items(0, 1000), Distinct()] | None = None
+    teachers: Annotated[Sequence[Annotated[Id, Names("teacher")]], Items(0, 1000), Distinct()] | None = None
 
 
 @frozen(field_transformer=copy_lists)

@@ -132,7 +132,7 @@ def answer_of(data: Any) -> Result | Front | Payoff | None:
         return None
     require_version(data.get("version"))
     data = {key: value for key, value in data.items() if key not in ("version", "$schema", CHECKPOINT)}
-    known = dict.fromkeys(["course", "day", "slot", "room", "student"])
+    known = dict.fromkeys(["course", "day", "slot", "room", "student", "teacher"])
     if "points" in data:
         return structure(Front, data, known=known)
     if "rows" in data:

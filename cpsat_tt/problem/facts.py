@@ -70,7 +70,14 @@ class Facts:
     usual week, `previous`. With `as_of`, it counts the meetings from that date on.
     """
 
-    def __init__(self, instance: Instance, published: Timetable | None = None, as_of: date | None = None) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        published: Timetable | None = None,
+        as_of: date | None = None,
+        window: Mapping[int, int] | None = None,
+    ) -> None:
+        self._window = window
         self.instance = instance
         self.published = published
         self.as_of = as_of
@@ -187,6 +194,10 @@ class Facts:
     def terms(self) -> Mapping[int, Term]:
         """By semester, for those that have dates. None has, unless the days are weekdays."""
         return terms_of(self.instance)
+
+    def window(self, semester: int) -> int:
+        """The weeks in which hard limits hold: all, unless this is the problem of one period."""
+        return ALWAYS if self._window is None else self._window.get(semester, 0)
 
     def terms_of(self, course: int) -> list[Term]:
         return [self.terms[semester] for semester in self.courses[course].semesters if semester in self.terms]

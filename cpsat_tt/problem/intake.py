@@ -9,6 +9,7 @@ import orjson
 from attrs import astuple, evolve
 
 from cpsat_tt.data.checks import CHECKS, exceptions
+from cpsat_tt.data.date_doubts import warn_of_stand_ins
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.objectives import OBJECTIVES
@@ -45,7 +46,7 @@ def instance_from(data: object) -> Instance:
 
 def timetable_from(data: object, instance: Instance | None) -> Timetable:
     """The timetable that plain data describes; with an instance, its names must be that one's."""
-    known = dict.fromkeys(["day", "slot", "room", "course", "student"])
+    known = dict.fromkeys(["day", "slot", "room", "course", "student", "teacher"])
     if instance is not None:
         known = {
             "day": dict.fromkeys(instance.calendar.days),
@@ -53,8 +54,12 @@ def timetable_from(data: object, instance: Instance | None) -> Timetable:
             "room": dict.fromkeys(room.id for room in instance.rooms),
             "course": dict.fromkeys(course.id for course in instance.courses),
             "student": dict.fromkeys(student.id for student in instance.students),
+            "teacher": None if instance.teachers is None else dict.fromkeys(x.id for x in instance.teachers),
         }
-    return structure(Timetable, data, known=known, checks=exceptions.CHECKS)
+    timetable = structure(Timetable, data, known=known, checks=exceptions.CHECKS)
+    if instance is not None:
+        warn_of_stand_ins(instance, timetable)
+    return timetable
 
 
 def validated(instance: Instance) -> Instance:

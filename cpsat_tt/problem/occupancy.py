@@ -117,6 +117,11 @@ class Occupancy:
             return ()
         return [Away(reduce(and_, (union(x.slots for x in own) for own in takers)), takers[0][0].absence)]
 
+    def reason(self, meeting: Meeting) -> str | None:
+        """That of an absence in which it falls."""
+        every = (away for party in self.parties(meeting) for away in self.away(party, meeting.date))
+        return next((x.absence.reason for x in every if x.slots & meeting.slots and x.absence.reason), None)
+
     def unavailable(self, party: Party, day: date) -> int:
         """As slots. A date that is swapped counts as the day that it follows."""
         if not (entries := self._entries.get(party)):

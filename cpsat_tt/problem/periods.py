@@ -1,18 +1,19 @@
 """A timetable that changes in mid-term is one weekly timetable after another, each under the rules of its weeks."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from itertools import groupby
+from itertools import groupby, starmap
 from typing import Any, NamedTuple, TypeVar
 
 from attrs import evolve
 
 from cpsat_tt.data.clock import week_mask
 from cpsat_tt.data.dates import DAY, Term
-from cpsat_tt.data.instance import Cohort, Course, Group, Instance, Room, Teacher, Times
+from cpsat_tt.data.instance import Cohort, Course, Group, Pattern, Room, Teacher, Times
+from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.facts import Facts
+from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import union
 from cpsat_tt.rules.shapes import ALWAYS
 
@@ -49,6 +50,15 @@ class Period(NamedTuple):
     weeks: Sequence[TermWeek]
     lessons: Sequence[Lesson]
 
+    @classmethod
+    def of(cls, facts: Facts, timetable: Timetable, weeks: Sequence[TermWeek]) -> "Period":
+        return cls(weeks, [lesson for lesson in timetable if _is_of(facts, lesson, weeks[0])])
+
+
+def _is_of(facts: Facts, lesson: Lesson, week: TermWeek) -> bool:
+    """Whether it holds on its own day of that week."""
+    return lesson.holds_on(week.date_of(facts.instance.calendar.days.index(lesson.day)))
+
 
 def weeks_from(facts: Facts, as_of: date | None) -> list[TermWeek]:
     """In order, those that have not begun."""
@@ -57,30 +67,32 @@ def weeks_from(facts: Facts, as_of: date | None) -> list[TermWeek]:
 
 
 def periods(facts: Facts, timetable: Timetable) -> Iterator[Period]:
-    """Those that are still to come. A lesson is of a week if it holds on its own day of that week."""
-    days, lessons = facts.instance.calendar.days, [x for x in timetable if facts.has_place_for(x)]
-    dated = [(at, x) for at, x in enumerate(lessons) if x.first_day or x.last_day]
-
-    def lacking(week: TermWeek) -> set[int]:
-        return {at for at, lesson in dated if not lesson.holds_on(week.date_of(days.index(lesson.day)))}
-
-    for others, weeks in groupby(weeks_from(facts, timetable.as_of), lacking):
-        yield Period(list(weeks), [lesson for at, lesson in enumerate(lessons) if at not in others])
+    """Those that are still to come."""
+    dated = [lesson for lesson in timetable if lesson.first_day or lesson.last_day]
+    for _, weeks in groupby(weeks_from(facts, timetable.as_of), lambda week: [_is_of(facts, x, week) for x in dated]):
+        yield Period.of(facts, timetable, list(weeks))
 
 
-def during(facts: Facts, period: Period, *, pins: bool) -> tuple[Instance, Timetable]:
-    """The instance and the weekly timetable, less all that has none of the period's weeks.
+def during(facts: Facts, timetable: Timetable, period: Period, *, pins: bool) -> Problem:
+    """The weekly problem of a period, less all that has none of its weeks. Its `previous` has the period's lessons.
 
     A course that is over, or is yet to begin, stays in its place but has no hours.
     """
     weeks = dict.fromkeys(facts.semesters.keys() - facts.terms.keys(), ALWAYS)
     for week in period.weeks:
         weeks[week.term.semester] = weeks.get(week.term.semester, 0) | 1 << week.number
-    idle = _idle(facts, period.lessons, weeks)
+    chosen = _chosen_weeks(facts, period.lessons)
+    idle = {
+        course.id
+        for index, course in enumerate(facts.courses)
+        if not chosen.get(index, facts.weeks.of[index]) & union(weeks.get(x, 0) for x in course.semesters)
+    }
 
-    def course_in(course: Course) -> Course:
+    def course_in(index: int, course: Course) -> Course:
         if course.id in idle:
             return Course(course.id, 0, 1, 1, course.channels, course.semesters, **_section_keys(course))
+        if index in facts.weeks.choosers:
+            course = evolve(course, patterns=_open_patterns(facts, index, chosen.get(index), weeks))
         return _confined(course if pins or not course.pinned else evolve(course, pinned=()), weeks)
 
     instance = facts.instance
@@ -90,11 +102,11 @@ def during(facts: Facts, period: Period, *, pins: bool) -> tuple[Instance, Timet
         rooms=[_confined(room, weeks) for room in instance.rooms],
         teachers=instance.teachers and [_confined(teacher, weeks) for teacher in instance.teachers],
         cohorts=[_confined(evolve(x, groups=[_confined(y, weeks) for y in x.groups]), weeks) for x in instance.cohorts],
-        courses=list(map(course_in, instance.courses)),
+        courses=list(starmap(course_in, enumerate(instance.courses))),
         links=[link for link in links if link.courses],
     )
     lessons = [undated(lesson) for lesson in period.lessons if lesson.course not in idle]
-    return instance if confined == instance else confined, Timetable(lessons)
+    return Problem(confined, Timetable(lessons, enrolments=timetable.enrolments), timetable.as_of, weeks)
 
 
 def undated(lesson: Lesson) -> Lesson:
@@ -105,16 +117,19 @@ def _section_keys(course: Course) -> dict[str, Any]:
     return {key: getattr(course, key) for key in ("name", "subject", "part", "track", "parent")}
 
 
-def _idle(facts: Facts, lessons: Sequence[Lesson], weeks: Mapping[int, int]) -> Collection[str]:
-    """The courses that have none of these weeks. One that could choose its weeks has those of its lessons."""
-    chosen: dict[int, int] = defaultdict(int)
-    for lesson in (x for x in lessons if facts.course_index[x.course] in facts.weeks.choosers):
-        chosen[facts.course_index[lesson.course]] |= facts.booking(lesson).weeks
-    return {
-        course.id
-        for index, course in enumerate(facts.courses)
-        if not chosen.get(index, facts.weeks.of[index]) & union(weeks.get(x, 0) for x in course.semesters)
-    }
+def _chosen_weeks(facts: Facts, lessons: Sequence[Lesson]) -> Mapping[int, int]:
+    """For each course that has a choice of weeks, those of its lessons."""
+    own = (facts.booking(x) for x in lessons if facts.course_index[x.course] in facts.weeks.choosers)
+    return {booking.course: booking.weeks for booking in own}
+
+
+def _open_patterns(facts: Facts, course: int, chosen: int | None, weeks: Mapping[int, int]) -> list[Pattern]:
+    """A course keeps its weeks, or takes others that are all within the period if its own are too."""
+    within = union(weeks.get(semester, 0) for semester in facts.courses[course].semesters)
+    patterns = patterns_of(facts.courses[course], facts.instance.calendar)
+    own = [(pattern, week_mask(pattern.weeks) & facts.weeks.of[course]) for pattern in patterns]
+    is_free = chosen is None or not chosen & ~within
+    return [x for x, some in own if some == chosen or (is_free and not some & ~within)] or list(patterns)
 
 
 def _confined(owner: Owner, weeks: Mapping[int, int]) -> Owner:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from fractions import Fraction
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from cpsat_tt.data.checks.rules import one_default_goal
 from cpsat_tt.data.doubts import warn_of_doubts
@@ -145,6 +145,11 @@ class Aims:
     names: Sequence[str]
     weights: Mapping[str, float] | None = None
     origin: Mapping[str, float] | None = None
+
+    def of(self, problem: Problem) -> "Aims":
+        """The same aims, for another problem."""
+        goals = (Goal.of(problem, x.name, self.weights if x.name == TOTAL else None) for x, _ in self.stages)
+        return evolve(self, stages=[(goal, tolerance) for goal, (_, tolerance) in zip(goals, self.stages, strict=True)])
 
 
 def aims(

@@ -1,0 +1,102 @@
+"""Changes to a timetable that leave its other dates as they are."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+
+from attrs import evolve
+
+from cpsat_tt.data.dates import DAY
+from cpsat_tt.data.timetable import Lesson, MeetingException, Timetable
+from cpsat_tt.problem.facts import Facts
+from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
+from cpsat_tt.problem.periods import undated
+
+MeetingChange = tuple[Meeting | None, Meeting | None, str | None]
+"""A meeting as it is held, unless it is to be an extra one; as it is to be held, if at all; and the reason."""
+LessonChange = tuple[Lesson | None, Lesson | None]
+"""One of the timetable's lessons, and what takes its place. Either may be missing."""
+
+
+def with_meetings(meetings: Meetings, changes: Iterable[MeetingChange]) -> tuple[Timetable, list[MeetingException]]:
+    """The timetable, and what it now says of those meetings. An extra one that is cancelled leaves no exception."""
+    exceptions, made = list(meetings.timetable.exceptions), []
+    departures: dict[Meeting | None, list[Departure]] = defaultdict(list)
+    for departure in (x for x in meetings.departures if x.held):
+        departures[departure.held].append(departure)
+    for old, new, reason in changes:
+        usual = old
+        if departures[old]:
+            usual, _, exception = departures[old].pop()
+            exceptions.remove(exception)
+            reason = reason or exception.reason
+        made.append(meetings.exception(usual or (None if new else old), new, reason))
+        exceptions += made[-1:] if usual != new else []
+    return evolve(meetings.timetable, exceptions=exceptions), made
+
+
+def with_lessons(
+    facts: Facts, timetable: Timetable, changes: Sequence[LessonChange], first_day: date, last_day: date | None = None
+) -> Timetable:
+    """The timetable with other lessons for some whole weeks, or for the rest of the term."""
+    lessons, successors = list(timetable.lessons), {}
+    for old, new in changes:
+        name = next(lesson.course for lesson in (old, new) if lesson)
+        has_past = any(term.week_starts[0] < first_day for term in facts.terms_of(facts.course_index[name]))
+        added = [evolve(new, first_day=first_day if has_past else None, last_day=last_day)] if new else []
+        at = lessons.index(old) if old else len(lessons)
+        before = [evolve(old, last_day=first_day - DAY)] if old and has_past and old.holds_before(first_day) else []
+        after = [evolve(old, first_day=last_day + DAY)] if old and last_day and old.holds_after(last_day) else []
+        lessons[at : at + 1] = [*before, *added, *after]
+        if old:
+            successors[old] = added[0] if added else None
+    changed = Meetings(facts, evolve(timetable, lessons=lessons, exceptions=()))
+    exceptions = _following(Meetings(facts, timetable), changed, successors)
+    return evolve(timetable, lessons=_joined(lessons), exceptions=list(exceptions))
+
+
+def _following(old: Meetings, new: Meetings, successors: dict[Lesson, Lesson | None]) -> Iterator[MeetingException]:
+    """The exceptions, with those of a lesson that has changed put on its successor's meeting of the same week."""
+    yield from old.strays
+    as_of, spoken_for = old.timetable.as_of or date.min, set[Meeting]()
+    for usual, held, exception in old.departures:
+        lesson = None if usual is None or usual.lesson is None else old.timetable.lessons[usual.lesson]
+        if usual is None or lesson not in successors or _still_meets(new, usual):
+            yield exception
+            continue
+        heir = next((x for x in _in_week_of(new, successors[lesson], usual) if x not in spoken_for), None)
+        if heir is None:
+            yield from [new.exception(None, held, exception.reason)] if held and held.date < as_of else []
+            continue
+        spoken_for.add(heir)
+        if held and (held.date, held.slot) == (usual.date, usual.slot) != (heir.date, heir.slot):
+            held = heir._replace(staff=held.staff)  # its other room was for that time only
+        if held is None or held._replace(lesson=heir.lesson) != heir:
+            yield new.exception(heir, held, exception.reason)
+
+
+def _still_meets(meetings: Meetings, usual: Meeting) -> bool:
+    return any(x._replace(lesson=usual.lesson) == usual for x in meetings.usual_on(usual.date))
+
+
+def _in_week_of(meetings: Meetings, lesson: Lesson | None, meeting: Meeting) -> Iterator[Meeting]:
+    if lesson is not None:
+        term = next(term for term in meetings.facts.terms_of(meeting.course) if meeting.date in term)
+        own = meetings.usual_of(meetings.timetable.lessons.index(lesson))
+        yield from (x for x in own if term.week_start(x.date) == term.week_start(meeting.date))
+
+
+def _joined(lessons: Sequence[Lesson]) -> list[Lesson]:
+    """A lesson that is changed back is one again."""
+    joined: list[Lesson] = []
+    ending: dict[tuple[Lesson, date], int] = {}
+    for lesson in lessons:
+        at = ending.pop((undated(lesson), lesson.first_day - DAY), None) if lesson.first_day else None
+        if at is None:
+            at = len(joined)
+            joined.append(lesson)
+        else:
+            joined[at] = evolve(joined[at], last_day=lesson.last_day)
+        if lesson.last_day:
+            ending[undated(lesson), lesson.last_day] = at
+    return joined
