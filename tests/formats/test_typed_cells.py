@@ -51,7 +51,9 @@ def test_only_names_the_times_that_suit_and_a_warning_says_so(tmp_path, cell):
         ("after 2", "for the afternoon, write 14:00"),
         ("Mon morning and Wed", "put a semicolon"),
         ("Tue only after 14:00", "how far only reaches"),
-        ("15/11/2027", "is a date"),
+        ("until 15/11/2027", "is a date"),
+        ("Thu 10.15", "unknown day or slot"),
+        ("only Tue; 15/11/2027", "only cannot go with dates"),
         ("Mon 14:00 +", "cannot read '+'"),
         ("late afternoon", "unknown day or slot 'late'; expected"),
     ],
@@ -126,7 +128,7 @@ def test_a_first_attempt_is_told_only_its_real_mistakes():
     with warnings.catch_warnings(record=True, action="always") as caught:
         errors = errors_of(tt.read, CASES / "first-attempt.xlsx")
     assert errors.keys() == {
-        *("Settings!B4", "Settings!B7", "Rooms!E4", "Pins!A2", "Travel!A2", "Travel!B2"),
+        *("Settings!B4", "Settings!B7", "Pins!A2", "Travel!A2", "Travel!B2"),
         *("Curricula!C2", "Curricula!D7"),
         *(f"Courses!{cell}" for cell in ("B2", "C2", "M5", "M6", "M7", "F8", "E12", "C13", "D13")),
     }

@@ -33,7 +33,7 @@ def read_cohorts(book: Book) -> list[Data]:
             kind, entry = record.values["kind"], Record({}, {"": record.places["course"]})
             for owner, at in _attending(book, record, cohort, path):
                 book.put(owner.setdefault(kind, []), f"{at}.{kind}", entry, record.values["course"])
-    known["audience"] = audiences_by_name(filter(None, map(_outline, cohorts)))
+    known["audience"] = audiences_by_name(filter(None, map(outline, cohorts)))
     return cohorts
 
 
@@ -45,7 +45,7 @@ def needed(book: Book, sheet: Sheet) -> Sheet:
     return evolve(sheet, required=False) if has_choice and not book.has_rows(layout.COHORTS) else sheet
 
 
-def _outline(values: Data) -> Cohort | None:
+def outline(values: Data) -> Cohort | None:
     """Enough of a cohort to name it and its groups."""
     if not {"curriculum", "year"} <= values.keys():
         return None
@@ -55,9 +55,9 @@ def _outline(values: Data) -> Cohort | None:
 
 
 def _by_cohort(book: Book, sheet: Sheet, cohorts: Sequence[Data]) -> Iterator[tuple[Data, str, Record]]:
-    index = {cohort.name: position for position, cohort in enumerate(map(_outline, cohorts)) if cohort}
+    index = {cohort.name: position for position, cohort in enumerate(map(outline, cohorts)) if cohort}
     for record in book.records(needed(book, sheet)):
-        cohort = _outline({key: record.values.pop(key) for key in ("curriculum", "year") if key in record.values})
+        cohort = outline({key: record.values.pop(key) for key in ("curriculum", "year") if key in record.values})
         if cohort and cohort.name in index:
             yield cohorts[index[cohort.name]], f"cohorts[{index[cohort.name]}]", record
         elif cohort:

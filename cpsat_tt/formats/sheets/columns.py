@@ -50,6 +50,8 @@ class Column:
     """Whether a unit alone, such as Minutes, is a title for it."""
     by_title: bool = False
     """Whether its key is no title for it."""
+    gives_way_to: "Column | None" = None
+    """Beside which it leaves the titles that later columns have too: To is a date, unless From is a time."""
 
     @cached_property
     def spellings(self) -> list[str]:
@@ -122,6 +124,8 @@ class Sheet:
     """Columns that are read as another way to say the same, and are never written."""
     derived: Sequence[str] = ()
     """The titles of columns that a workbook has for people to read. They follow from the rest, and are passed over."""
+    also: Sequence[str] = ()
+    """Other titles that mean it. A workbook may have several of them."""
 
     @property
     def readable(self) -> list[Column]:
@@ -131,8 +135,11 @@ class Sheet:
 def titled(titles: Mapping[int, Cell], columns: Sequence[Column]) -> Iterator[tuple[Column, list[int]]]:
     """Each column takes the title that is its best spelling, of those that earlier columns have left."""
     left = {at: folded(title) for at, title in sorted(titles.items())}
-    for column in columns:
-        if best := next((spelling for spelling in column.spellings if spelling in left.values()), None):
+    for index, column in enumerate(columns):
+        spellings = column.spellings
+        if column.gives_way_to and {*left.values()} & {*column.gives_way_to.spellings}:
+            spellings = [spelling for spelling in spellings if not column_for(spelling, columns[index + 1 :])]
+        if best := next((spelling for spelling in spellings if spelling in left.values()), None):
             yield column, [at for at, title in left.items() if title == best]
             left = {at: title for at, title in left.items() if title != best}
 

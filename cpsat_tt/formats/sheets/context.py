@@ -3,7 +3,10 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from copy import copy
+from datetime import date
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from cpsat_tt.data.clock import clock, slot_times, unit_of, usual_length
 from cpsat_tt.data.instance import Calendar, Instance
@@ -46,6 +49,13 @@ def _in_any_order(name: str) -> str:
     return likeness(name) if any(map(str.isdigit, name)) else " ".join(words_in(name))
 
 
+class DateOrder(NamedTuple):
+    """How a date in numbers that reads only one way is written."""
+
+    day_first: bool
+    is_dotted: bool
+
+
 class Context:
     """The calendar need not be valid yet."""
 
@@ -62,7 +72,13 @@ class Context:
         self.known: dict[str, Collection[str]] = defaultdict(tuple)
         """The names of each kind, such as "room", as far as they have been read."""
         self._directories: dict[str, Directory] = {}
-        self.day_first: bool | None = None
+        self.language = ""
+        self.terms: Sequence[tuple[date, date]] = [(term.first_day, term.last_day) for term in calendar.terms]
+        self.knows_terms = False
+        """Whether they have been read."""
+        self.date_orders: Collection[DateOrder] = ()
+        self.has_foreign_date_cells = False
+        """Whether a spreadsheet seems to have made its date cells with day and month in the other order."""
         self.semesters: Collection[float] = ()
         """Those that the sheet Terms has."""
         self.doubts: list[str] = []
@@ -76,7 +92,16 @@ class Context:
         context.in_minutes = any(course.patterns for course in instance.courses) and _has_steps(instance.calendar)
         context.known["room"] = {room.id for room in instance.rooms}
         context.known["course"] = {course.id for course in instance.courses}
+        staff = (name for course in instance.courses for channel in course.channels for name in channel.teachers)
+        context.known["teacher"] = {*staff, *(teacher.id for teacher in instance.teachers or ())}
+        context.language, context.knows_terms = instance.language or "", True
         return context
+
+    def on_trial(self) -> "Context":
+        """For a reading that may not be taken, and whose doubts are not to be told."""
+        trial = copy(self)
+        trial.doubts, trial._said, trial._codes = [], set(), set()
+        return trial
 
     def days_named(self, word: str) -> list[str]:
         """The day that a word means, or the days of a code such as MWF. None if it is neither."""

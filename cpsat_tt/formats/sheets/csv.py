@@ -14,7 +14,7 @@ from cpsat_tt.formats.text import MOST_BYTES, Source, decode_all, name_of, read_
 from cpsat_tt.formats.writing import require_writable, write_bytes
 from cpsat_tt.validation.errors import invalid
 
-_SHEETS = (layout.SETTINGS, layout.LESSONS, *layout.LISTS)
+_SHEETS = (layout.SETTINGS, layout.LESSONS, layout.EXCEPTIONS, *layout.LISTS)
 _TITLES = {spelling for sheet in _SHEETS for column in sheet.columns for spelling in column.spellings}
 # A spreadsheet would run a cell that begins so. An apostrophe in front prevents that, and is taken off again here.
 _FORMULA = re.compile(r"'*[=+\-@]")
@@ -99,7 +99,8 @@ def write_folder(folder: Source, tables: Sequence[Table]) -> None:
         existing = {path.name.lower(): path for path in files_in(folder)}
     except OSError as error:
         raise invalid(name_of(folder), f"cannot be written: {error.strerror}") from None
-    empty = {sheet.title: Table(sheet.title, [[column.title for column in sheet.columns]]) for sheet in layout.LISTS}
+    headers = ((sheet, [column.title for column in sheet.columns]) for sheet in layout.LISTS)
+    empty = {title: Table(title, [header]) for sheet, header in headers for title in (sheet.title, *sheet.also)}
     stale = {title: table for title, table in empty.items() if f"{title.lower()}.csv" in existing}
     named = {f"{table.title.lower()}.csv": table for table in (*stale.values(), *tables)}
     for name in named.keys() & existing.keys():  # or one open file would leave a mixture of two instances

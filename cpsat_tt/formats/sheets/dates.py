@@ -1,141 +1,251 @@
-"""Dates, ranges of them and time zones, as people type them."""
+"""Which dates a cell means. Day and month are never swapped in silence.
 
-import functools
+A date such as 10/11 has several readings. Only evidence chooses among them: its weekday, the order in which the file
+has its other dates, and the term. What these leave open, or disagree on, gets a message.
+"""
+
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import date, datetime, timedelta
-from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
+from datetime import date, datetime, time
+from typing import NamedTuple
 
-from babel import Locale
-
-from cpsat_tt.data.names import LANGUAGES
-from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, folded, raw, text
-from cpsat_tt.validation.spelling import likeness
+from cpsat_tt.data.dates import date_words, dates_between, is_a_term
+from cpsat_tt.data.names import WEEKDAYS
+from cpsat_tt.formats.sheets.cells import Cell, Unclear, raw
+from cpsat_tt.formats.sheets.context import Context, DateOrder
+from cpsat_tt.formats.sheets.date_text import TypedDate, TypedRange, ranges_in
 from cpsat_tt.validation.wording import quote, when
 
-_LOCAL_DATE = re.compile(r"(?<![\d/.])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})\.?")
-_DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"(?P<month>[^\W\d_]+)\.?", r"(?P<year>\d{4})"
-_IN_WORDS = (
-    re.compile(rf"{_DAY}(?: de | of |[ -]){_MONTH}(?: de |,? |-){_YEAR}"),
-    re.compile(rf"{_MONTH} {_DAY},? {_YEAR}"),
-)
-_UNTIL = re.compile(
-    rf"\s*(?:[{DASHES}]|\.\.+|/(?=\d{{4}}-))\s*|\s+(?:to|until|till|through|bis|al|au)\s+", re.IGNORECASE
-)
-_WIDTHS = ("wide", "abbreviated")
-_MOST_DAYS = 366  # of a range
-_LONGEST = 100  # characters of a range
+_MONTHS = 12
+_CENTURY = 2000
+_NAME_THE_MONTH = "write the month's name"
 
 
-def day_comes_first(others: Iterable[Cell]) -> bool | None:
-    """How dates with slashes are written, if those that read only one way agree."""
-    matches = [match for cell in others if isinstance(cell, str) for match in _LOCAL_DATE.finditer(cell)]
-    ways = {int(match[1]) > 12 for match in matches if max(int(match[1]), int(match[3])) > 12}
-    return ways.pop() if len(ways) == 1 else None
+class Span(NamedTuple):
+    """Both days included."""
+
+    first: date
+    last: date
+
+    def __str__(self) -> str:
+        return date_words(self.first) + when(self.last != self.first, f" to {date_words(self.last)}")
+
+    def as_keys(self) -> dict[str, str]:
+        """As an absence has them."""
+        last = {"last_day": self.last.isoformat()} if self.last != self.first else {}
+        return {"first_day": self.first.isoformat()} | last
+
+    def meets_a_term(self, context: Context) -> bool:
+        return any(self.first <= last and first <= self.last for first, last in context.terms)
 
 
-def day_date(cell: Cell, day_first: bool | None) -> str:
-    """An ISO date. 03/04/2027 reads two ways, and is refused unless `day_first` says which."""
-    if (found := _date(cell, day_first)) is None:
-        hint = when(re.fullmatch(r"[3-6]\d{4}", raw(cell)), "; if that is a spreadsheet's date, format the cell as one")
-        raise Unclear(f"expected a date such as 2027-03-01, found {quote(raw(cell))}{hint}")
-    return found.isoformat()
+class _Reading(NamedTuple):
+    span: Span
+    day_first: bool
 
 
-def _date(cell: Cell, day_first: bool | None) -> date | None:
+def one_date(cell: Cell, context: Context) -> date:
+    first, *others = spans(cell, context)
+    if others or first.first != first.last:
+        raise Unclear(f"expected a single date, found {quote(raw(cell))}")
+    return first.first
+
+
+def every_date(cell: Cell, context: Context) -> list[date]:
+    return [day for span in spans(cell, context) for day in dates_between(*span)]
+
+
+def spans(cell: Cell, context: Context) -> list[Span]:
+    """Of dates and ranges, such as `1 Nov; 19-23 Oct`. There is at least one."""
     if isinstance(cell, date):
-        return date(cell.year, cell.month, cell.day)
-    word = re.sub(r"[ T]00?:00(:00)?$", "", raw(cell))
-    if match := re.fullmatch(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?", word):
-        year, month, day = map(int, match.groups())
-    elif match := _LOCAL_DATE.fullmatch(word):
-        day, month, year = int(match[1]), int(match[3]), int(match[4])
-        if day_first is None and match[2] != "." and day != month and max(day, month) <= 12:
-            raise Unclear(f"{word} could be day/month or month/day; write it as year-month-day")
-        swapped = month > 12 or (day_first is False and day <= 12 and match[2] != ".")
-        day, month = (month, day) if swapped else (day, month)
-    elif (match := _IN_WORDS[0].fullmatch(word) or _IN_WORDS[1].fullmatch(word)) and _month(match["month"]):
-        year, month, day = int(match["year"]), _month(match["month"]), int(match["day"])
-    else:
+        day = _date_cell(cell, context)
+        return [Span(day, day)]
+    text = raw(cell)
+    if isinstance(cell, float) and re.fullmatch(r"\d\d?\.1", text):
+        raise Unclear(f"the number {text} could be a day in January or in October; {_NAME_THE_MONTH}")
+    found = []
+    for part in [part for part in re.split(r"[;\n]", text) if part.strip(" ,")] or [text]:
+        if not (ranges := ranges_in(part.strip(" ,"), context)):
+            hint = when(re.fullmatch(r"[3-6]\d{4}", text), "; if that is a spreadsheet's date, format the cell as one")
+            raise Unclear(f"expected a date such as 23 Oct or 2027-10-23, found {quote(part.strip())}{hint}")
+        found += [_meant(typed, context) for typed in ranges]
+    return found
+
+
+def checked(span: Span) -> Span:
+    if not is_a_term(*span):
+        raise Unclear(f"{span} {'runs backwards' if span.last < span.first else 'is longer than a year'}")
+    return span
+
+
+def cell_of(day: date, context: Context) -> Cell:
+    """A date cell, or text where that would be taken for one that a spreadsheet has swapped."""
+    return day.isoformat() if _swapped_from(day, context) else day
+
+
+def _date_cell(cell: date, context: Context) -> date:
+    day = date(cell.year, cell.month, cell.day)
+    if isinstance(cell, datetime) and cell.time() != time():
+        context.doubt(f"only the date is read here, and not the time {cell:%H:%M}")
+    if other := _swapped_from(day, context):
+        outside = when(context.terms and not Span(day, day).meets_a_term(context), ", which is outside the term")
+        cause = f"this is read as {date_words(day)}{outside}, but a spreadsheet may have swapped day and month"
+        context.doubt(f"{cause}; if {date_words(other)} is meant, {_NAME_THE_MONTH}")
+    return day
+
+
+def _swapped_from(day: date, context: Context) -> date | None:
+    """What may well have been typed, if a spreadsheet has taken the day for the month."""
+    if day.day > _MONTHS or day.day == day.month:
         return None
-    try:
-        return date(year, month, day)
-    except ValueError:
-        raise Unclear(f"there is no date {word}") from None
+    other = date(day.year, day.day, day.month)
+    fits = Span(other, other).meets_a_term(context)
+    if context.has_foreign_date_cells:
+        return other if fits or not context.terms else None
+    return other if fits and not Span(day, day).meets_a_term(context) else None
 
 
-@functools.lru_cache(maxsize=256)
-def _month(word: str) -> int:
-    """Or 0, also for listopad, which is one month in Polish and another in Croatian."""
-    for languages in ["en", "en_GB"], LANGUAGES:
-        tables = (kind[w] for code in languages for kind in Locale.parse(code).months.values() for w in _WIDTHS)
-        if found := {
-            n for names in tables for n, name in names.items() if likeness(name).rstrip(".") == likeness(word)
-        }:
-            return found.pop() if len(found) == 1 else 0
-    return 0
+def _meant(typed: TypedRange, context: Context) -> Span:
+    readings = _possible(typed, context)
+    by_weekday = [reading for reading in readings if _has_its_weekdays(typed, reading.span)]
+    if not by_weekday:
+        days = " and ".join(WEEKDAYS[end.weekday] for end in _ends(typed) if end.weekday is not None)
+        raise Unclear(f"{typed.text} says {days}, but is {_either(readings)}; mend the weekday or the date")
+    if _could_be_either(typed):
+        by_weekday = _in_order(typed, by_weekday, context)
+    if len(by_weekday) > 1:
+        raise Unclear(f"{typed.text} could be {_either(by_weekday)}; give its year")
+    return by_weekday[0].span
 
 
-def day_dates(cell: Cell, day_first: bool | None) -> list[str]:
-    """Dates and ranges, such as 2027-03-25 - 2027-03-30 or 25-30 March 2027, with semicolons between."""
-    if not isinstance(cell, str):
-        return [day_date(cell, day_first)]
-    parts = filter(None, (part.strip() for part in re.split(r"[;\n]|,(?! ?\d{4}(?![-/.]\d\d?[-/.]))", cell)))
-    return [day for part in parts for day in _range(part, day_first)]
+def _possible(typed: TypedRange, context: Context) -> list[_Reading]:
+    """The readings that are dates at all. Without a year, they must be in a term."""
+    year = next((end.year for end in reversed(_ends(typed)) if end.year is not None), None)
+    has_year = _has_year(typed)
+    if not has_year and not context.terms:
+        cure = "give it in full, as in 23 Oct 2027, or the dates of the term in the sheet Terms"
+        raise Unclear(f"{typed.text} needs its year; {cure if context.knows_terms else 'give it in full'}")
+    years = sorted({y for first, last in context.terms for y in range(first.year, last.year + 2)})
+    readings = [*_readings(typed, years if year is None else [_in_full(year)])]
+    if not readings:
+        raise Unclear(f"there is no date {typed.text}")
+    forwards = [reading for reading in readings if is_a_term(*reading.span)]
+    if not forwards:
+        checked(readings[0].span)
+    if not (found := [reading for reading in forwards if has_year or reading.span.meets_a_term(context)]):
+        terms = " or ".join(str(Span(*term)) for term in context.terms)
+        raise Unclear(f"{typed.text} is not in the term, {terms}; if it is meant, give its year in full")
+    return found
 
 
-def _range(word: str, day_first: bool | None) -> list[str]:
-    if len(word) <= _LONGEST and _date(word, day_first) is None:
-        word = re.sub(r"(?i)^(from|vom|dal|du) ", "", word)
-        word = re.sub(rf"^{_MONTH} (\d\d? ?[{DASHES}] ?\d\d?),? ", r"\2 \1 ", word)  # March 25-30, 2027
-        for cut in _UNTIL.finditer(word):
-            head, tail = word[: cut.start()], word[cut.end() :]
-            if (last := _date(tail, day_first)) and (first := _first(head, tail, last, day_first)):
-                return days_between(first.isoformat(), last.isoformat())
-    return [day_date(word, day_first)]
+def _in_order(typed: TypedRange, readings: Sequence[_Reading], context: Context) -> list[_Reading]:
+    """Those with day and month in the order that the evidence is for."""
+    is_dotted = any(end.joint == "." for end in _ends(typed))
+    in_term = [reading for reading in readings if reading.span.meets_a_term(context)]
+    if (day_first := _usual_order(is_dotted, context)) is None:
+        return _by_own_evidence(typed, readings, in_term, context, is_dotted=is_dotted)
+    if not (taken := [reading for reading in readings if reading.day_first == day_first]):
+        cause = f"{typed.text} fits only as {_either(readings)}, but the other dates have the"
+        raise Unclear(f"{cause} {'day' if day_first else 'month'} first; {_NAME_THE_MONTH}")
+    if in_term and not {*in_term} & {*taken}:
+        _doubt(typed, taken, in_term, context)
+    return taken
 
 
-def _first(head: str, tail: str, last: date, day_first: bool | None) -> date | None:
-    """The first day of a range, which may leave its month and its year to the last."""
-    if (match := re.fullmatch(_DAY, head)) and re.match(rf"0?{last.day}\D", tail):
+def _by_own_evidence(
+    typed: TypedRange, readings: Sequence[_Reading], in_term: Sequence[_Reading], context: Context, *, is_dotted: bool
+) -> list[_Reading]:
+    """With dots, the day comes first wherever they are the custom. So a whole date is read that way, with a warning."""
+    fitting = in_term or (readings if any(end.weekday is not None for end in _ends(typed)) else ())
+    orders = {reading.day_first for reading in fitting}
+    if orders == {True} or (orders == {False} and not is_dotted):
+        return [*fitting]
+    day_first, month_first = ([x for x in readings if x.day_first == order] for order in (True, False))
+    if is_dotted and day_first and _has_year(typed):
+        _doubt(typed, day_first, month_first, context)
+        return day_first
+    if day_first and month_first:
+        raise Unclear(f"{typed.text} could be day/month or month/day: {_either(readings)}; {_NAME_THE_MONTH}")
+    order = "day" if day_first else "month"
+    raise Unclear(f"{typed.text} fits only with the {order} first, as {_either(readings)}; if so, {_NAME_THE_MONTH}")
+
+
+def _doubt(typed: TypedRange, taken: Sequence[_Reading], others: Sequence[_Reading], context: Context) -> None:
+    if others:
+        context.doubt(f"{typed.text} is read as {_either(taken)}; if {_either(others)} is meant, {_NAME_THE_MONTH}")
+
+
+def _usual_order(is_dotted: bool, context: Context) -> bool | None:
+    """Whether the day comes first, if the file's dates agree. Those who write 10/23 with slashes do not with dots."""
+    orders = {x.day_first for x in context.date_orders if x.day_first or x.is_dotted or not is_dotted}
+    return orders.pop() if len(orders) == 1 else None
+
+
+def orders_in(ranges: Sequence[TypedRange]) -> set[DateOrder]:
+    """Of the dates in numbers that read only one way."""
+    ends = (end for typed in ranges for end in _ends(typed) if end.joint and end.month)
+    return {
+        DateOrder(end.day > _MONTHS, end.joint == ".")
+        for end in ends
+        if 0 < min(end.day, end.month or 0) <= _MONTHS < max(end.day, end.month or 0) <= 31
+    }
+
+
+def readings_in_term(typed: TypedRange, context: Context) -> list[Span]:
+    """What text that has been read as something else could be as a date."""
+    with suppress(Unclear):
+        found = (reading.span for reading in _possible(typed, context))
+        return [span for span in found if _has_its_weekdays(typed, span) and span.meets_a_term(context)]
+    return []
+
+
+def _ends(typed: TypedRange) -> list[TypedDate]:
+    return [typed.first] if typed.last is None else [typed.first, typed.last]
+
+
+def _has_year(typed: TypedRange) -> bool:
+    """In full: 23/10/26 could be in 2023 as well."""
+    return any(end.year and end.year == _in_full(end.year) for end in _ends(typed))
+
+
+def _could_be_either(typed: TypedRange) -> bool:
+    return len({reading.day_first for reading in _readings(typed, [_CENTURY])}) > 1
+
+
+def _readings(typed: TypedRange, years: Sequence[int]) -> Iterator[_Reading]:
+    """For each year in which it may end, with the day first and with the month first."""
+    first, last = typed.first, typed.last or typed.first
+    can_swap = first.month is not None and any(end.joint and end.day != end.month for end in (first, last))
+    for year in years:
         with suppress(ValueError):
-            return last.replace(day=int(match["day"]))
-    joint = "/" if "/" in head else "." if re.fullmatch(r"[\d.]+", head) else " "
-    if first := _date(head, day_first):
-        return first
-    first = _date(f"{head.rstrip('.')}{joint}{last.year}", day_first)
-    return first.replace(year=last.year - 1) if first and first.month == 12 > last.month and last.year > 1 else first
+            yield _Reading(_span(first, last, year), day_first=True)
+        if can_swap:
+            with suppress(ValueError):
+                yield _Reading(_span(_swapped(first), _swapped(last), year), day_first=False)
 
 
-def days_between(first: str, last: str) -> list[str]:
-    """Both included."""
-    start = date.fromisoformat(first)
-    if not 0 <= (count := (date.fromisoformat(last) - start).days) < _MOST_DAYS:
-        raise Unclear(f"a range from {first} to {last} {'runs backwards' if count < 0 else 'is longer than a year'}")
-    return [(start + timedelta(days)).isoformat() for days in range(count + 1)]
+def _swapped(end: TypedDate) -> TypedDate:
+    return end._replace(day=end.month, month=end.day) if end.joint and end.month else end
 
 
-@cache
-def _zones() -> list[str]:
-    return sorted(available_timezones())
+def _span(first: TypedDate, last: TypedDate, year: int) -> Span:
+    """One that begins in the last months of a year, and ends in the first, goes on into the next."""
+    begins, ends = first.month or last.month or 0, last.month or first.month or 0
+    wraps = begins - ends > _MONTHS // 2
+    if first.year is None:
+        return Span(date(year - wraps, begins, first.day), date(year, ends, last.day))
+    since = _in_full(first.year)
+    return Span(date(since, begins, first.day), date(since + wraps if last.year is None else year, ends, last.day))
 
 
-def time_zone(cell: Cell) -> str:
-    """Rome, Roma and europe/rome are Europe/Rome. Zones that are named after one city must all keep one time."""
-    name, zones = text(cell), _zones()
-    if name in zones or raw(cell) != name:
-        return name
-    if re.search(r"\d", name):  # and Etc/GMT+1 is an hour behind
-        raise Unclear(f"{quote(name)} does not say when the clocks change; name a city, as in: Europe/Rome")
-    city = folded(likeness(name))
-    found = [zone for zone in zones if city in (folded(zone), folded(zone.rpartition("/")[2]))] or [
-        zone
-        for language in LANGUAGES
-        for zone, names in Locale.parse(language).time_zones.items()
-        if zone in zones and city == folded(likeness(names.get("city") or zone))
-    ]
-    seasons = [datetime(date.today().year, month, 1) for month in (1, 7)]
-    offsets = {tuple(map(ZoneInfo(zone).utcoffset, seasons)) for zone in found}
-    return max(found, key=lambda zone: zone.startswith("Europe/")) if len(offsets) == 1 else name
+def _in_full(year: int) -> int:
+    return year if year > 99 else _CENTURY + year
+
+
+def _has_its_weekdays(typed: TypedRange, span: Span) -> bool:
+    return all(end.weekday in (None, day.weekday()) for end, day in zip(_ends(typed), span, strict=False))
+
+
+def _either(readings: Sequence[_Reading]) -> str:
+    return " or ".join(str(reading.span) for reading in readings)

@@ -6,18 +6,18 @@ from itertools import islice
 from cpsat_tt.data.doubts import vet_names
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.sections import is_taught, subject_of
-from cpsat_tt.formats.sheets import dates, glossary, layout, numbers, own, week
+from cpsat_tt.formats.sheets import glossary, layout, numbers, own, week
 from cpsat_tt.formats.sheets.absences import read_absences
 from cpsat_tt.formats.sheets.cells import Rows, folded
 from cpsat_tt.formats.sheets.cohorts import cohort_records, read_cohorts
-from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.courses import course_records, read_courses
 from cpsat_tt.formats.sheets.long_names import long_name_records, read_long_names
 from cpsat_tt.formats.sheets.patterns import pattern_records, read_patterns
 from cpsat_tt.formats.sheets.settings import read_settings, settings_table
 from cpsat_tt.formats.sheets.students import read_students, student_records
-from cpsat_tt.formats.sheets.tables import Book, Table
+from cpsat_tt.formats.sheets.tables import Book, Table, without_users_own
+from cpsat_tt.formats.sheets.terms import read_terms, survey_dates
 from cpsat_tt.problem.intake import instance_from
 from cpsat_tt.rules.relations import RELATIONS, Pairing
 from cpsat_tt.validation.spelling import likeness, nearest
@@ -33,19 +33,21 @@ _MOST_STRAYS = 50  # each is compared with every site
 
 def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     """Only a file's headings are ones that somebody saw while typing under them."""
-    sheets = _without_a_register(Book(sheets))
+    sheets = _without_users_own(sheets)
     book = Book(sheets, says_once=from_file)
     _warn_of_other_sheets(Book(sheets))
     calendar, typed_ends = week.read_week(book)
     data: Data = {"name": "", "calendar": calendar}
     read_settings(book, data, typed_ends)
-    _dates(book, calendar)
+    book.context.language = data.get("language", "")
+    survey_dates(book.context, sheets, layout.LISTS, from_file=from_file)
+    read_terms(book, calendar)
     known = book.context.known
-    data["rooms"] = _listed(book, layout.ROOMS, "rooms")
+    data["rooms"] = book.items(layout.ROOMS, "rooms")
     known["room"] = {room["id"] for room in data["rooms"] if "id" in room}
     known["site"] = {room["site"] for room in data["rooms"] if "site" in room}
     known["feature"] = {feature for room in data["rooms"] for feature in room.get("features", ())}
-    data["teachers"] = _listed(book, layout.TEACHERS, "teachers") or None
+    data["teachers"] = book.items(layout.TEACHERS, "teachers") or None
     known["teacher"] = {teacher["id"] for teacher in data["teachers"] or () if "id" in teacher}
     data["courses"] = read_courses(book)
     read_patterns(book, calendar, data["courses"])
@@ -53,11 +55,11 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
         known["teacher"] = {name for c in data["courses"] for channel in c["channels"] for name in channel["teachers"]}
     data["cohorts"] = read_cohorts(book)
     data["students"] = read_students(book, data["courses"])
-    data["links"] = _listed(book, layout.LINKS, "links")
-    data["limits"] = _listed(book, layout.LIMITS, "limits")
-    data["absences"] = read_absences(book)
+    data["links"] = book.items(layout.LINKS, "links")
+    data["limits"] = book.items(layout.LIMITS, "limits")
+    data["absences"] = read_absences(book, data)
     data["long_names"] = read_long_names(book)
-    data["former_names"] = _listed(book, layout.FORMER_NAMES, "former_names")
+    data["former_names"] = book.items(layout.FORMER_NAMES, "former_names")
     for record in book.records(layout.LEFT_OUT):
         book.put(data.setdefault("left_out", []), "left_out", record, record.values.get("rule"))
     _travel(book, calendar)
@@ -75,30 +77,17 @@ def read(sheets: Mapping[str, Rows], *, from_file: bool = False) -> Instance:
     return vet_names(instance, book.place, placeholders=False)
 
 
-def _without_a_register(book: Book) -> Mapping[str, Rows]:
-    """An office with cohorts may keep a sheet Students of its own, which says nothing of what they take."""
-    if not (book.has_rows(layout.COHORTS) and (found := book.find(layout.STUDENTS.title))) or book.errors:
-        return book.sheets
-    name, rows = found
-    book.header(name, rows, layout.STUDENTS)
-    if book.errors:
-        book.warn(name, f"this sheet is not read: {book.errors[0].message}")
-    return {title: each for title, each in book.sheets.items() if title != name or not book.errors}
-
-
-def _listed(book: Book, sheet: Sheet, path: str) -> list[Data]:
-    items: list[Data] = []
-    for record in book.records(sheet):
-        book.put(items, path, record)
-    return items
+def _without_users_own(sheets: Mapping[str, Rows]) -> Mapping[str, Rows]:
+    """Such as a register of students, which says nothing of what they take."""
+    if Book(sheets).has_rows(layout.COHORTS):
+        sheets = without_users_own(sheets, layout.STUDENTS)
+    sheets = without_users_own(sheets, layout.ABSENCES, ("Teacher", "Room", "Cohort", "Group"))
+    return without_users_own(without_users_own(sheets, layout.SWAPS), layout.FORMER_NAMES)
 
 
 def _warn_of_other_sheets(book: Book) -> None:
-    known = {
-        found[0]
-        for title in (*TITLES, layout.LESSONS.title, layout.ENROLMENTS.title, glossary.TITLE)
-        if (found := book.find(title))
-    }
+    others = (title for sheet in (*layout.LISTS, *layout.OF_TIMETABLES) for title in (sheet.title, *sheet.also))
+    known = {found[0] for title in (*TITLES, *others, glossary.TITLE) if (found := book.find(title))}
     for name in (name for name, rows in book.sheets.items() if rows and name not in known):
         book.warn(name, f"this sheet is not read: {unknown('sheet', name, TITLES)}")
 
@@ -147,28 +136,6 @@ def _warn_of_bare_hours(book: Book) -> None:
         if any(map(numbers.is_bare, below)) and not (context.slots_are_hours or context.in_minutes or has_unit):
             cure = f"add (slots) or ({unit}) to the heading, or give the numbers their unit, as in {example} {unit}"
             book.warn(place, f"a bare number here is read as slots, not {meant}; {cure}")
-
-
-def _dates(book: Book, calendar: Data) -> None:
-    sheets = [found[1] for sheet in (layout.TERMS, layout.HOLIDAYS) if (found := book.find(sheet.title))]
-    every_cell = (cell for rows in sheets for row in rows.values() for cell in row.values())
-    book.context.day_first = dates.day_comes_first(every_cell)
-    calendar["terms"] = _listed(book, layout.TERMS, "calendar.terms")
-    book.context.semesters = [term["semester"] for term in calendar["terms"] if "semester" in term]
-    _holidays(book, calendar)
-    calendar["swaps"] = _listed(book, layout.SWAPS, "calendar.swaps")
-
-
-def _holidays(book: Book, calendar: Data) -> None:
-    for record in book.records(layout.HOLIDAYS):
-        days = record.values.get("date", [])
-        if last := record.values.get("last_day"):
-            if len(days) > 1:
-                book.fail(record.places["last_day"], "Date has several days already; leave this empty")
-            elif days:
-                days[:] = book.value(record.places["last_day"], dates.days_between, days[0], last) or days
-        for day in days:
-            book.put(calendar.setdefault("holidays", []), "calendar.holidays", record, day)
 
 
 def _records(data: Data) -> dict[str, list[Data]]:

@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from cpsat_tt.data.clock import clock
-from cpsat_tt.formats.sheets import cells, dates, numbers, staff, times
+from cpsat_tt.formats.sheets import away, cells, dates, numbers, staff, time_zones, times
 from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, folded
 from cpsat_tt.formats.sheets.columns import Kind
 from cpsat_tt.formats.sheets.context import Context, resolved
@@ -23,6 +23,14 @@ _MOST_HOURS = 24  # that a bare number is likely to stand for
 _ATTENDANCE = {
     "compulsory": "c|compulsory|mandatory|required|obligatory|core|obb?ligatori[oa]|obligatoire|pflicht(fach)?",
     "elective": "e|elective|optional|option|opzionale|ascelta|facoltativ[oa]|optativ[oa]|optionnel|wahl(fach|pflicht)?",
+}
+_CHANGES = {
+    "cancelled": "cancel(l?ed|l?ation)?",
+    "moved": "moved?|rescheduled?|postponed?",
+    "other room": "(other|another|new)?rooms?(changed?)?",
+    "stand-in": "standin|substitut(e|ion)|cover|(other|another|new)teachers?",
+    "extra": "(extra|additional|added|makeup)(meeting|lesson|class)?",
+    "changed": "changed?",
 }
 _ANNUAL = re.compile("annual|annuale|anual|annuel|ganzjährig|yearly|yearlong|(all|full|whole)year|both(semesters)?")
 
@@ -115,6 +123,18 @@ def _attendance(cell: Cell) -> str:
     if kind := next((kind for kind, words in _ATTENDANCE.items() if re.fullmatch(words, folded(word))), None):
         return kind
     raise Unclear(f"expected compulsory or elective, found {quote(word)}")
+
+
+def _change(cell: Cell) -> str:
+    word = cells.text(cell)
+    if change := next((change for change, words in _CHANGES.items() if re.fullmatch(words, folded(word))), None):
+        return change
+    raise Unclear(f"expected cancelled, moved, other room, stand-in or extra, found {quote(word)}")
+
+
+def _even_if_none(kind: Kind) -> Kind:
+    """A list of none is a lone semicolon, since an empty cell changes nothing."""
+    return evolve(kind, write=lambda names, context: kind.write(names, context) or ";")
 
 
 def _semesters(cell: Cell, context: Context) -> list[float]:
@@ -291,16 +311,6 @@ def _lunch_cell(lunch: str | Sequence[str], context: Context) -> str:
     return "; ".join(cells.quoted(slot, ',;"') for slot in lunch) + when(len(lunch) == 1, ";")
 
 
-def _times_of_a_day(cell: Cell, context: Context) -> list[str] | None:
-    """None for the whole day."""
-    if slot := resolved(cells.clock_text(cell), context.slots):
-        return [slot]
-    entries = times.Reader(context).read(cell)
-    if any(entry.keys() - {"slots"} for entry in entries):
-        raise Unclear(f"expected times of the day alone, as in 09:00-11:00; found {quote(cells.raw(cell))}")
-    return [*dict.fromkeys(slot for entry in entries for slot in entry["slots"])] if entries and all(entries) else None
-
-
 def _rooms_of_lesson(cell: Cell, context: Context) -> list[str | None]:
     rooms = context.known["room"]
     words = cells.words(cell, context.directory("room"))
@@ -357,6 +367,9 @@ WEIGHTS = _plain(_weights, lambda weights: "; ".join(f"{name}={numbers.digits(w)
 WORDS = _plain(_words, _words_cell)
 STAFF = Kind(staff.read, lambda channels, _: staff.written(channels))
 ROOMS_OF_LESSON = Kind(_rooms_of_lesson, _rooms_of_lesson_cell)
+NEW_ROOMS = _even_if_none(ROOMS_OF_LESSON)
+NEW_TEACHERS = _even_if_none(names_of("teacher"))
+CHANGE = _plain(_change, str, choices=[*_CHANGES])
 
 MINUTES = _plain(numbers.minutes, lambda value: value, is_text=False)
 MINUTES_OR_ANY = _plain(
@@ -370,10 +383,12 @@ SPLIT = Kind(_lengths, _lengths_cell("+"), counts_slots=True)
 LENGTHS = Kind(_lengths, _lengths_cell("; "), counts_slots=True)
 
 DATE = Kind(
-    lambda cell, context: dates.day_date(cell, context.day_first), lambda day, _: date.fromisoformat(day), is_text=False
+    lambda cell, context: dates.one_date(cell, context).isoformat(),
+    lambda day, context: dates.cell_of(date.fromisoformat(day), context),
 )
-DATES = Kind(lambda cell, context: dates.day_dates(cell, context.day_first), DATE.write, is_text=False)
-TIME_ZONE = _plain(dates.time_zone, cells.quoted)
+DATES = Kind(lambda cell, context: [day.isoformat() for day in dates.every_date(cell, context)], DATE.write)
+SPANS = Kind(lambda cell, context: [span.as_keys() for span in dates.spans(cell, context)], DATE.write)
+TIME_ZONE = _plain(time_zones.time_zone, cells.quoted)
 SEMESTER = _plain(numbers.ordinal, lambda value: value, is_text=False)
 SEMESTERS = Kind(_semesters, lambda semesters, _: numbers.numbers_cell(semesters))
 CLOCK = _plain(cells.clock_text, str)
@@ -385,14 +400,16 @@ PATTERN_DAYS = evolve(DAYS, read=_pattern_days)
 PATTERN_STARTS = Kind(_pattern_starts, _pattern_starts_cell)
 STUDENT = _plain(_student, cells.quoted)
 LUNCH = Kind(_lunch, _lunch_cell)
-TIMES_OF_A_DAY = Kind(_times_of_a_day, lambda slots, context: times.written([{"slots": slots}], context))
+TIMES_OF_A_DAY = Kind(away.slots_of_a_day, lambda slots, context: times.written([{"slots": slots}], context))
 WEIGHTED_TIMES = Kind(lambda cell, context: times.Reader(context).read(cell), times.written)
 TIMES = Kind(lambda cell, context: _unweighted(times.Reader(context).read(cell)), times.written)
 STARTS = Kind(
     lambda cell, context: _unweighted(times.Reader(context, of_starts=True).read(cell)),
     partial(times.written, of_starts=True),
 )
-SETS_OF_TIMES = (WEIGHTED_TIMES, TIMES, STARTS)
+AWAY = Kind(lambda cell, context: _unweighted(away.read(cell, context)), away.written)
+SETS_OF_TIMES = (WEIGHTED_TIMES, TIMES, STARTS, AWAY)
+WITH_DATES = (DATE, DATES, SPANS, AWAY)
 PREFERRED_STARTS = _wishes("times", STARTS.read, partial(times.written, of_starts=True))
 PREFERRED_ROOMS = _wishes(
     "rooms", names_of("room").read, lambda rooms, _: ", ".join(cells.quoted(room, ',;"*') for room in rooms)

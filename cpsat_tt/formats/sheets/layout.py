@@ -50,6 +50,11 @@ _UNAVAILABLE = Column(
     "Times that are ruled out, as in: Mon 08:00-10:00; Fri (semester 2); Tue (odd weeks)",
     also=["Not available", "Unavailability", "Unavailable times"],
 )
+_AWAY = evolve(
+    _UNAVAILABLE,
+    kind=kinds.AWAY,
+    note="Times that are ruled out, or dates away: Mon 08:00-10:00; Fri (semester 2); Tue (odd weeks); 19-23 Oct",
+)
 _AVOID = Column(
     "Avoid",
     "avoid",
@@ -147,7 +152,7 @@ ROOMS = Sheet(
         Column("Capacity", "capacity", NUMBER, "Its seats.", True, also=["Seats"], needless=_PEOPLE),
         Column("Site", "site", TEXT, "Its building or campus, for the sheet Travel."),
         Column("Features", "features", names_of("feature"), "What it has, as in: projector, computers"),
-        _UNAVAILABLE,
+        _AWAY,
         Column("Reserved", "reserved", YES, "Is it only for courses that list it, or need one of its features?"),
         _AVOID,
     ],
@@ -157,7 +162,7 @@ TEACHERS = Sheet(
     "Teachers",
     [
         _id("Teacher", "List all teachers, or none."),
-        _UNAVAILABLE,
+        _AWAY,
         _AVOID,
         Column("Max daily", "max_daily", SLOTS, "The most on one day."),
         Column("Max days", "max_days", NUMBER, "Most days in a week.", needless=_DAYS),
@@ -335,7 +340,7 @@ COHORTS = Sheet(
         _AVOID,
         Column("Min load", "min", SLOTS, "With Max load: what a day should have, for the objective student_load."),
         Column("Max load", "max", SLOTS, "See Min load."),
-        _UNAVAILABLE,
+        _AWAY,
         Column("Electives count", "electives_count", YES, "Do limits, travel times and idle hours see its electives?"),
     ],
     True,
@@ -343,7 +348,7 @@ COHORTS = Sheet(
 )
 GROUPS = Sheet(
     "Groups",
-    [*_COHORT, _id("Group", "Its name, such as A. Its own courses are in Curricula."), _HEAD_COUNT, _UNAVAILABLE],
+    [*_COHORT, _id("Group", "Its name, such as A. Its own courses are in Curricula."), _HEAD_COUNT, _AWAY],
     identity=["curriculum", "year", "id"],
 )
 CURRICULA = Sheet(
@@ -423,18 +428,16 @@ TERMS = Sheet(
     "Terms",
     [
         Column("Semester", "semester", kinds.SEMESTER, "Its number.", True),
-        Column("First day", "first_day", kinds.DATE, "Of teaching. Its week is week 1.", True, also=_FIRST),
+        Column(
+            "First day", "first_day", kinds.DATE, "Of teaching, with its year, as in: 27 Sep 2027", True, also=_FIRST
+        ),
         Column("Last day", "last_day", kinds.DATE, "Of teaching.", True, also=_LAST),
     ],
     identity=["semester"],
 )
 HOLIDAYS = Sheet(
     "Holidays",
-    [
-        Column(
-            "Date", "date", kinds.DATES, "A day with no lessons, for calendars, or a range of days.", True, also=_FIRST
-        )
-    ],
+    [Column("Date", "date", kinds.DATES, "With no lessons, as in: 1 Nov, or 19-23 Oct", True, also=_FIRST)],
     identity=["date"],
     alternatives=[Column("Last day", "last_day", kinds.DATE, "Of a range that Date begins.", also=_LAST)],
 )
@@ -445,7 +448,9 @@ SWAPS = Sheet(
         Column("Follows", "as", kinds.DAY, "The day whose lessons it has, as in: Mon", True, also=["Timetable of"]),
     ],
     identity=["date"],
+    also=["Swaps"],
 )
+_FROM_TIME = Column("Start time", "from_time", kinds.CLOCK, "In place of Times.", also=["From", "Start", "Begin"])
 ABSENCES = Sheet(
     "Absences",
     [
@@ -454,20 +459,27 @@ ABSENCES = Sheet(
             "teacher",
             name_of("teacher"),
             "Who is away. A row is about one teacher, room, cohort or group.",
-            also=["Lecturer", "Instructor"],
+            also=["Lecturer", "Instructor", "Staff", "Person", "Who"],
         ),
-        Column("Room", "room", name_of("room"), "A room that is booked or closed."),
+        Column("Room", "room", name_of("room"), "A room that is booked or closed.", also=["Venue"]),
         Column("Cohort", "cohort", name_of("audience"), "Students who are away, as in: Engineering year 1"),
         Column("Group", "group", name_of("audience"), "One group of that cohort, as in: A"),
         Column(
             "First day",
             "first_day",
-            kinds.DATE,
+            kinds.SPANS,
             "A date or a range, as in: 19 Oct, or 19-23 Oct",
             True,
             also=["Start date", "From date", "Date", "Dates", "From", "Start", "When", "Day"],
         ),
-        Column("Last day", "last_day", kinds.DATE, "Empty for a single day.", also=["End date", "To date", *_LAST]),
+        Column(
+            "Last day",
+            "last_day",
+            kinds.DATE,
+            "Empty for a single day.",
+            also=["End date", "To date", *_LAST],
+            gives_way_to=_FROM_TIME,
+        ),
         Column(
             "Times",
             "slots",
@@ -478,6 +490,11 @@ ABSENCES = Sheet(
         Column("Reason", "reason", TEXT, "Such as: Conference. Students may see it.", also=["Purpose", "Event", "Why"]),
     ],
     identity=["teacher", "room", "cohort", "group", "first_day"],
+    alternatives=[
+        _FROM_TIME,
+        Column("End time", "to_time", kinds.CLOCK, "With Start time.", also=["To", "Until", "End"]),
+    ],
+    also=["Absence", "Bookings", "Room bookings", "Leave"],
 )
 FORMER_NAMES = Sheet(
     "Former names",
@@ -525,11 +542,40 @@ LESSONS = Sheet(
             "Those of the pattern that its course takes, if that has any.",
             by_title=True,
         ),
+        Column("First day", "first_day", kinds.DATE, "If it holds only from a date on."),
+        Column("Last day", "last_day", kinds.DATE, "If it holds only until a date."),
     ],
     True,
     identity=_WHEN,
     alternatives=[_END],
     derived=["End (not read)", "Name", "Teachers", "Semester", "Weeks"],
+)
+EXCEPTIONS = Sheet(
+    "Exceptions",
+    [
+        _COURSE,
+        Column("Date", "date", kinds.DATE, "Of the meeting, as in: 19 Oct", True, may_be_empty=True),
+        Column("Start", "start", kinds.SLOT, "Of the meeting.", True, may_be_empty=True, also=["Start time", "Time"]),
+        Column("Change", "change", kinds.CHANGE, "What happens to it.", also=["Status", "Kind", "Type", "What"]),
+        Column("New date", "to.date", kinds.DATE, "If it moves to another day.", also=["Moved to"]),
+        Column("New start", "to.start", kinds.SLOT, "If it starts at another time.", also=["New time"]),
+        Column("New length", "to.length", SLOTS, "If it differs, and for an extra meeting.", also=["Length"]),
+        Column("New rooms", "to.rooms", kinds.NEW_ROOMS, _EACH_CHANNEL, also=["New room"]),
+        Column(
+            "New teachers",
+            "to.teachers",
+            kinds.NEW_TEACHERS,
+            "All who teach it then, with commas.",
+            also=["New teacher", "Stand-in", "Substitute"],
+        ),
+        Column("Reason", "reason", TEXT, "Such as: Conference. Students see it."),
+    ],
+    identity=["course", "date", "start"],
+)
+AS_OF = Sheet(
+    "As of",
+    [Column("As of", "as_of", kinds.DATE, "Of the last repair. What lies before has happened.", True, also=["Date"])],
+    identity=["as_of"],
 )
 ENROLMENTS = Sheet(
     "Enrolments",
@@ -540,5 +586,6 @@ ENROLMENTS = Sheet(
     ],
     identity=["student_id"],
 )
+OF_TIMETABLES = (LESSONS, EXCEPTIONS, AS_OF, ENROLMENTS)
 GRIDS = r"(By (cohort|teacher|room)|Class (sizes|lists)|Own timetables|Clashes|Changed sections)( \d+)?"
 """The titles of the sheets that follow Lessons in an exported workbook. They are never read."""

@@ -38,6 +38,8 @@ def _meant_by(row: Values) -> Sequence[Values]:
     """A row with several dates or days is written again as one for each."""
     if isinstance(row.get("date"), list):
         return [{"date": day} for day in row["date"]]
+    if isinstance(row.get("first_day"), list):
+        return [{**row, **days} for days in row["first_day"]]
     return [record.values for record in Record(dict(row), {}).daily()]
 
 
@@ -48,7 +50,7 @@ def collected(book: Book) -> list[Data]:
             "sheet": own.sheet.title,
             "titles": [cells.raw(plain(title)) for title in own.titles],
             "rows": [
-                {"of": [*_identity(own.sheet, values)], "cells": [*map(plain, own.cells[start])]}
+                {"of": [*_identity(own.sheet, values)], "cells": [*map(plain, book.own_cells(own.sheet, start)[1])]}
                 for start, row in own.rows
                 for values in _meant_by(row)
             ],

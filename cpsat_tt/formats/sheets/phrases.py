@@ -49,6 +49,9 @@ _TOKEN = re.compile(
 )
 _PARTS = {"weight": WEIGHT, "comma": AND, "dash": TO, "weeks": WEEKS, "parity": WEEKS}
 _DATE = re.compile(r'(?<![\w"])(\d\d?[/.]\d\d?[/.]\d{4}|\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d\d)(?![\w"])')
+_WHERE_DATES_GO = (
+    "dates go in the sheet Absences, or under Unavailable of a teacher, room, cohort or group, as in: Fri; 19-23 Oct"
+)
 
 
 class Token(NamedTuple):
@@ -61,7 +64,7 @@ class Token(NamedTuple):
 def tokens(text: str, context: Context) -> list[Token]:
     """The name of a day or slot is itself, whatever else the word could mean. After an @, every name is a slot's."""
     if (date := _DATE.search(text)) and not any(date[0] in name for name in (*context.days, *context.slots)):
-        raise Unclear(f"{date[0]} is a date, but every week has the same timetable; give days and times, as in: Fri")
+        raise Unclear(f"{date[0]} is a date, which cannot stand here; {_WHERE_DATES_GO}")
     for day in (day for day in context.days if " " in day and '"' not in text and weekday_of(day) is not None):
         text = text.replace(day, f'"{day}"')
     found: list[Token] = []

@@ -64,7 +64,7 @@ class Own:
     """A sheet's columns that are not read: their titles, each row's cells by its place, and each row's values."""
 
     sheet: Sheet
-    titles: Sequence[Cell]
+    titles: list[Cell] = field(factory=list)
     cells: dict[str, list[Cell]] = field(factory=dict)
     rows: list[tuple[str, Mapping[str, Any]]] = field(factory=list)
 
@@ -82,6 +82,8 @@ class Book:
         """By a row's place, and by title: the place and content of its cells in a sheet's `derived` columns."""
         self.context = Context(Calendar([], []))
         self.errors: list[InputError] = []
+        self.doubted: set[str] = set()
+        """The places that have had a warning."""
         self.places: dict[str, str] = {}
         self.own: dict[str, Own] = {}
         self.columns: dict[tuple[str, str], tuple[str, Cell, list[Cell]]] = {}
@@ -97,13 +99,20 @@ class Book:
             self.fail(found[1], f"there is also {found[0]}; keep one of them")
         return (found[0], self.sheets[found[0]]) if found else None
 
+    def find_all(self, sheet: Sheet) -> list[tuple[str, Rows]]:
+        return [found for title in (sheet.title, *sheet.also) if (found := self.find(title))]
+
     def has_rows(self, sheet: Sheet) -> bool:
         return len((self.find(sheet.title) or ("", {}))[1]) > 1
 
     def fail(self, place: str, message: str) -> None:
         self.errors.append(InputError(place, message))
 
+    def has_fault(self, record: Record) -> bool:
+        return not {*record.places.values()}.isdisjoint(error.path for error in self.errors)
+
     def warn(self, place: str, message: str) -> None:
+        self.doubted.add(place)
         warnings.warn(InputWarning(f"{place}: {message}"), stacklevel=2)
 
     def value(self, place: str, read: Callable[..., T], *arguments: object) -> T | None:
@@ -113,23 +122,36 @@ class Book:
             self.fail(place, str(error))
             return None
 
+    def read(self, place: str, read: Callable[[Cell, Context], T], cell: Cell) -> T | None:
+        """A value that is not a whole cell's, with its doubts."""
+        if (value := self.value(place, read, cell, self.context)) is None:
+            self.context.doubts.clear()
+        self._tell_doubts(place)
+        return value
+
+    def _tell_doubts(self, place: str) -> None:
+        while self.context.doubts:
+            self.warn(place, self.context.doubts.pop(0))
+
     def rows(
         self, sheet: Sheet, found: tuple[str, Rows] | None = None
     ) -> Iterator[tuple[str, dict[str, tuple[str, Cell]]]]:
         """For each row under the header: its place, and by key the place and content of its cells."""
-        if (found := found or self.find(sheet.title)) is None:
-            if sheet.required:
-                self.fail(sheet.title, f"there is no sheet, or CSV file, named {sheet.title}")
-            return
-        name, rows = found
+        if not (every := [found] if found else self.find_all(sheet)) and sheet.required:
+            self.fail(sheet.title, f"there is no sheet, or CSV file, named {sheet.title}")
+        for name, rows in every:
+            yield from self._rows(sheet, name, rows)
+
+    def _rows(self, sheet: Sheet, name: str, rows: Rows) -> Iterator[tuple[str, dict[str, tuple[str, Cell]]]]:
         top, columns = self.header(name, rows, sheet)
         unread = sorted({at for number in rows if number >= top > 0 for at in rows[number]} - columns.keys())
         derived = {at: str(title) for at in unread if (title := rows[top].get(at)) in sheet.derived}
         unread = [at for at in unread if at not in derived]
+        of_other_sheets: list[Cell] = [None] * len(self.own_cells(sheet, "")[0])
         for at in unread if columns else ():
             cause = _why_unread(rows[top].get(at), sheet, columns.values())
             self.warn(f"{name}!{letters(at)}{top}", f"{UNREAD}: {cause}")
-            self.own.setdefault(sheet.title, Own(sheet, [rows[top].get(at) for at in unread]))
+            self.own.setdefault(sheet.title, Own(sheet)).titles.append(rows[top].get(at))
         below = sorted(number for number in rows if number > top and columns)
         units = {at: column.unit_in(rows[top][at], self.context) for at, column in columns.items()}
         for at, column in columns.items():
@@ -144,7 +166,7 @@ class Book:
             if derived:
                 self.derived[start] = {title: (f"{where[at]}{number}", line.get(at)) for at, title in derived.items()}
             if unread:
-                self.own[sheet.title].cells[start] = [line.get(at) for at in unread]
+                self.own[sheet.title].cells[start] = [*of_other_sheets, *map(line.get, unread)]
             yield (
                 start,
                 {c.key: (f"{where[at]}{number}", with_unit(line.get(at), units[at])) for at, c in columns.items()},
@@ -163,8 +185,9 @@ class Book:
 
     def own_cells(self, sheet: Sheet, start: str) -> tuple[Sequence[Cell], Sequence[Cell]]:
         """The titles of the unread columns, and their cells in the row that begins at this place."""
-        own = self.own.get(sheet.title)
-        return (own.titles, own.cells[start]) if own else ((), ())
+        own = self.own.get(sheet.title, Own(sheet))
+        cells = own.cells.get(start, [])
+        return own.titles, [*cells, *[None] * (len(own.titles) - len(cells))]
 
     def keep(self, sheet: Sheet, start: str, values: Mapping[str, Any]) -> None:
         """Note whose row it is that begins at this place, so that its cells in unread columns can be given back."""
@@ -229,8 +252,14 @@ class Book:
                 self.fail(place, str(error))
             if isinstance(error, Unitless) and column.kind.counts_slots:
                 self.cures[place] = "where a column is in hours, add (h) to its heading"
-        while self.context.doubts:
-            self.warn(place, self.context.doubts.pop(0))
+        self._tell_doubts(place)
+
+    def items(self, sheet: Sheet, path: str) -> list[dict[str, Any]]:
+        """The list at `path`, where each row is an item as it stands."""
+        items: list[dict[str, Any]] = []
+        for record in self.records(sheet):
+            self.put(items, path, record)
+        return items
 
     def put(self, items: list[Any], path: str, record: Record, item: Any = None) -> None:
         """Append a record's values, or an item made of them, to the list at `path`, and remember its cells."""
@@ -262,6 +291,20 @@ class Book:
     def refusal(self) -> InvalidInput:
         errors = dict.fromkeys(self.errors)
         return InvalidInput(said_once(errors, self.cures) if self.says_once else errors)
+
+
+def without_users_own(sheets: Mapping[str, Rows], meant: Sheet, one_of: Sequence[str] = ()) -> Mapping[str, Rows]:
+    """An office may keep a sheet of its own under this title. It lacks the needed columns, or all of `one_of`."""
+    kept = dict(sheets)
+    for name, rows in Book(sheets).find_all(meant):
+        book = Book({})
+        columns = book.header(name, rows, meant)[1] if rows else {}
+        if columns and one_of and not any(column.title in one_of for column in columns.values()):
+            book.fail(name, f"it has no column {' or '.join(one_of)}")
+        if book.errors:
+            book.warn(name, f"this sheet is not read: {book.errors[0].message}")
+            del kept[name]
+    return kept
 
 
 def _repeats_the_header(line: Mapping[int, Cell], columns: Mapping[int, Column]) -> bool:

@@ -12,37 +12,62 @@ from cpsat_tt.formats.sheets.cells import Rows
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.edits import warn_of_edits
 from cpsat_tt.formats.sheets.ends import settle_length
-from cpsat_tt.formats.sheets.layout import ENROLMENTS, LESSONS
+from cpsat_tt.formats.sheets.exceptions import exception_records, read_as_of, read_exceptions
+from cpsat_tt.formats.sheets.layout import AS_OF, ENROLMENTS, EXCEPTIONS, LESSONS, OF_TIMETABLES
 from cpsat_tt.formats.sheets.students import read_enrolments
-from cpsat_tt.formats.sheets.tables import Book, Table
+from cpsat_tt.formats.sheets.tables import Book, Table, table_of, without_users_own
+from cpsat_tt.formats.sheets.terms import survey_dates
 from cpsat_tt.problem.intake import timetable_from
 from cpsat_tt.validation.structure import structure, unstructure
 
 
 def read(sheets: Mapping[str, Rows], instance: Instance, *, strict: bool) -> Timetable:
     """From the sheet Lessons, or from the only sheet that there is."""
+    if len(sheets) > 1:
+        sheets = without_users_own(sheets, EXCEPTIONS)
     book = Book(sheets, says_once=True)
     book.context = Context.of(instance)
     roomless = {c.id: len(c.channels) for c in instance.courses if all(channel.roomless for channel in c.channels)}
     filled = [sheet for sheet in sheets.items() if sheet[1]]
     lessons: list[dict[str, Any]] = []
-    records = book.records(LESSONS, book.find(LESSONS.title) or (filled[0] if len(filled) == 1 else None))
+    found = book.find(LESSONS.title) or (filled[0] if len(filled) == 1 else None)
+    titled = {LESSONS.title: filled[0][1]} if len(filled) == 1 else sheets
+    survey_dates(book.context, titled, OF_TIMETABLES, from_file=True)
+    records = book.records(LESSONS, found)
     warn_of_edits(book, records, instance)
     for record in records:
         record.values.setdefault("rooms", [None] * roomless.get(record.values.get("course", ""), 0))
         settle_length(book, record)
         for lesson in record.daily():
             book.put(lessons, "lessons", lesson)
-    data = {"lessons": lessons, "enrolments": read_enrolments(book, instance.students)}
+    data = {
+        "lessons": lessons,
+        "enrolments": read_enrolments(book, instance.students),
+        "exceptions": read_exceptions(book),
+        "as_of": read_as_of(book),
+    }
     timetable = book.build(lambda: timetable_from(data, instance if strict else None))
     return timetable.keeping([structure(OwnColumns, data) for data in own.collected(book)])
 
 
 def table(timetable: Timetable, instance: Instance) -> Table:
-    """The lessons, which tell nothing of any student. Only chosen weeks get their column."""
-    has_weeks = any(lesson.weeks for lesson in timetable)
-    sheet = evolve(LESSONS, columns=[column for column in LESSONS.columns if has_weeks or column.key != "weeks"])
+    """The lessons, which tell nothing of any student. Only chosen weeks and dates that there are get columns."""
+    used = {"weeks"} if any(lesson.weeks for lesson in timetable) else set()
+    used |= {"first_day", "last_day"} if any(x.first_day or x.last_day for x in timetable) else set()
+    sheet = evolve(LESSONS, columns=[column for column in LESSONS.columns if column.required or column.key in used])
     return own.whole_table(sheet, unstructure(timetable.lessons), Context.of(instance), timetable.own_columns)
+
+
+def dated_tables(timetable: Timetable, instance: Instance) -> list[Table]:
+    """Where the term has dates, Exceptions is there even if it is empty, to be typed into."""
+    context, tables = Context.of(instance), []
+    if timetable.exceptions or instance.calendar.terms:
+        tables.append(
+            own.whole_table(EXCEPTIONS, exception_records(timetable.exceptions), context, timetable.own_columns)
+        )
+    if timetable.as_of:
+        tables.append(table_of(AS_OF, [{"as_of": timetable.as_of.isoformat()}], context))
+    return tables
 
 
 def enrolment_tables(timetable: Timetable, instance: Instance) -> list[Table]:
