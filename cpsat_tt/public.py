@@ -2,6 +2,7 @@
 
 from cpsat_tt.analysis.ahp import Judgement, ahp
 from cpsat_tt.analysis.comparing import compare
+from cpsat_tt.analysis.dates.listing import meetings
 from cpsat_tt.analysis.solve import explain, solve
 from cpsat_tt.analysis.tradeoffs import pareto, payoff
 from cpsat_tt.checker.report import check
@@ -46,7 +47,7 @@ from cpsat_tt.data.outcomes import (
     Violation,
     WayOut,
 )
-from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Replacement, Timetable
+from cpsat_tt.data.timetable import Enrolment, HeldMeeting, Lesson, MeetingException, Replacement, Timetable
 from cpsat_tt.data.tradeoffs import Closest, Compared, Comparison, Front, Payoff, Point, Priorities
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput
@@ -70,6 +71,7 @@ __all__ = [
     "FormerName",
     "Front",
     "Group",
+    "HeldMeeting",
     "InputError",
     "InputWarning",
     "Instance",
@@ -110,6 +112,7 @@ __all__ = [
     "check",
     "compare",
     "explain",
+    "meetings",
     "pareto",
     "payoff",
     "plot",

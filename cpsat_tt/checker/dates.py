@@ -1,21 +1,22 @@
 """What a timetable breaks on its dates. Weekly rules are judged period by period, and the rest meeting by meeting."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from attrs import evolve
 
 from cpsat_tt.checker.rules import Violations, choices, one_room, violations
 from cpsat_tt.data.dates import date_words
-from cpsat_tt.data.outcomes import Violation
+from cpsat_tt.data.outcomes import Requirement, Violation
 from cpsat_tt.data.timetable import Timetable, changes_in_term
 from cpsat_tt.problem.meetings import Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy, Party
 from cpsat_tt.problem.periods import Period, during, periods, weeks_from
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.wording import when
+from cpsat_tt.validation.wording import listed, when
 
 _OF_WEEKLY_LESSONS = ("unavailable", "never_meets", "lesson_length", "starts", "reserve_day", "pinned")
 """The choices that do not bind a single meeting. Who is unavailable is judged by its own date and teachers."""
@@ -88,33 +89,49 @@ def in_doubt(occupancy: Occupancy) -> list[Meeting]:
 
 def of_meeting(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Violations:
     """A meeting that is one of the occupancy's keeps the rules of one place at a time, of availability and of rooms."""
-    for rule, fault, others, room in _faults(problem, occupancy, meeting):
-        every = sorted([meeting, *others], key=lambda x: (x.slot, x.course))
-        names, start = [problem.courses[x.course].id for x in every], problem.week.calendar.slots[every[-1].slot]
-        titles = " and ".join(problem.title(x.course) for x in every)
-        message = f"{titles} on {date_words(meeting.date)} at {start}: {fault}"
-        yield Violation(rule, message, list(dict.fromkeys(names)), None, start, room, date=meeting.date)
+    lessons = occupancy.meetings.timetable.lessons
+    for fault in _faults(problem, occupancy, meeting):
+        every = sorted([meeting, *fault.others], key=lambda x: (x.slot, x.course))
+        courses, start = dict.fromkeys(x.course for x in every), problem.week.calendar.slots[every[-1].slot]
+        yield Violation(
+            fault.rule,
+            f"{listed(map(problem.title, courses))} on {date_words(meeting.date)} at {start}: {fault.words}",
+            [problem.courses[course].id for course in courses],
+            start=start,
+            room=fault.room,
+            date=meeting.date,
+            lessons=[lessons[x.lesson] for x in every if x.lesson is not None],
+            requirement=fault.requirement,
+        )
 
 
-_Fault = tuple[str, str, list[Meeting], str | None]
-"""A rule, how it is broken, with which other meetings, and in which room."""
+class _Fault(NamedTuple):
+    rule: str
+    words: str
+    room: str | None = None
+    others: Sequence[Meeting] = ()
+    requirement: Requirement | None = None
 
 
 def _faults(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
     if (teaching := occupancy.teaching_day(meeting.course, meeting.date)) is None:
-        yield "no_teaching", _why_no_teaching(problem, meeting), [], None
+        yield _Fault("no_teaching", _why_no_teaching(problem, meeting))
         return
     if meeting.slot + meeting.length > problem.week.slots:
-        yield "lesson_length", "the day ends during the meeting", [], None
+        yield _Fault("lesson_length", "the day ends during the meeting")
     yield from _absences(occupancy, meeting)
     yield from _clashes(occupancy, meeting)
     for party in occupancy.parties(meeting):
         if occupancy.unavailable(party, meeting.date) & meeting.slots:
-            yield "unavailable", f"{party} is unavailable then", [], _room(party)
+            words = "it is not to be taught then" if party.kind == "course" else f"{party} is unavailable then"
+            yield _Fault("unavailable", words, _room(party))
     alone, own = problem.empty.adding([occupancy.booking(meeting, teaching[1])]), [meeting.course]
-    for broken in *one_room(problem, alone, own), *choices(problem, alone, own):
-        if broken.rule not in _OF_WEEKLY_LESSONS:
-            yield broken.rule, broken.message, [], broken.room
+    for broken in one_room(problem, alone, own):
+        yield _Fault(broken.rule, "it needs one room for each channel that takes one", broken.room)
+    for broken in choices(problem, alone, own):
+        if broken.rule not in _OF_WEEKLY_LESSONS and broken.requirement:
+            words = when(broken.room, f"it is in {broken.room}, but ") + broken.requirement.message
+            yield _Fault(broken.rule, words, broken.room, requirement=broken.requirement)
 
 
 def _why_no_teaching(problem: Problem, meeting: Meeting) -> str:
@@ -128,7 +145,9 @@ def _absences(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
     for party in occupancy.parties(meeting):
         if away := next((x for x in occupancy.away(party, meeting.date) if x.slots & meeting.slots), None):
             who = {"room": f"{party} is booked", "course": "its students are away"}.get(party.kind, f"{party} is away")
-            yield "absent", who + when(away.absence.reason, f" ({away.absence.reason})"), [], _room(party)
+            words = who + when(away.absence.reason, f" ({away.absence.reason})")
+            cause = Requirement("absent", party.name, words, entry=away.entry)
+            yield _Fault("absent", words, _room(party), requirement=cause)
 
 
 def _clashes(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
@@ -140,13 +159,12 @@ def _clashes(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
         for other in (other for other in others if other.slots & meeting.slots):
             shared[other, _room(party)].append(party)
     for (other, room), parties in shared.items():
-        first = min(parties)
         if room is not None:
-            yield "room_clash", f"{first} is used twice", [other], room
+            yield _Fault("room_clash", f"room {room} is used twice", room, [other])
         elif other.course == meeting.course:
-            yield "conflict", "two of its meetings overlap", [other], None
+            yield _Fault("conflict", "two of its meetings overlap", others=[other])
         else:
-            yield "conflict", f"{first} must be at both, but they overlap", [other], None
+            yield _Fault("conflict", f"{min(parties)} must be at both, but they overlap", others=[other])
 
 
 def _room(party: Party) -> str | None:

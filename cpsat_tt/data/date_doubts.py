@@ -46,12 +46,8 @@ def _of_weeks(instance: Instance, term: Term) -> Iterator[str]:
     for course in (course for course in instance.courses if term.semester in course.semesters):
         for weeks in filter(None, {course.weeks, *(x.weeks for x in patterns_of(course, instance.calendar))}):
             stated.setdefault(weeks, []).append(course.id)
-    late = [
-        name
-        for weeks, names in stated.items()
-        if isinstance(weeks, tuple) and max(weeks) > term.weeks
-        for name in names
-    ]
+    numbered = {weeks: names for weeks, names in stated.items() if isinstance(weeks, tuple)}
+    late = [name for weeks, names in numbered.items() if max(weeks) > term.weeks for name in names]
     if late:
         yield (
             f"calendar.terms: semester {term.semester} has {plural(term.weeks, 'week')}, from the first that has a "

@@ -76,6 +76,18 @@ class MeetingException:
 
 
 @frozen(field_transformer=copy_lists)
+class HeldMeeting:
+    """A lesson on a date, as it takes place."""
+
+    course: str
+    date: Date
+    start: str
+    length: int
+    rooms: Sequence[str | None]
+    teachers: Sequence[str]
+
+
+@frozen(field_transformer=copy_lists)
 class Enrolment:
     """The sections that a student attends, or that `count` of a body of students do."""
 

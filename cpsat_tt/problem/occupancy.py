@@ -29,6 +29,8 @@ class Party(NamedTuple):
 class Away(NamedTuple):
     slots: int
     absence: Absence
+    entry: int
+    """Its place among the instance's absences."""
 
 
 class Occupancy:
@@ -59,8 +61,8 @@ class Occupancy:
     def _absences(self) -> dict[date, dict[Party, list[Away]]]:
         facts, found = self.facts, defaultdict[date, dict[Party, list[Away]]](dict)
         meant = audiences_by_name(facts.instance.cohorts)
-        for absence in facts.instance.absences:
-            away = Away(mask_of(map(facts.week.slot, absence.slots or facts.instance.calendar.slots)), absence)
+        for entry, absence in enumerate(facts.instance.absences):
+            away = Away(mask_of(map(facts.week.slot, absence.slots or facts.instance.calendar.slots)), absence, entry)
             parties = {x for name in students_meant(absence.cohort, absence.group, meant) for x in self._members[name]}
             parties |= {Party("teacher", absence.teacher)} if absence.teacher else set()
             parties |= {Party("room", absence.room)} if absence.room else set()
@@ -115,7 +117,7 @@ class Occupancy:
         takers = [absent.get(x, []) for x in self._choosing[course]]
         if self._attending[course] or not takers or not all(takers):
             return ()
-        return [Away(reduce(and_, (union(x.slots for x in own) for own in takers)), takers[0][0].absence)]
+        return [takers[0][0]._replace(slots=reduce(and_, (union(x.slots for x in own) for own in takers)))]
 
     def reason(self, meeting: Meeting) -> str | None:
         """That of an absence in which it falls."""

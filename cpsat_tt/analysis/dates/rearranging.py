@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from enum import IntEnum
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, product
 from typing import NamedTuple
 
 from attrs import evolve
@@ -173,9 +173,7 @@ class _Rearranger:
         return min(list(chosen), found, key=lambda options: sum(map(self._cost, options)))
 
     def _cells(self, meeting: Meeting) -> set[tuple[Party, date, int]]:
-        return {
-            (party, meeting.date, slot) for party in self.occupancy.parties(meeting) for slot in bits(meeting.slots)
-        }
+        return set(product(self.occupancy.parties(meeting), [meeting.date], bits(meeting.slots)))
 
     def _cost(self, option: Option) -> int:
         """Each remedy is worse than two of the one before it, and a cancellation than all others together."""

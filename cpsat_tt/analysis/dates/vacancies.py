@@ -114,9 +114,8 @@ class Vacancies:
             return []
         day = self.occupancy.on(meeting.date)
         others = {other for party in self.occupancy.people(meeting) for other in day.get(party, ())}
-        return [
-            (x.rooms, max(x.slot - meeting.slot - meeting.length, meeting.slot - x.slot - x.length)) for x in others
-        ]
+        end = meeting.slot + meeting.length
+        return [(x.rooms, max(x.slot - end, meeting.slot - x.slot - x.length)) for x in others]
 
     def housings(self, meeting: Meeting) -> Iterator[Meeting]:
         """It in the best rooms that are free, and then in others, each time without the last that were new to it."""
