@@ -124,8 +124,8 @@ def _possible(typed: TypedRange, context: Context) -> list[_Reading]:
     year = next((end.year for end in reversed(_ends(typed)) if end.year is not None), None)
     has_year = _has_year(typed)
     if not has_year and not context.terms:
-        cure = "give it in full, as in 23 Oct 2027, or the dates of the term in the sheet Terms"
-        raise Unclear(f"{typed.text} needs its year; {cure if context.knows_terms else 'give it in full'}")
+        cure = when(context.knows_terms, ", or fill in the sheet Terms")
+        raise Unclear(f"{typed.text} needs its year; add it in four digits{cure}")
     years = sorted({y for first, last in context.terms for y in range(first.year, last.year + 2)})
     readings = [*_readings(typed, years if year is None else [_in_full(year)])]
     if not readings:

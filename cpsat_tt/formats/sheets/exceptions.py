@@ -22,10 +22,9 @@ _NEEDED = {
 def read_exceptions(book: Book) -> list[Data]:
     exceptions: list[Data] = []
     for record in book.records(EXCEPTIONS):
-        faults = len(book.errors)
         _require_agreement(book, record)
         _warn_of_misspelled_teachers(book, record)
-        if len(book.errors) == faults and not book.has_fault(record):
+        if not book.has_fault(record):
             book.put(exceptions, "exceptions", record, _exception(record))
     return exceptions
 

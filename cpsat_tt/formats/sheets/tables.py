@@ -82,6 +82,7 @@ class Book:
         """By a row's place, and by title: the place and content of its cells in a sheet's `derived` columns."""
         self.context = Context(Calendar([], []))
         self.errors: list[InputError] = []
+        self._faulty: set[str] = set()
         self.doubted: set[str] = set()
         """The places that have had a warning."""
         self.places: dict[str, str] = {}
@@ -106,10 +107,11 @@ class Book:
         return len((self.find(sheet.title) or ("", {}))[1]) > 1
 
     def fail(self, place: str, message: str) -> None:
+        self._faulty.add(place)
         self.errors.append(InputError(place, message))
 
     def has_fault(self, record: Record) -> bool:
-        return not {*record.places.values()}.isdisjoint(error.path for error in self.errors)
+        return not self._faulty.isdisjoint(record.places.values())
 
     def warn(self, place: str, message: str) -> None:
         self.doubted.add(place)
@@ -279,7 +281,7 @@ class Book:
         try:
             result = build()
         except InvalidInput as error:
-            blamed = {fault.path for fault in self.errors}
+            blamed = {*self._faulty}
             for fault in error.errors:
                 if (place := self.place(fault.path)) not in blamed:
                     self.fail(place, re.sub(r"(?<=defined at )\S+", lambda match: self.place(match[0]), fault.message))

@@ -15,6 +15,7 @@ from cpsat_tt.formats.sheets.tables import Book
 from cpsat_tt.validation.structure import Data
 
 _WITH_SLASHES = re.compile(r"(?<![\d/])(\d\d?)/(\d\d?)(?:/\d+)?(?![\d/])")
+_ALL_ABOUT_DATES = (layout.TERMS.title, layout.HOLIDAYS.title)
 _IN_FULL = re.compile(r"(?<![\d/.])\d\d?([-/.]) ?\d\d?\1 ?\d{4}")
 
 
@@ -24,28 +25,28 @@ def survey_dates(context: Context, sheets: Mapping[str, Rows], meant: Sequence[S
     A spreadsheet of the other order leaves 23/10 as text, and turns 10/11 into the wrong date. That shows as such text
     beside date cells of which none is past the 12th.
     """
-    found = [*_date_cells(Book(sheets), meant, context.slots)]
+    dated = (sheet for sheet in meant if any(column.kind in kinds.WITH_DATES for column in sheet.columns))
+    found = [cell for sheet in dated for cell in _date_cells(Book(sheets), sheet, context.slots)]
     texts = (part for cell in found if isinstance(cell, str) for part in re.split(r"[;\n]", cell))
     context.date_orders = {x for text in {*texts} for x in dates.orders_in(ranges_in(text, context) or ())}
     are_early = all(cell.day <= 12 for cell in found if isinstance(cell, date))
     context.has_foreign_date_cells = from_file and are_early and any(not x.is_dotted for x in context.date_orders)
 
 
-def _date_cells(trial: Book, sheets: Sequence[Sheet], slots: Sequence[str]) -> Iterator[Cell]:
+def _date_cells(trial: Book, sheet: Sheet, slots: Sequence[str]) -> Iterator[Cell]:
     """Beside times of the week, 12/13 may be two slots. In Terms and Holidays, even a date in a title counts."""
-    for sheet in sheets:
-        for name, rows in trial.find_all(sheet) if any(c.kind in kinds.WITH_DATES for c in sheet.readable) else ():
-            with warnings.catch_warnings(action="ignore"):
-                top, columns = trial.header(name, rows, sheet)
-            for number, at, cell in ((n, at, cell) for n, row in rows.items() for at, cell in row.items()):
-                kind = columns[at].kind if at in columns and number > top else None
-                if kind is kinds.AWAY and isinstance(cell, str):
-                    pairs = _WITH_SLASHES.finditer(cell)
-                    yield from (x[0] for x in pairs if not all(resolved(part, slots) for part in x.groups()))
-                elif kind in kinds.WITH_DATES:
-                    yield cell
-                elif sheet in (layout.TERMS, layout.HOLIDAYS) and isinstance(cell, str):
-                    yield from (match[0] for match in _IN_FULL.finditer(cell))
+    for name, rows in trial.find_all(sheet):
+        with warnings.catch_warnings(action="ignore"):
+            columns = trial.header(name, rows, sheet)[1]
+        dated = {at: column.kind for at, column in columns.items() if column.kind in kinds.WITH_DATES}
+        for at, cell in (item for row in rows.values() for item in row.items()):
+            if dated.get(at) is kinds.AWAY and isinstance(cell, str):
+                pairs = _WITH_SLASHES.finditer(cell)
+                yield from (pair[0] for pair in pairs if not all(resolved(part, slots) for part in pair.groups()))
+            elif at in dated:
+                yield cell
+            if sheet.title in _ALL_ABOUT_DATES and isinstance(cell, str):
+                yield from (match[0] for match in _IN_FULL.finditer(cell))
 
 
 def read_terms(book: Book, calendar: Data) -> None:
