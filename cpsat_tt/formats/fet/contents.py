@@ -61,7 +61,7 @@ class Contents:
         self.places |= {("cohorts", name): record.place for name, record in self.students.records.items()}
         for name, record in self.students.records.items():
             self._note_long_name(self.students.names.kind, name, record)
-        self._buildings = self._define("building", self._listed("Buildings_List", "Building", MOST_ROOMS))
+        self.buildings = self._define("building", self._listed("Buildings_List", "Building", MOST_ROOMS))
 
         self.room_names = self._define("room", records := self._listed("Rooms_List", "Room", MOST_ROOMS))
         self.rooms: dict[str, Data] = {}
@@ -124,7 +124,7 @@ class Contents:
 
     def _read_room(self, record: Record) -> None:
         name, capacity = record.words("Name"), record.number("Capacity", ANY_CAPACITY)
-        site = record.name_if_given("Building", self._buildings)
+        site = record.name_if_given("Building", self.buildings)
         if not record.flag("Virtual", default=False):
             self.rooms[name] = {"id": name, "capacity": capacity, "site": site}
             self.real_rooms.add(name)

@@ -59,6 +59,17 @@ class Students:
         whole = {year for year, some in by_year.items() if len(some) == len(self._cohorts[year])}
         return [name for year, some in by_year.items() for name in ([year] if year in whole else some)]
 
+    def covering(self, leaves: Collection[str], preferred: Sequence[str] = ()) -> list[str]:
+        """Sets that have just these leaves between them: the `preferred` that fit, and then the largest."""
+        left, chosen = set(leaves), []
+        for name in (*preferred, *self.names):
+            if not left:
+                break
+            if left.issuperset(self.leaves[name]):
+                left.difference_update(self.leaves[name])
+                chosen.append(name)
+        return chosen
+
     def cohorts(self, courses: Mapping[str, Sequence[str]], closed: Mapping[str, int], week: Week) -> Iterator[Data]:
         """From each leaf's courses and unavailable times. What all its leaves have is said once, of the cohort."""
         for year, leaves in self._cohorts.items():

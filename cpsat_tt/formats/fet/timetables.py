@@ -2,20 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from xml.etree import ElementTree
 
 from cpsat_tt.data.instance import Course, Instance
 from cpsat_tt.data.timetable import MOST_LESSONS, Lesson, Timetable
 from cpsat_tt.formats.fet import xml
-from cpsat_tt.formats.fet.constraints.reading import LISTS, ROOM_LOCK, START_LOCK, active_constraints, read_constraints
+from cpsat_tt.formats.fet.constraints.reading import read_constraints
 from cpsat_tt.formats.fet.contents import Activity, Contents
 from cpsat_tt.formats.fet.courses import course_of
 from cpsat_tt.formats.fet.demands import InRooms, InVirtualRoom, Starts
 from cpsat_tt.formats.fet.instances import open_file
 from cpsat_tt.formats.fet.naming import another
 from cpsat_tt.formats.fet.records import Log, Names, Record
-from cpsat_tt.formats.fet.slips import mend
 from cpsat_tt.formats.fet.week import Week
 from cpsat_tt.memory import building
 from cpsat_tt.problem.intake import validated_timetable
@@ -65,7 +64,7 @@ def read_activities(data: bytes, name: str, instance: Instance, *, strict: bool 
 def _rooms_taken(record: Record, course: Course | None, rooms: Names, *, strict: bool) -> list[str | None]:
     """For a virtual room, its real ones."""
     fields = record.all("Real_Room")
-    if course and (virtual := _virtual_room(course)):
+    if course and (virtual := virtual_room(course)):
         if strict and (record.words("Room").strip() != virtual.strip() or len(fields) != len(course.channels)):
             record.fail(f"activity {course.id} needs the virtual room {quote(virtual)}, and a Real_Room of each set")
         return [field.as_name(rooms) if strict else rooms.meant_by(field.text) or field.text for field in fields]
@@ -105,7 +104,7 @@ def _locked_lesson(activity: Activity, rules: list[Starts | InRooms | InVirtualR
     return Lesson(activity.id, pin["day"], pin["start"], activity.duration, [room for [room] in choices])
 
 
-def _virtual_room(course: Course) -> str | None:
+def virtual_room(course: Course) -> str | None:
     """The name that all its channels have, if it has several."""
     names = {channel.name for channel in course.channels}
     return names.pop() if len(course.channels) > 1 and len(names) == 1 else None
@@ -113,7 +112,7 @@ def _virtual_room(course: Course) -> str | None:
 
 def _is_activity(course: Course) -> bool:
     is_one_lesson = course.patterns is None and course.min_lesson == course.weekly_hours
-    return is_one_lesson and (len(course.channels) == 1 or _virtual_room(course) is not None)
+    return is_one_lesson and (len(course.channels) == 1 or virtual_room(course) is not None)
 
 
 def has_activities(instance: Instance) -> bool:
@@ -136,8 +135,6 @@ def _require_activities(
     for lesson in timetable:
         if lesson.weeks is not None:
             raise _cannot_hold(f"the weeks of a lesson, as of course {lesson.course}", name)
-        if lesson.course not in lengths:
-            raise invalid(name, f"course {lesson.course} is no activity of the .fet file; write .json instead")
         is_roomed = len(lesson.rooms) > 1 and all(lesson.rooms) if virtual.get(lesson.course) else len(lesson.rooms) < 2
         if counts[lesson.course] > 1 or lesson.length != lengths[lesson.course] or not is_roomed:
             raise invalid(name, f"course {lesson.course} is not placed as one whole activity; write .json instead")
@@ -151,55 +148,20 @@ def write_activities(timetable: Timetable, instance: Instance, name: str) -> byt
     if odd := next((course for course in instance.courses if not _fits(course)), None):
         cause = f"holds only courses of one lesson in one room whose id is a number, unlike {odd.id}"
         raise invalid(name, f"FET's timetable {cause}; write .json instead")
-    virtual = {course.id: _virtual_room(course) for course in instance.courses}
+    virtual = {course.id: virtual_room(course) for course in instance.courses}
     _require_activities(timetable, {course.id: course.weekly_hours for course in instance.courses}, virtual, name)
     root = ElementTree.Element(_ROOT)
     root.text = "\n"
-    for x in _by_id(timetable):
-        room, real = _rooms_of(x, virtual.get(x.course))
+    for x in by_id(timetable):
+        room, real = rooms_of(x, virtual.get(x.course))
         root.append(xml.entry("Activity", Id=x.course, Day=x.day, Hour=x.start, Room=room or "", Real_Room=real))
     return xml.dump(root, name)
 
 
-def _by_id(timetable: Timetable) -> list[Lesson]:
+def by_id(timetable: Iterable[Lesson]) -> list[Lesson]:
     return sorted(timetable, key=lambda lesson: int(lesson.course))
 
 
-def _rooms_of(lesson: Lesson, virtual: str | None) -> tuple[str | None, list[str]]:
+def rooms_of(lesson: Lesson, virtual: str | None) -> tuple[str | None, list[str]]:
     """Its room, and the real ones if that is virtual."""
     return (virtual, [*filter(None, lesson.rooms)]) if virtual else (next(iter(lesson.rooms), None), [])
-
-
-@building()
-def write_locked(timetable: Timetable, original: bytes | None, name: str) -> bytes:
-    """The whole file, with what was left out of the instance, and locks in the spelling that every FET reads."""
-    if original is None:
-        raise invalid(name, "a timetable can be locked into a .fet file only if the instance was read from one")
-    if not timetable.lessons:  # as in the trial before a search, which then need not read the file again
-        return original
-    root = open_file(original, name)
-    contents = Contents(root)
-    mend(root)
-    present = {record.gist() for record in active_constraints(root)}
-    demands = read_constraints(root, contents)[0] if contents.virtual_rooms else []
-    virtual = {course: x.name for x, _ in demands if isinstance(x, InVirtualRoom) for course in x.on}
-    _require_activities(timetable, {x.id: x.duration for x in contents.activities.values()}, virtual, name)
-    times, spaces = (xml.part(root.element, tag) for tag in LISTS)
-
-    def lock(parent: ElementTree.Element, tag: str, course: str, **fields: str | list[str]) -> None:
-        ends = {"Permanently_Locked": "false", "Active": "true", "Comments": ""}
-        element = xml.entry(tag, Weight_Percentage="100", Activity_Id=course, **fields, **ends)
-        if Record(element, root.log).gist() not in present:  # FET would ask about each repeat
-            parent.append(element)
-
-    for x in _by_id(timetable):
-        room, real = _rooms_of(x, virtual.get(x.course))
-        rooms = ((each, contents.real_rooms) for each in x.rooms)
-        for value, known in (x.day, contents.week.days), (x.start, contents.week.hours), *rooms:
-            if value is not None and value not in known:
-                raise invalid(name, f"the .fet file has no {known.kind} {quote(value)}; write .json instead")
-        lock(times, START_LOCK, x.course, Preferred_Day=x.day, Preferred_Hour=x.start)
-        if room is not None:
-            count = [str(len(real))] if real else []
-            lock(spaces, ROOM_LOCK, x.course, Room=room, Number_of_Real_Rooms=count, Real_Room=real)
-    return xml.dump(root.element, name)

@@ -1,7 +1,7 @@
 """XML as elements that know their lines. With no DTD there are no entities, so nothing is expanded or fetched."""
 
 import re
-from typing import NoReturn, cast
+from typing import NoReturn, TypeVar, cast
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -9,6 +9,7 @@ from cpsat_tt.formats.text import decode
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import quote
 
+E = TypeVar("E", bound=ElementTree.Element)
 MOST_DEPTH = 32
 MOST_ELEMENTS = 2_000_000
 _START = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*<(\?xml|!--|!DOCTYPE|fet\b|Activities_Timetable)", re.IGNORECASE)
@@ -98,7 +99,12 @@ def entry(tag: str, **fields: str | list[str]) -> Element:
     element = Element(tag)
     for key, texts in fields.items():
         for text in [texts] if isinstance(texts, str) else texts:
-            ElementTree.SubElement(element, key).text = text
+            element.append(field := Element(key))
+            field.text = text
+    return laid_out(element)
+
+
+def laid_out(element: E) -> E:
     ElementTree.indent(element, "\t")
     element.tail = "\n"
     return element

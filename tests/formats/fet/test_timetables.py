@@ -156,13 +156,14 @@ def test_what_fet_cannot_hold_is_refused(instance, tmp_path):
     twice = tt.Timetable([*LESSONS, LESSONS.lessons[0]])
     for timetable, target, of, cause in [
         (twice, "a.xml", instance, "course 1 is not placed as one whole activity"),
-        (twice, "a.fet", instance, "course 1 is not placed as one whole activity"),
         (LESSONS, "a.fet", evolve(instance, name="Changed"), "only if the instance was read from one"),
         (tt.Timetable([]), "a.xml", tt.read(samples.EXAMPLE), "holds only courses of one lesson in one room"),
     ]:
         with pytest.raises(tt.InvalidInput, match=cause):
             tt.write(timetable, tmp_path / target, of)
         assert not (tmp_path / target).exists()
+    with pytest.warns(tt.InputWarning, match=r"Maths talk \(1\) is not locked, as its lessons do not make up"):
+        tt.write(twice, tmp_path / "a.fet", instance)
 
 
 @needs_fet
@@ -187,7 +188,7 @@ def test_what_was_left_out_is_listed_wherever_the_instance_goes(tmp_path):
     )
     code, answer, _ = run("solve", source)
     assert code == 2
-    assert "--skip-unsupported" in answer["errors"][0]["message"]
+    assert "choose to skip unsupported rules" in answer["errors"][0]["message"]
     code, answer, said = run("solve", source, "--skip-unsupported", "--workers", 1)
     assert (code, answer["left_out"]) == (0, listed)
     assert "ConstraintTeachersNoTwoConsecutiveDays" in said
@@ -223,12 +224,13 @@ def test_explain_names_the_starts_that_contradict_each_other(first, words, tmp_p
     assert [word for word in words if word not in said] == []
 
 
-@pytest.mark.parametrize("target", ["a.xml", "a.fet"])
-def test_the_weeks_of_a_lesson_are_not_dropped(instance, tmp_path, target):
+def test_the_weeks_of_a_lesson_are_not_dropped(instance, tmp_path):
     timetable = tt.Timetable([evolve(lesson, weeks="odd") for lesson in LESSONS])
     with pytest.raises(tt.InvalidInput, match="cannot hold the weeks of a lesson, as of course 1; write"):
-        tt.write(timetable, tmp_path / target, instance)
-    assert not (tmp_path / target).exists()
+        tt.write(timetable, tmp_path / "a.xml", instance)
+    assert not (tmp_path / "a.xml").exists()
+    with pytest.warns(tt.InputWarning, match="will not have the weeks of teaching of Maths talk"):
+        tt.write(timetable, tmp_path / "a.fet", instance)
 
 
 @pytest.mark.parametrize("cause", ["holds only courses with patterns", "cannot hold which student attends which"])

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from cpsat_tt.formats.fet.constraints.fields import Constraint, Meanings
 from cpsat_tt.formats.fet.demands import Demand, Linked
 
-_ORDINALS = ("First", "Second", "Third")
+ORDINALS = ("First", "Second", "Third")
 
 
 def _listed(rule: str, number: str | None, constraint: Constraint) -> Iterator[Demand]:
@@ -17,7 +17,7 @@ def _listed(rule: str, number: str | None, constraint: Constraint) -> Iterator[D
 
 def _named(rule: str, count: int, constraint: Constraint, *, any_order: bool = False) -> Iterator[Demand]:
     """A constraint on two or three goes with any of them that is inactive."""
-    courses = [name for ordinal in _ORDINALS[:count] for name in constraint.activity(f"{ordinal}_Activity_Id")]
+    courses = [name for ordinal in ORDINALS[:count] for name in constraint.activity(f"{ordinal}_Activity_Id")]
     if len(set(courses)) < len(courses):
         constraint.record.fail(f"{constraint.record.tag} names one activity twice")
     elif len(courses) == count:
@@ -52,27 +52,35 @@ def _same_start(constraint: Constraint) -> Iterator[Demand]:
 
 def _sets_in_order(constraint: Constraint) -> Iterator[Demand]:
     record = constraint.record
-    sets = (constraint.listed(f"{which}_Activities_Ids_Set") for which in _ORDINALS[:2])
+    sets = (constraint.listed(f"{which}_Activities_Ids_Set") for which in ORDINALS[:2])
     for early, late in product(*sets):
         if early == late:
             record.fail(f"{record.tag} has activity {early} in both sets")
         yield Linked([early, late], constraint.weight, "before")
 
 
+LISTED = {
+    "max_days_apart": ("MaxDaysBetweenActivities", "MaxDays"),
+    "min_gap": ("MinGapsBetweenActivities", "MinGaps"),
+    "no_overlap": ("ActivitiesNotOverlapping", None),
+    "same_day": ("ActivitiesSameStartingDay", None),
+    "same_hour": ("ActivitiesSameStartingHour", None),
+    "same_room_if_adjacent": ("ActivitiesSameRoomIfConsecutive", None),
+    "max_rooms": ("ActivitiesOccupyMaxDifferentRooms", "Max_Number_of_Different_Rooms"),
+}
+"""By their rules, the types on a list of activities, with the field that has the link's `n`."""
+NAMED = {
+    ("before", 2, False): "TwoActivitiesOrdered",
+    ("before_if_same_day", 2, False): "TwoActivitiesOrderedIfSameDay",
+    ("back_to_back", 2, False): "TwoActivitiesConsecutive",
+    ("back_to_back", 2, True): "TwoActivitiesGrouped",
+    ("back_to_back", 3, True): "ThreeActivitiesGrouped",
+}
+"""The types on two or three, by their rule, that number, and whether any order will do."""
 MEANINGS: Meanings = {
     "MinDaysBetweenActivities": _min_days,
-    "MaxDaysBetweenActivities": partial(_listed, "max_days_apart", "MaxDays"),
-    "MinGapsBetweenActivities": partial(_listed, "min_gap", "MinGaps"),
-    "ActivitiesNotOverlapping": partial(_listed, "no_overlap", None),
-    "ActivitiesSameStartingDay": partial(_listed, "same_day", None),
-    "ActivitiesSameStartingHour": partial(_listed, "same_hour", None),
     "ActivitiesSameStartingTime": _same_start,
-    "ActivitiesSameRoomIfConsecutive": partial(_listed, "same_room_if_adjacent", None),
-    "ActivitiesOccupyMaxDifferentRooms": partial(_listed, "max_rooms", "Max_Number_of_Different_Rooms"),
-    "TwoActivitiesOrdered": partial(_named, "before", 2),
-    "TwoActivitiesOrderedIfSameDay": partial(_named, "before_if_same_day", 2),
     "TwoSetsOfActivitiesOrdered": _sets_in_order,
-    "TwoActivitiesConsecutive": partial(_named, "back_to_back", 2),
-    "TwoActivitiesGrouped": partial(_named, "back_to_back", 2, any_order=True),
-    "ThreeActivitiesGrouped": partial(_named, "back_to_back", 3, any_order=True),
+    **{name: partial(_listed, rule, number) for rule, (name, number) in LISTED.items()},
+    **{name: partial(_named, rule, count, any_order=any_order) for (rule, count, any_order), name in NAMED.items()},
 }

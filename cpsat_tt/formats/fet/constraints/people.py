@@ -28,7 +28,7 @@ _WHOSE: dict[str, tuple[Kind, Select]] = {
     "StudentsSet": ("cohorts", Constraint.students_set),
     "Students": ("cohorts", Constraint.students),
 }
-_TYPES = {
+TYPES = {
     "MaxHoursDaily": _Type("max_hours_daily", "Maximum_Hours_Daily"),
     "MaxHoursDailyInInterval": _Type("max_hours_daily", "Maximum_Hours_Daily", in_interval=True),
     "ActivityTagMaxHoursDaily": _Type("max_hours_daily", "Maximum_Hours_Daily", "Activity_Tag"),
@@ -101,7 +101,7 @@ def _ends_the_day(kind: Kind, select: Select, constraint: Constraint) -> Iterato
 
 
 MEANINGS: Meanings = {
-    **{f"{whose}{name}": partial(_limit, *who, of) for whose, who in _WHOSE.items() for name, of in _TYPES.items()},
+    **{f"{whose}{name}": partial(_limit, *who, of) for whose, who in _WHOSE.items() for name, of in TYPES.items()},
     **{f"{whose}MinRestingHours": partial(_rest, *who) for whose, who in _WHOSE.items()},
     "ActivityEndsStudentsDay": partial(_ends_the_day, "cohorts", Constraint.activity),
     "ActivitiesEndStudentsDay": partial(_ends_the_day, "cohorts", Constraint.selected),

@@ -22,7 +22,7 @@ MEANINGS: Meanings = {
 START_LOCK, ROOM_LOCK = "ConstraintActivityPreferredStartingTime", "ConstraintActivityPreferredRoom"
 _COUNTED_ONCE = (START_LOCK, ROOM_LOCK, "ConstraintMinDaysBetweenActivities")
 """Of these FET drops an exact repeat. Of the others it charges for each."""
-_ONE_FOR_EACH = {
+ONE_FOR_EACH = {
     "ConstraintBreakTimes": "",
     "ConstraintTeacherNotAvailableTimes": "Teacher",
     "ConstraintStudentsSetNotAvailableTimes": "Students",
@@ -91,13 +91,13 @@ def _is_dropped(record: Record, seen: set[object]) -> bool:
     """FET also drops a second list of someone's closed times, which nobody can have meant."""
     if record.tag in _COUNTED_ONCE:
         key = record.gist()
-    elif record.tag in _ONE_FOR_EACH:
-        key = record.tag, *(field.text for field in record.all(_ONE_FOR_EACH[record.tag]))
+    elif record.tag in ONE_FOR_EACH:
+        key = record.tag, *(field.text for field in record.all(ONE_FOR_EACH[record.tag]))
     else:
         return False
     repeated = key in seen
     seen.add(key)
-    if repeated and record.tag in _ONE_FOR_EACH:
+    if repeated and record.tag in ONE_FOR_EACH:
         record.warn(f"this {record.tag} holds here, but FET ignores it; merge it with the first")
     return repeated and record.tag in _COUNTED_ONCE
 

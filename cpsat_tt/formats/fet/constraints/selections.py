@@ -17,11 +17,9 @@ def _at_most(rule: str, number: str, constraint: Constraint) -> Iterator[Demand]
         yield Limited([tag], None, "courses", rule, n, tag, times=times)
 
 
-MEANINGS: Meanings = {
-    "ActivitiesOccupyMaxTimeSlotsFromSelection": partial(
-        _at_most, "max_hours_weekly", "Max_Number_of_Occupied_Time_Slots"
-    ),
-    "ActivitiesMaxSimultaneousInSelectedTimeSlots": partial(
-        _at_most, "max_at_once", "Max_Number_of_Simultaneous_Activities"
-    ),
+TYPES = {
+    "max_hours_weekly": ("ActivitiesOccupyMaxTimeSlotsFromSelection", "Max_Number_of_Occupied_Time_Slots"),
+    "max_at_once": ("ActivitiesMaxSimultaneousInSelectedTimeSlots", "Max_Number_of_Simultaneous_Activities"),
 }
+"""By their rules, with the field that has the limit's `n`."""
+MEANINGS: Meanings = {name: partial(_at_most, rule, number) for rule, (name, number) in TYPES.items()}
