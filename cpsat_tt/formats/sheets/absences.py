@@ -1,13 +1,11 @@
 """Absences and bookings of rooms: the rows of their sheet, and the dates that stand under Unavailable."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
 
 from cpsat_tt.formats.sheets import dates, layout
 from cpsat_tt.formats.sheets.away import slots_of_a_day
 from cpsat_tt.formats.sheets.cells import Cell, Unclear, clock_text
 from cpsat_tt.formats.sheets.cohorts import outline
-from cpsat_tt.formats.sheets.dates import Span
 from cpsat_tt.formats.sheets.tables import Book, Record
 from cpsat_tt.validation.structure import Data
 
@@ -18,7 +16,6 @@ def read_absences(book: Book, data: Data) -> list[Data]:
     """It takes the entries with dates out of `unavailable`, in the `data` that has been read so far."""
     absences: list[Data] = []
     for record in (*_rows(book), *_under_unavailable(book, data)):
-        _warn_if_outside_the_term(book, record)
         book.put(absences, "absences", record)
     return absences
 
@@ -73,7 +70,7 @@ def _under_unavailable(book: Book, data: Data) -> Iterator[Record]:
         entries[:] = [entry for entry in entries if "dates" not in entry]
         for entry in dated if all(whose.values()) else ():
             for span in book.read(place, dates.spans, entry.pop("dates")) or ():
-                yield Record(whose | span.as_keys() | entry, {"": place, "first_day": place})
+                yield Record(whose | span.as_keys() | entry, {"": place})
 
 
 def _owners(data: Data) -> Iterator[tuple[str, Data, Data]]:
@@ -86,12 +83,3 @@ def _owners(data: Data) -> Iterator[tuple[str, Data, Data]]:
         yield f"cohorts[{index}]", cohort, whose
         for at, group in enumerate(cohort["groups"]):
             yield f"cohorts[{index}].groups[{at}]", group, whose | {"group": group.get("id")}
-
-
-def _warn_if_outside_the_term(book: Book, record: Record) -> None:
-    """A spreadsheet gives 23/3 the year in which it is typed."""
-    first, place = record.values["first_day"], record.places["first_day"]
-    span = Span(date.fromisoformat(first), date.fromisoformat(record.values.get("last_day", first)))
-    is_outside = book.context.terms and span.first <= span.last and not span.meets_a_term(book.context)
-    if is_outside and place not in book.doubted:
-        book.warn(place, f"{span} is outside the term, so this absence changes nothing")

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from cpsat_tt.data.timetable import MeetingException
 from cpsat_tt.formats.sheets.layout import AS_OF, EXCEPTIONS
 from cpsat_tt.formats.sheets.tables import Book, Record
-from cpsat_tt.validation.spelling import nearest
 from cpsat_tt.validation.structure import Data, unstructure
-from cpsat_tt.validation.wording import quote
 
 _NEW = {column.key: column.title for column in EXCEPTIONS.columns if column.key.startswith("to.")}
 _NEEDED = {
@@ -23,7 +21,6 @@ def read_exceptions(book: Book) -> list[Data]:
     exceptions: list[Data] = []
     for record in book.records(EXCEPTIONS):
         _require_agreement(book, record)
-        _warn_of_misspelled_teachers(book, record)
         if not book.has_fault(record):
             book.put(exceptions, "exceptions", record, _exception(record))
     return exceptions
@@ -47,15 +44,6 @@ def _require_agreement(book: Book, record: Record) -> None:
                 book.fail(places[f"to.{key}"], f"an extra meeting has one {key}; empty one of the two")
     elif not values.keys() & {"date", "start"}:
         book.fail(places["date"], "give the date and start of the meeting that changes, or write extra under Change")
-
-
-def _warn_of_misspelled_teachers(book: Book, record: Record) -> None:
-    """A stand-in may be a guest. But under a misspelled name, a teacher could be in two places at once."""
-    staff = book.context.known["teacher"]
-    for name in record.values.get("to.teachers", ()):
-        if name not in staff and (meant := nearest(name, staff)):
-            cause = f"{quote(name)} is read as somebody who teaches nothing else; did you mean {quote(meant)}?"
-            book.warn(record.places["to.teachers"], cause)
 
 
 def _exception(record: Record) -> Data:

@@ -45,6 +45,7 @@ def read_settings(book: Book, data: Data, typed_ends: Sequence[int | None]) -> N
 
 def _given(book: Book) -> list[tuple[Column, str, Cell]]:
     given: dict[str, tuple[Column, str, Cell]] = {}
+    book.places["calendar.count_weeks"] = "Settings, Count weeks"
     for start, row in book.rows(layout.SETTINGS):
         (label, title), (place, cell) = row["setting"], row["value"]
         if (setting := column_for(title, layout.SETTING_ROWS)) is None:
@@ -53,6 +54,8 @@ def _given(book: Book) -> list[tuple[Column, str, Cell]]:
             book.fail(label, f"the setting {setting.title} stands twice")
         else:
             book.keep(layout.SETTINGS, start, {"setting": setting.title})
+            if setting.key == "count_weeks":  # whose default can be doubted
+                book.places["calendar.count_weeks"] = place
             if cell is not None:
                 given[setting.key] = setting, place, cell
     return list(given.values())

@@ -83,8 +83,6 @@ class Book:
         self.context = Context(Calendar([], []))
         self.errors: list[InputError] = []
         self._faulty: set[str] = set()
-        self.doubted: set[str] = set()
-        """The places that have had a warning."""
         self.places: dict[str, str] = {}
         self.own: dict[str, Own] = {}
         self.columns: dict[tuple[str, str], tuple[str, Cell, list[Cell]]] = {}
@@ -114,7 +112,6 @@ class Book:
         return not self._faulty.isdisjoint(record.places.values())
 
     def warn(self, place: str, message: str) -> None:
-        self.doubted.add(place)
         warnings.warn(InputWarning(f"{place}: {message}"), stacklevel=2)
 
     def value(self, place: str, read: Callable[..., T], *arguments: object) -> T | None:

@@ -58,6 +58,8 @@ def read_terms(book: Book, calendar: Data) -> None:
     context.terms = [span for span in spans if is_a_term(*span)]
     context.knows_terms = True
     calendar["terms"] = terms
+    if terms:
+        book.places["calendar.terms"] = book.place("calendar.terms[0].last_day")
     _read_holidays(book, calendar)
     calendar["swaps"] = book.items(layout.SWAPS, "calendar.swaps")
 
