@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from cpsat_tt.data.clock import clock, slot_times, week_mask
+from cpsat_tt.data.clock import clock, week_mask
 from cpsat_tt.data.instance import Limit
 from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.facts import Facts
@@ -40,7 +40,7 @@ def stretch(facts: Facts, times: int) -> str:
     """Of one day, from the first of these times to the end of the last, such as "from 08:15 to 13:15"."""
     calendar, stride = facts.instance.calendar, facts.week.stride
     start, last = first(times) % stride, (times.bit_length() - 1) % stride
-    if minutes := slot_times(calendar):
+    if minutes := facts.week.minutes:
         return f"from {calendar.slots[start]} to {clock(minutes[last][1])}"
     return f"from {calendar.slots[start]} to the end of {calendar.slots[last]}"
 
@@ -127,7 +127,7 @@ def _within(facts: Facts, window: int, breach: Breach) -> str:
 
 def _pause(facts: Facts, window: int, length: int) -> str:
     """What free slots within these times are to a person."""
-    minutes = slot_times(facts.instance.calendar)
+    minutes = facts.week.minutes
     at_midday = minutes and all(minutes[time % facts.week.stride][0] in _MIDDAY for time in bits(window))
     return when(at_midday, "lunch ") + "break" + when(length > 1, f" of {facts.size(length)}")
 

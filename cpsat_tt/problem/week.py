@@ -6,7 +6,7 @@ shifting a mask by one never reaches another day, and the end of a day's last sl
 
 from collections.abc import Iterable
 
-from cpsat_tt.data.clock import lunch_slots
+from cpsat_tt.data.clock import lunch_slots, slot_times
 from cpsat_tt.data.instance import Calendar, Pattern, Times
 from cpsat_tt.rules.bits import bits, first, mask_of, run, union
 from cpsat_tt.rules.relations import When
@@ -24,6 +24,8 @@ class Week:
     def __init__(self, calendar: Calendar) -> None:
         self.calendar = calendar
         self.slots = len(calendar.slots)
+        self.minutes = slot_times(calendar)
+        """When each slot begins and ends, if they are named by times."""
         self.stride = self.slots + 1
         self.size = len(calendar.days) * self.stride
         self.days = [run(start, self.slots) for start in range(0, self.size, self.stride)]

@@ -1,16 +1,20 @@
 """What the report and the page draw, as plain data. All that is judged is judged here; the scripts only lay it out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+
+from attrs import astuple
 
 from cpsat_tt.analysis.moves import is_pinned
 from cpsat_tt.checker.report import report
 from cpsat_tt.data.clock import holes
 from cpsat_tt.data.instance import Course, Room
 from cpsat_tt.data.languages import ENGLISH
-from cpsat_tt.data.outcomes import Report, Result, Score, scores_of
+from cpsat_tt.data.outcomes import TOTAL, Report, Result, Score, scores_of
 from cpsat_tt.data.sections import seats_of, subject_of
+from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Front
 from cpsat_tt.problem.intake import has_fingerprint
+from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
@@ -22,12 +26,26 @@ from cpsat_tt.validation.structure import Data, unstructure
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views.captions import Band, Captions
 from cpsat_tt.views.colours import hues
+from cpsat_tt.views.items import Itemiser, PlaceOf
 from cpsat_tt.views.labels import lesson_weeks_label, pause_at, weeks_label
-from cpsat_tt.views.scores import TITLES, figures_of, in_units, shown_objectives, telling, unit_of
+from cpsat_tt.views.scores import (
+    TITLES,
+    asked_in,
+    figures_of,
+    has_traffic,
+    in_units,
+    item_unit,
+    shown_objectives,
+    telling,
+    unit_of,
+)
 from cpsat_tt.views.sections import clashes
 from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import absences, in_rooms, subjects
-from cpsat_tt.views.words import gap, impersonal, meaning, students_moved_words
+from cpsat_tt.views.term import exception_lines, hours_in_term, lasting_change_lines
+from cpsat_tt.views.words import impersonal, is_first, meaning, proof_words, students_moved_words
+
+_LOST_MEETINGS = "lost_meetings"
 
 
 def of_grids(problem: Problem, words: Mapping[str, str] = ENGLISH) -> Data:
@@ -41,6 +59,7 @@ def of_grids(problem: Problem, words: Mapping[str, str] = ENGLISH) -> Data:
         "bands": list(map(_band, captions.bands)),
         "minutes": captions.minutes if captions.is_fine else None,
         "ends": captions.ends or None,
+        "durations": [end - start for start, end in captions.minutes] or None,
         "holes": holes(week.calendar),
         "pauses": [[pause_at(week, time) for time in bits(day)] for day in week.days],
         "unit": problem.unit,
@@ -111,6 +130,7 @@ def of_instance(problem: Problem) -> Data:
         "weeksDiffer": any(course.weeks for course in problem.courses)
         or any(pattern.weeks for some in problem.timings.values() for pattern in some.values()),
         "needsDates": not week.calendar.terms and len(problem.semesters) == 1,
+        "hasTraffic": has_traffic(problem),
         "congestion": [level / week.congestion_scale for level in week.congestion],
         "rooms": [{"id": room.id, "capacity": room.capacity} for room in problem.rooms],
         "absences": away,
@@ -118,19 +138,31 @@ def of_instance(problem: Problem) -> Data:
 
 
 def of_timetable(
-    problem: Problem, plan: Plan, result: Result | None = None, names: Sequence[str] = (), *, personal: bool = False
+    problem: Problem,
+    plan: Plan,
+    result: Result | None = None,
+    names: Sequence[str] = (),
+    *,
+    personal: bool = False,
+    timetable: Timetable | None = None,
+    place_of: PlaceOf | None = None,
 ) -> Data:
-    """Only if it is `personal` do its violations name students."""
-    asked = [
-        name for name in (*(result.objectives if result else ()), *names) if name in OBJECTIVES.keys() - {"changes"}
-    ]
-    checked = report(problem, plan, [*shown_objectives(problem), *asked], problem.instance.weights)
-    scores = scores_of(checked) | (scores_of(result) if result and _speaks_of(result, problem, checked) else {})
+    """`plan` is the usual week of the `timetable`, and `names` are objectives that were asked for.
+
+    Only if it is `personal` do its violations name students.
+    """
+    scored = [x for x in (*(result.objectives if result else ()), *names) if x in OBJECTIVES.keys() - {"changes"}]
+    lost = [_LOST_MEETINGS] if problem.terms and problem.instance.calendar.holidays else []
+    checked = report(problem, plan, [*shown_objectives(problem), *scored, *lost], problem.instance.weights, timetable)
+    result = result if result and _speaks_of(result, problem, checked) else None
+    scores = scores_of(checked) | (scores_of(result) if result else {})
+    shown_scores = dict(telling(problem, scores, [*names, *(asked_in(problem, result) if result else ())]))
+    messages = [x.message if personal else impersonal(problem, x) for x in checked.violations]
+    itemiser = Itemiser(problem, plan, place_of)
     broken: dict[tuple[str, str | None, str | None], list[int]] = {}
     for number, violation in enumerate(checked.violations):
         for course in violation.courses:
             broken.setdefault((course, violation.day, violation.start), []).append(number)
-    leading = result.history[0].objective if result and result.history else None
     weeks = of_weeks(problem, plan)
     for lesson, shown in zip(plan, weeks["lessons"], strict=True):
         shown["pinned"] = is_pinned(problem, plan, lesson)
@@ -138,10 +170,12 @@ def of_timetable(
     arrivals, departures = movements(problem, plan)
     return weeks | {
         "valid": checked.valid,
-        "violations": [x.message if personal else impersonal(problem, x) for x in checked.violations],
+        "violations": messages,
+        "faults": itemiser.of_violations(checked.violations, messages),
         "lessonsHold": all(x.rule in ("enrolment", "seats") for x in checked.violations),
-        "objectives": [_objective(problem, name, score, leading, result) for name, score in telling(problem, scores)],
-        "breakdown": unstructure(checked.breakdown),
+        "objectives": [_objective(problem, name, scores, result, itemiser) for name in shown_scores],
+        "breakdown": _by_cohort(problem, checked, shown_scores),
+        "term": _of_term(problem, timetable or problem.timetable(plan)) if problem.terms else None,
         "arrivals": arrivals,
         "departures": departures,
         "roomUse": _room_use(problem, plan),
@@ -156,15 +190,49 @@ def _speaks_of(result: Result, problem: Problem, checked: Report) -> bool:
     return checked.valid and all(same) and has_fingerprint(problem.instance, result.run.fingerprint)
 
 
-def _objective(problem: Problem, name: str, score: Score, leading: str | None, result: Result | None) -> Data:
-    proof = gap(score) + when(score.bound and leading not in (None, name), ", given the objectives before it")
+def _objective(
+    problem: Problem, name: str, scores: Mapping[str, Score], result: Result | None, itemiser: Itemiser
+) -> Data:
+    score = scores[name]
     figure, unit = in_units(problem, name, score.value)
     if name == "changes" and result and result.changes:
         figure, rooms = result.changes.moved, result.changes.room_changed
         unit = f"lesson{when(figure != 1, 's')} moved" + when(rooms, f", and {rooms} only to another room")
         unit += when(problem.instance.students, f"; {students_moved_words(result.changes)}")
-    words = {"title": TITLES[name], "figure": figure, "unit": unit, "meaning": meaning(name, problem.unit)}
-    return {"name": name, "value": score.value, "proof": proof} | words
+        items = itemiser.of_changes(result.changes)
+    elif name == TOTAL:
+        weighted = result if result and result.weights else None
+        weights, origin = (weighted.weights, weighted.origin) if weighted else (problem.instance.weights, None)
+        items = itemiser.of_total(scores, weights or {}, origin or {})
+    else:
+        items = itemiser.of_objective(name, score)
+    return {
+        "name": name,
+        "value": score.value,
+        "title": TITLES[name],
+        "figure": figure,
+        "unit": unit,
+        "meaning": meaning(name, "hour" if item_unit(problem, name) == "h" else problem.unit),
+        "proof": proof_words(problem, name, score, is_first=is_first(result, name)),
+        "items": items,
+    }
+
+
+def _of_term(problem: Problem, timetable: Timetable) -> Data:
+    meetings = Meetings(problem, timetable)
+    hours = hours_in_term(problem, meetings)
+    return {
+        "unit": "hours" if Captions(problem).minutes else "slots",
+        "hours": [[course, *(round(x, 2) for x in (*astuple(own), own.held))] for course, own in hours.items()],
+        "exceptions": exception_lines(problem, meetings.departures),
+        "lastingChanges": list(lasting_change_lines(problem, meetings)),
+    }
+
+
+def _by_cohort(problem: Problem, checked: Report, names: Iterable[str]) -> Data:
+    cohorts = {(who.name, who.semester) for who in problem.audiences}
+    parts = {name: [x for x in checked.breakdown.get(name, ()) if (x.subject, x.semester) in cohorts] for name in names}
+    return {name: {"parts": unstructure(some), "unit": item_unit(None, name)} for name, some in parts.items() if some}
 
 
 def _violations_of(

@@ -9,6 +9,7 @@ from datetime import date
 import orjson
 
 from cpsat_tt.data.outcomes import Result
+from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Front
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
@@ -17,13 +18,18 @@ from cpsat_tt.views import data
 from cpsat_tt.views.linker import linked, styles
 
 
-def dump(problem: Problem, plans: Sequence[Plan], answer: Result | Front | None) -> bytes:
-    """`plans` has one timetable, or one for each point of a front."""
+def dump(
+    problem: Problem, plans: Sequence[Plan], answer: Result | Front | None, timetable: Timetable | None = None
+) -> bytes:
+    """`plans` has the usual week of the `timetable`, or one for each point of a front."""
     front = answer if isinstance(answer, Front) else None
     result = answer if isinstance(answer, Result) else None
     content = {
         "instance": data.of_instance(problem) | {"date": date.today().isoformat()},
-        "timetables": [data.of_timetable(problem, plan, result, front.order if front else ()) for plan in plans],
+        "timetables": [
+            data.of_timetable(problem, plan, result, front.order if front else (), timetable=timetable)
+            for plan in plans
+        ],
         "front": front and data.of_front(problem, front),
     }
     return document(problem.instance.name or "Timetable", "en", "report.js", content)

@@ -1,9 +1,10 @@
 """Progress and summaries on standard error. Users' text goes through `_text`, so it is never markup."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from attrs import evolve
 from rich import box
 from rich.columns import Columns
 from rich.console import Console
@@ -12,31 +13,36 @@ from rich.table import Table
 from rich.text import Text
 
 from cpsat_tt.data.instance import Instance
-from cpsat_tt.data.outcomes import Conflict, Progress, Report, Result, Score, WayOut, scores_of
+from cpsat_tt.data.outcomes import Conflict, Item, Progress, Report, Result, Score, WayOut, scores_of
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
+from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputError
 from cpsat_tt.validation.wording import plural, when
 from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import lesson_weeks_label, pause_at
-from cpsat_tt.views.scores import telling
+from cpsat_tt.views.scores import asked_in, item_figure, item_unit, telling
+from cpsat_tt.views.term import exception_lines
 from cpsat_tt.views.words import (
     change_lines,
     gains_and_losses,
-    gap,
+    is_first,
     is_said_by_counting,
     minimality,
     nothing_found,
     number,
     progress_words,
+    proof_words,
+    score_words,
     students_moved_words,
     verdict,
     way_out_words,
 )
 
 _MOST_LINES = 25
+_MOST_ITEMS = 10  # of one score
 _MOST_NAMES = 12  # in one cell of the grid
 
 
@@ -53,12 +59,13 @@ class Terminal:
     def say(self, words: str, style: str = "") -> None:
         self.console.print(_text(words, style), soft_wrap=True)
 
-    def lines(self, lines: Iterable[str]) -> None:
+    def lines(self, lines: Iterable[str], count: int | None = None) -> None:
+        """`count` is how many there are, if these are only the first."""
         lines = list(lines)
         for line in lines[:_MOST_LINES]:
             self.say(f"  {line}")
-        if len(lines) > _MOST_LINES:
-            self.say(f"  and {len(lines) - _MOST_LINES} more, which the JSON lists")
+        if more := (count or len(lines)) - len(lines[:_MOST_LINES]):
+            self.say(f"  and {more} more, which the JSON lists")
 
     def table(self, headings: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False)
@@ -69,15 +76,16 @@ class Terminal:
         self.console.print(table)
 
     @contextmanager
-    def progress(self) -> Iterator[Callable[[Progress], None] | None]:
+    def progress(self, instance: Instance | None = None) -> Iterator[Callable[[Progress], None] | None]:
         """A line that is rewritten in place."""
         if not self.console.is_terminal:
             yield None
             return
+        problem = Problem(instance) if instance else None
         with Live(
             Text("Starting"), console=self.console, transient=True, refresh_per_second=5, redirect_stdout=False
         ) as live:
-            yield lambda now: live.update(_text(progress_words(now)))
+            yield lambda now: live.update(_text(progress_words(now, problem)))
 
     def errors(self, errors: Iterable[InputError]) -> None:
         errors = list(errors)
@@ -97,7 +105,21 @@ class Terminal:
             self.lines(change_lines(problem, result.changes.lessons))
             if instance.students:
                 self.say(f"{students_moved_words(result.changes)}.")
-        self._scores(dict(telling(problem, scores := scores_of(result))) or scores)
+        if result.timetable and result.rearranged:
+            self._rearranged(problem, evolve(result.timetable, exceptions=result.rearranged))
+        for name, score in telling(problem, scores_of(result), asked_in(problem, result)):
+            self._score(problem, name, score, result)
+
+    def _rearranged(self, problem: Problem, timetable: Timetable) -> None:
+        """Every cancellation is listed, however many there are."""
+        departures = Meetings(problem, timetable).departures
+        if placed := [departure for departure in departures if departure.held]:
+            self.say(f"{plural(len(placed), 'meeting')} rearranged:")
+            self.lines(exception_lines(problem, placed))
+        if cancelled := [departure for departure in departures if not departure.held]:
+            self.say(f"{plural(len(cancelled), 'meeting')} cancelled, for want of another time or room:", "bold")
+            for line in exception_lines(problem, cancelled):
+                self.say(f"  {line}")
 
     def _why(self, conflict: Conflict, way_out: WayOut | None, problem: Problem) -> None:
         self.lines(conflict.causes)
@@ -116,7 +138,7 @@ class Terminal:
             [
                 name,
                 *(f"{number(row.objectives[key].value)} ({row.normalised[key]:.2f})" for key in payoff.rows),
-                gap(row.objectives[name]),
+                "not proved best" if row.objectives[name].gap else "proved best",
             ]
             for name, row in payoff.rows.items()
         ]
@@ -160,17 +182,22 @@ class Terminal:
         )
 
     def report(self, report: Report) -> None:
-        broken = plural(len(report.violations), "violation")
-        self.say("The timetable is valid." if report.valid else f"The timetable is not valid: {broken}.", "bold")
-        self.lines(f"{violation.rule}: {violation.message}" for violation in report.violations)
-        self._scores(scores_of(report))
+        self.lines(violation.message for violation in report.violations)
 
-    def _scores(self, scores: Mapping[str, Score]) -> None:
-        if any(score.bound is not None for score in scores.values()):
-            rows = ([k, number(s.value), "" if s.bound is None else number(s.bound), gap(s)] for k, s in scores.items())
-            self.table(["objective", "value", "bound", ""], rows)
-        elif scores:
-            self.table(["objective", "value"], ([name, number(score.value)] for name, score in scores.items()))
+    def checked(self, instance: Instance, report: Report, asked: Collection[str] = ()) -> None:
+        problem, broken = Problem(instance), plural(len(report.violations), "violation")
+        self.say("The timetable is valid." if report.valid else f"The timetable is not valid: {broken}.", "bold")
+        self.lines(f"{violation.message}." for violation in report.violations)
+        for name, score in telling(problem, scores_of(report), asked):
+            self._score(problem, name, score)
+            items = report.items.get(name, ())
+            self.lines((_item_words(problem, name, item) for item in items[:_MOST_ITEMS]), len(items))
+
+    def _score(self, problem: Problem, name: str, score: Score, result: Result | None = None) -> None:
+        """It ends with the name and the value that options such as --tolerance take."""
+        proof = proof_words(problem, name, score, is_first=is_first(result, name))
+        words = _text(f"{score_words(problem, name, score.value)}. {proof}".strip())
+        self.console.print(words, _text(f"[{name} {number(score.value)}]", "dim"), soft_wrap=True)
 
     def _week(self, problem: Problem, timetable: Timetable) -> None:
         """The grid has room only for ids, so the courses' names follow it. A fine one has lessons where they begin."""
@@ -199,6 +226,11 @@ class Terminal:
 def warn(words: object) -> None:
     """Even where the rest is quiet."""
     Terminal().say(f"Warning: {words}", "yellow")
+
+
+def _item_words(problem: Problem, objective: str, item: Item) -> str:
+    figure = item_figure(problem, objective, item.value, [problem.booking(lesson) for lesson in item.lessons])
+    return f"{number(figure)} {item_unit(problem, objective, figure)}: {item.message}."
 
 
 def _cell(problem: Problem, captions: Captions, lessons: Sequence[Booking], pause: str) -> Text:

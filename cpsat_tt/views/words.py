@@ -5,6 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.outcomes import Change, Changes, Conflict, Progress, Result, Score, Status, Violation, WayOut
 from cpsat_tt.data.timetable import Lesson
 from cpsat_tt.data.tradeoffs import Compared
@@ -13,6 +14,7 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.wording import listed, plural, when
 from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import weeks_label
+from cpsat_tt.views.scores import TITLES, figures_of, in_units, item_unit
 
 _MOST_UNDER_A_CAUSE = 8
 _STOPPED = {
@@ -25,16 +27,31 @@ _STOPPED = {
 
 
 def number(value: float) -> str:
-    return f"{value:,.0f}" if value == int(value) else f"{value:,.2f}"
+    return f"{value:,.0f}" if value == int(value) else f"{value:,.2f}".rstrip("0").removesuffix(".")
 
 
-def gap(score: Score) -> str:
-    """What is proved about a value."""
-    if score.gap is None:
+def score_words(problem: Problem, objective: str, value: float) -> str:
+    """Such as "Wishes not met: 325 points"."""
+    figure, unit = in_units(problem, objective, value)
+    return f"{TITLES[objective]}: {number(figure)} {unit}"
+
+
+def proof_words(problem: Problem, objective: str, score: Score, *, is_first: bool = True) -> str:
+    """What is proved about a value, if it was minimised. A bound is rounded down, so that it stays true."""
+    if score.bound is None:
         return ""
+    given = when(score.bound and not is_first, ", given the scores that rank higher")
     if not score.gap:
-        return "proved best"
-    return f"at most {math.ceil(1e4 * score.gap) / 1e4:.2%} can be saved" if score.bound else "no bound proved"
+        return f"Proved best{given}."
+    least = math.floor(10 * figures_of(problem, {objective: score.bound})[objective] + 1e-9) / 10
+    if least <= 0 or objective == "changes":
+        return "Not proved best: more time may improve it."
+    return f"Not proved best: no timetable has less than {number(least)}{given}."
+
+
+def is_first(result: Result | None, objective: str) -> bool:
+    """Whether nothing was minimised before it."""
+    return not (result and result.history) or result.history[0].objective == objective
 
 
 def verdict(result: Result) -> str:
@@ -55,12 +72,13 @@ def nothing_found(status: Status) -> str:
     return "No timetable exists; explain says why." if status == "infeasible" else "No timetable was found in the time."
 
 
-def progress_words(now: Progress) -> str:
-    left = f"{now.seconds_left:.0f} s left"
-    if now.score is None:
-        return f"{now.doing}   {left}"
-    value, bound = number(now.score.value), number(now.score.bound or 0)
-    return f"{now.doing}: {now.objective} {value}   bound {bound}   gap {now.score.gap:.2%}   {left}"
+def progress_words(now: Progress, problem: Problem | None = None) -> str:
+    """The score is there only with the problem that gives its units."""
+    left = f"{now.seconds_left:.0f} s left."
+    if problem is None or now.score is None or now.objective not in TITLES:
+        return f"{now.doing}. {left}"
+    standing = "Still improving" if now.score.gap else "Proved best"
+    return f"{now.doing}. {score_words(problem, now.objective, now.score.value)}. {standing}. {left}"
 
 
 def is_said_by_counting(conflict: Conflict) -> bool:
@@ -79,7 +97,7 @@ def minimality(conflict: Conflict) -> str:
 
 
 def meaning(objective: str, unit: str) -> str:
-    words = OBJECTIVES[objective].meaning if objective in OBJECTIVES else "the weighted sum of the objectives"
+    words = OBJECTIVES[objective].meaning if objective in OBJECTIVES else "the sum of the scores, each times its weight"
     return re.sub(r"\bhour", unit, words)
 
 
@@ -130,7 +148,15 @@ def change_lines(problem: Problem, changes: Iterable[Change]) -> Iterator[str]:
     for (name, _), some in together.items():
         title = problem.title(problem.course_index[name]) if name in problem.course_index else name
         old, new = [x.old for x in some if x.old], [x.new for x in some if x.new]
-        yield f"{title}: from {_places(problem, captions, old)} to {_places(problem, captions, new)}"
+        period = period_words(new[0]) if new else ""
+        places = f"from {_places(problem, captions, old)} to {_places(problem, captions, new)}"
+        yield f"{title}: {places}{when(period, ',')}{period}"
+
+
+def period_words(lesson: Lesson) -> str:
+    """Such as " from Mon 9 Nov 2026", unless it holds all term."""
+    ends = ("from", lesson.first_day), ("until", lesson.last_day)
+    return "".join(f" {word} {date_words(day)}" for word, day in ends if day)
 
 
 def _places(problem: Problem, captions: Captions, lessons: Sequence[Lesson]) -> str:
@@ -149,4 +175,5 @@ def gains_and_losses(timetable: Compared) -> Iterator[str]:
         for verb, parts in ("gains", timetable.gains), ("loses", timetable.losses):
             for part in parts.get(name, ())[:1]:
                 semester = "" if part.semester is None else f", semester {part.semester},"
-                yield f"{name}: {part.subject}{semester} {verb} most ({number(abs(part.value))})"
+                amount = f"{number(abs(part.value))} {item_unit(None, name, abs(part.value))}"
+                yield f"{TITLES[name]}: {part.subject}{semester} {verb} most ({amount})"

@@ -90,7 +90,7 @@ def test_a_limit_on_lessons_says_that_it_does_not():
     sample = counting(evolve(CHOOSING, limits=[tt.Limit("max_lessons_daily", 1, cohorts="all")]))
     assert broken(sample, IN_A_ROW) == (
         [],
-        ["limits: electives do not count in max_lessons_daily, since they may overlap"],
+        ["Electives do not count in limit number 1, since they may overlap"],
     )
 
 
@@ -99,6 +99,6 @@ def test_any_limit_or_objective_that_measures_nothing_gets_a_warning():
     sample = instance(course("A", tags=["lab"]), course("B"), limits=limits)
     _, doubts = said(tt.solve, sample, objectives=["conflicts", "min_days", "room_stability"], workers=1)
     assert doubts == [
-        "limits: nothing is measured by number 2 (max_days): nobody who is named has a lesson that counts",
+        "Nothing is measured by limit number 2: nobody who is named there has a lesson that counts",
         "objectives: nothing is measured by min_days, so any timetable has 0",
     ]

@@ -197,7 +197,8 @@ def _limits(
         return tuple(c for c in courses if tag is None or tag in facts.courses[c].tags)
 
     fullest_only = limit.weight is None and measure.monotone
-    for semester, within, away in _periods(facts, person):
+    for semester, period, away in _periods(facts, person):
+        within = period & facts.window(semester) if limit.weight is None else period
         channels, excused = person.semesters[semester], week.breaks | away | week.all & ~window
         taught = [course for course in channels if is_taught(facts.courses[course])]
         having = facts.weeks.having(semester, taught, within)

@@ -20,7 +20,7 @@ const scaleAcross = (values, finest) => scale(values, CHART.left + 8, CHART.widt
 const scaleUp = (values, finest) => scale(values, CHART.height - CHART.bottom, CHART.top, finest);
 
 /** The frame: `across` has [position, text] pairs. */
-function chart({ label, across, acrossTitle, up, upTitle, upUnit, legend }, ...marks) {
+function chart({ label, across, acrossTitle = "", up, upTitle, upUnit = "", legend }, ...marks) {
   const { width, height, left, right, bottom } = CHART;
   const picture = svg(
     "svg",
@@ -64,12 +64,12 @@ export function trafficChart(instance, timetable) {
   const edges = [...instance.bands.map(({ slot }) => slot), stride - 1];
   const marks = new Set(edges.filter((_, index) => index % Math.ceil(edges.length / 7) === 0));
   const across = names.map((name, slot) => [middle(slot), name]).filter((_, slot) => marks.has(slot));
-  const legend = [["arrivals", "arrivals"], ["departures", "departures"], ["curve", "congestion, from none to its heaviest"]];
+  const legend = [["arrivals", "arrivals"], ["departures", "departures"], instance.hasTraffic && ["curve", "traffic, from none to its heaviest"]];
   return chart(
     { label: "Arrivals and departures", across, up, upTitle, legend },
     bars(arrivals, "arrivals", -0.38),
     bars(departures, "departures", 0.02),
-    svg("polyline", { class: "curve", points: curve.join(" ") }),
+    instance.hasTraffic && svg("polyline", { class: "curve", points: curve.join(" ") }),
   );
 }
 
@@ -96,14 +96,18 @@ export function frontCharts(front, selected, pick, others = []) {
         "aria-label": words,
         "aria-pressed": String(index === selected),
         onclick: () => pick(index),
-        onkeydown: (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), pick(index)),
+        onkeydown: (event) => {
+          if (!["Enter", " "].includes(event.key)) return;
+          event.preventDefault();
+          pick(index);
+        },
       };
       return svg("circle", attributes, svg("title", null, words));
     });
     const square = ({ kind }) => (kind ? "M-13 -13H13V13H-13Z" : "M-7 -7H7V7H-7Z"); // the current one frames a point that it equals
-    const legend = [["proved", "proved"], ["unproved", "not proved"], ["ideal", "ideal"], ...others.map((x) => [x.kind ?? "other", x.name])];
+    const legend = [["proved", "proved: none is better in both"], ["unproved", "not proved"], ["ideal", "ideal: the best of each"], ...others.map((x) => [x.kind ?? "other", x.name])];
     return chart(
-      { label: `${first} against ${second}`, across: ticksOf(across), acrossTitle: title(second), up, upTitle: front.titles[first], upUnit: front.units[first], legend },
+      { label: `${front.titles[first]} against ${front.titles[second]}`, across: ticksOf(across), acrossTitle: title(second), up, upTitle: front.titles[first], upUnit: front.units[first], legend },
       svg("path", { class: "ideal", transform: at(front.ideal), d: "M0 -7L7 0L0 7L-7 0Z" }),
       others.map((other) => svg("path", { class: other.kind ?? "other", transform: at(other.values), d: square(other) })),
       points,
@@ -115,13 +119,15 @@ export function historyCharts(history) {
   return [...new Set(history.map((step) => step.objective))].map((name) => {
     const steps = history.filter((step) => step.objective === name);
     const across = scaleAcross(steps.map((step) => step.seconds), 0.1);
-    const up = scaleUp(steps.flatMap((step) => [step.value, step.bound]));
+    const [{ title, unit }] = steps;
+    const figures = steps.flatMap((step) => [step.value, step.bound]);
+    const up = scaleUp(figures, figures.every(Number.isInteger) ? 1 : 0.01);
     const line = (key, kind) => {
       const path = steps.map((step, index) => `${index ? "H" : "M"}${across(step.seconds)}${index ? "V" : " "}${up(step[key])}`);
       return svg("path", { class: kind, d: path.join("") });
     };
-    const legend = [["value", `best ${name}`], ["curve", "proved bound"]];
-    const frame = { label: `${name} against time`, across: ticksOf(across), acrossTitle: "seconds", up, upTitle: name, legend };
+    const legend = [["value", "best found so far"], ["curve", "no timetable has less"]];
+    const frame = { label: `${title} against time`, across: ticksOf(across), acrossTitle: "seconds", up, upTitle: title, upUnit: unit, legend };
     return chart(frame, line("value", "value"), line("bound", "curve"));
   });
 }

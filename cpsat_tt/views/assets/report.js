@@ -8,6 +8,7 @@ import { figures, leftOut, objectiveCards, verdict } from "./summary.js";
 
 const { instance, timetables, front } = JSON.parse(document.getElementById("data").textContent);
 const browser = new Browser();
+const links = { instance, show: (lessons, who) => browser.reveal(lessons, who) };
 const [overview, scores] = [h("div", { class: "overview" }), h("section", { class: "scores", id: "scores" })];
 
 function frontSection(selected) {
@@ -25,8 +26,8 @@ function frontSection(selected) {
 
 function show(index) {
   const timetable = timetables[index];
-  fill(overview, front && frontSection(index), verdict(timetable));
-  fill(scores, h("h2", null, "Scores"), objectiveCards(timetable), figures(instance, timetable));
+  fill(overview, front && frontSection(index), verdict(timetable, links));
+  fill(scores, h("h2", null, "Scores"), objectiveCards(timetable, links), figures(instance, timetable));
   browser.show(instance, timetable);
 }
 

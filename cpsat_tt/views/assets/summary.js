@@ -1,14 +1,18 @@
 // What is said of a timetable as a whole.
 
 import { trafficChart } from "./charts.js";
-import { h, list, number, plural, range, table } from "./dom.js";
+import { capitalised, fill, h, list, number, plural, range, table } from "./dom.js";
 import { courseTitle } from "./grids.js";
+import { itemTable, violationList } from "./items.js";
 import { lessonsOf, meetings } from "./sections.js";
 
-export function verdict(timetable) {
+/** @typedef {import("./items.js").Links} Links */
+
+/** @param {any} timetable @param {Links | null} [links] */
+export function verdict(timetable, links = null) {
   if (timetable.valid) return h("p", { class: "verdict good" }, "✓ This timetable keeps every rule.");
   const lead = h("summary", null, `⚠ This timetable is not valid: ${plural(timetable.violations.length, "violation")}.`);
-  return h("details", { class: "verdict bad", open: timetable.violations.length <= 8 }, lead, list(timetable.violations));
+  return h("details", { class: "verdict bad", open: timetable.violations.length <= 8 }, lead, violationList(timetable, links));
 }
 
 export function leftOut(instance) {
@@ -16,27 +20,59 @@ export function leftOut(instance) {
   return instance.leftOut.length > 0 && h("details", { class: "verdict bad", open: true }, lead, list(instance.leftOut));
 }
 
-export function objectiveCards(timetable) {
-  const card = ({ name, value, title, figure, unit, proof, meaning }) =>
+/** The score whose items are shown. It outlives redrawing, so that they can be worked through one by one. */
+let openScore = null;
+
+/** @param {any} timetable @param {Links | null} [links] */
+export function objectiveCards(timetable, links = null) {
+  const items = h("div", { class: "items", role: "region", "aria-label": "Items of the score", tabindex: 0 });
+  const openers = new Map();
+  const draw = () => {
+    const score = timetable.objectives.find(({ name }) => name === openScore && openers.has(name));
+    for (const [name, button] of openers) button.setAttribute("aria-expanded", String(name === openScore));
+    items.hidden = !score;
+    fill(items, score && itemTable(timetable, score, links));
+  };
+  const opener = (name, title, count) => {
+    const onclick = () => {
+      openScore = openScore === name ? null : name;
+      draw();
+      items.scrollTop = 0;
+      if (openScore) items.scrollIntoView({ block: "nearest" });
+    };
+    const words = plural(count, "item");
+    openers.set(name, h("button", { class: "trace", "aria-label": `${words} of ${title}`, onclick }, words));
+    return openers.get(name);
+  };
+  const card = ({ name, value, title, figure, unit, proof, meaning, items: { count } }) =>
     h(
       "div",
       { class: "card", "data-objective": name, "data-value": value },
       h("span", { class: "name" }, title),
       h("span", null, h("strong", null, number(figure)), ` ${unit}`),
       proof && h("span", { class: "proof" }, proof),
-      h("span", { class: "muted" }, h("code", null, `${name} ${number(value)}`), ` ${meaning}`),
+      h("span", { class: "muted" }, `${capitalised(meaning)}.`),
+      count > 0 && opener(name, title, count),
     );
-  return h("div", { class: "cards" }, timetable.objectives.map(card));
+  const cards = h("div", { class: "cards" }, timetable.objectives.map(card));
+  draw();
+  return h("div", null, cards, items);
 }
 
 function breakdownTable(instance, timetable) {
   const cohorts = timetable.subjects.filter((subject) => subject.kind === "cohort");
   const key = (name, semester) => `${semester} ${name}`;
-  const columns = Object.entries(timetable.breakdown)
-    .map(([name, parts]) => [name, new Map(parts.map((part) => [key(part.subject, part.semester), part.value]))])
-    .filter(([, values]) => cohorts.some((cohort) => values.has(key(cohort.name, cohort.semester))));
-  const row = ({ name, semester }) => [name, semester, ...columns.map(([, values]) => number(values.get(key(name, semester)) ?? 0))];
-  return table(["cohort", "semester", ...columns.map(([name]) => [instance.titles[name], h("small", null, name)])], cohorts.map(row));
+  const columns = Object.entries(timetable.breakdown).map(([name, { parts, unit }]) => ({
+    heading: [instance.titles[name], h("small", null, unit)],
+    values: new Map(parts.map((part) => [key(part.subject, part.semester), part.value])),
+  }));
+  const row = ({ name, semester }) => [name, semester, ...columns.map(({ values }) => number(values.get(key(name, semester)) ?? 0))];
+  return table(["cohort", "semester", ...columns.map(({ heading }) => heading)], cohorts.map(row));
+}
+
+function hoursTable(instance, { unit, hours }) {
+  const headings = ["planned", "lost to holidays", "cancelled", "extra", "held"].map((words) => [words, h("small", null, unit)]);
+  return table(["course", ...headings], hours.map(([course, ...own]) => [courseTitle(instance.courses[course]), ...own.map(number)]));
 }
 
 const share = (value) => [h("meter", { value }), h("span", null, `${Math.round(100 * value)}%`)];
@@ -72,17 +108,22 @@ function roomTable(instance, timetable) {
 /** Sections that are drawn only when opened, since a university's tables are long. */
 export function figures(instance, timetable) {
   const hasCohorts = timetable.subjects.some((subject) => subject.kind === "cohort");
+  const { term } = timetable;
   const section = (title, draw) => {
     const ontoggle = ({ target }) => target.open && target.children.length === 1 && target.append(draw());
     return h("details", { class: "figure", ontoggle }, h("summary", null, title));
   };
+  const lines = (title, some) => some.length > 0 && section(`${title} (${number(some.length)})`, () => list(some));
   return h(
     "div",
     { class: "figures" },
     hasCohorts && section("Arrivals and departures", () => trafficChart(instance, timetable)),
-    hasCohorts && section("Objectives by cohort", () => breakdownTable(instance, timetable)),
+    hasCohorts && section("Scores by cohort", () => breakdownTable(instance, timetable)),
     instance.hasStudents && section("Sizes of sections", () => sizeTable(instance, timetable, range(instance.courses.length))),
     instance.hasStudents && section("Sections that clash", () => clashTable(instance, timetable, timetable.clashes)),
     section("Room use", () => roomTable(instance, timetable)),
+    term && section("Hours in the term", () => hoursTable(instance, term)),
+    term && lines("Changes to single meetings", term.exceptions),
+    term && lines("Changes from a date on", term.lastingChanges),
   );
 }
