@@ -82,7 +82,7 @@ class Events:
         self._problem, self._meetings, self._captions, self._semester = problem, meetings, captions, semester
         self._histories = {kind: Histories.of(problem.instance, kind) for kind in ("course", "teacher", "room")}
         self._departed = {departure.usual: departure for departure in meetings.departures}
-        self._arrivals: dict[tuple[str, str | int], list[Departure]] = defaultdict(list)
+        self._arrivals: dict[tuple[str, Hashable], list[Departure]] = defaultdict(list)
         """The changed and extra meetings of each course, teacher and room."""
         for departure in meetings.departures:
             if (held := departure.held) and self._has(departure.usual or held):

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 from cpsat_tt.data.checks.calendar import term_dates_are_ordered
 from cpsat_tt.data.instance import Instance, TermDates
 from cpsat_tt.data.outcomes import Report, Result
-from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
 from cpsat_tt.extras import require
 from cpsat_tt.formats import json
@@ -153,7 +153,12 @@ class Exporter:
 
             return personal.dump(problem, timetable, self._diary("personal export"), transfers)
         if self.form == ".csv":
+            self._warn_of_loss(timetable, timetable.lessons)
             return csv.dump(lesson_list(problem, timetable))
+        if self.form in (".sol", ".xml"):
+            usual = [lesson for lesson in timetable if problem.is_current(lesson)]
+            self._warn_of_loss(timetable, [evolve(lesson, first_day=None, last_day=None) for lesson in usual])
+            timetable = evolve(timetable, lessons=usual)
         if self.form == ".sol":
             return write_solution(timetable, instance, self.name)
         if self.form == ".xml" and solutions.has_classes(instance):
@@ -169,6 +174,11 @@ class Exporter:
 
     def _validated(self, timetable: Timetable) -> Timetable:
         return validated_timetable(timetable, self.problem.instance).keeping(timetable.own_columns)
+
+    def _warn_of_loss(self, timetable: Timetable, written: Sequence[Lesson]) -> None:
+        if timetable.exceptions or timetable.as_of or tuple(written) != tuple(timetable):
+            cause = "has the weekly lessons, but not every change that has a date; .xlsx and .json have them all"
+            warnings.warn(InputWarning(f"{self.name}: {cause}"), stacklevel=1)
 
     def _diary(self, what: str) -> "Diary | None":
         """The grids need no dates, so an edition does without the calendars that it cannot have."""

@@ -14,6 +14,7 @@ from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.addresses import Addresses, calendar_path
 from cpsat_tt.views.export import Exporter
+from cpsat_tt.views.notices import list_changes
 from tests.samples import cohort, course, errors_of, instance, lesson
 from tests.views.client import Client
 
@@ -133,6 +134,27 @@ def test_each_calendar_has_exactly_its_meetings_and_a_repair_leaves_the_past_wit
         )
         if path in before and not moved_back:  # a meeting that was brought forward goes with the lesson that it is of
             assert past(shown) == past(Client(before[path]).occurrences())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_teacher_whose_meetings_differ_is_told(seed):
+    problem, first, dates = drawn(draw := random.Random(seed))
+    second = repaired(draw, problem, first, dates[20:])
+    one, other = ({x._replace(lesson=None) for x in Meetings(Problem(problem), each)} for each in (first, second))
+    for old, new in (first, second), (second, first):
+        told = {notice.name for notice in list_changes(problem, old, new) if notice.kind == "teacher"}
+        assert told >= {name for meeting in one ^ other for name in meeting.teachers} != set()
+
+
+def test_a_format_without_dates_has_the_usual_week_and_warns(tmp_path):
+    lessons = [
+        evolve(USUAL.lessons[0], last_day=date(2026, 11, 1)),
+        evolve(USUAL.lessons[1], first_day=date(2026, 11, 2)),
+    ]
+    for timetable, name in (on_19_october(), "x.csv"), (tt.Timetable(lessons), "x.sol"):
+        with pytest.warns(tt.InputWarning, match="not every change that has a date"):
+            tt.write(timetable, tmp_path / name, FACULTY)
+    assert (tmp_path / "x.sol").read_text().splitlines() == ["A big 1 1"]
 
 
 def test_a_moved_meeting_keeps_its_event(publish):
