@@ -9,7 +9,9 @@ from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.instance import Instance, Pin
 from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Timetable
+from cpsat_tt.formats.fet.kinship import continues
 from cpsat_tt.formats.sheets import layout
+from cpsat_tt.page.tables import plain
 from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Row, draft_of, text_of
 from cpsat_tt.page.tables.names import identity
 from cpsat_tt.problem.facts import Facts
@@ -126,17 +128,27 @@ def _booking(problem: Problem, pinned: _Pinned) -> Booking:
     return booking._replace(weeks=ALWAYS) if is_open else booking
 
 
-def pins(source: Instance | None, current: Instance, new: Instance) -> tuple[Instance, list[str]]:
-    """The new file's pins, without those that were taken off here, and with those that were set here and fit."""
-    before, now, given = _pins_of(source), _pins_of(current), _pins_of(new)
+def pins(base: Instance | None, current: Instance, new: Instance) -> tuple[Instance, list[str]]:
+    """The new file's pins, without those that were taken off here, and with those that were set here and fit.
+
+    The file was made from `base`. Where a pin was moved both here and in the file, the file has its way.
+    """
+    before, now, given = _pins_of(base), _pins_of(current), _pins_of(new)
     kept = {_time(pinned): pinned for pinned in given if pinned in now or pinned not in before}
+    left_by_both = Counter(pinned[0] for pinned in before if pinned not in now and pinned not in given)
+    moved_by_both = left_by_both & Counter(pinned[0] for pinned in given if pinned not in before and pinned not in now)
     problem, losses = Problem(new), []
-    for pinned in (pinned for pinned in now if pinned not in given):
+    for pinned in (pinned for pinned in now if pinned not in given and pinned not in before):
         if _time(pinned) in kept:
             losses += [f"{_words(pinned)} takes the file's rooms"] if pinned[1].rooms else []
+            moved_by_both[pinned[0]] -= 1
+            continue
+        if moved_by_both[pinned[0]] > 0:
+            losses.append(f"{_words(pinned)} is dropped, as the file has moved that pin elsewhere")
+            moved_by_both[pinned[0]] -= 1
             continue
         timed = pinned[0], evolve(pinned[1], rooms=None)
-        if cause := _misfit(problem, timed, kept.values()) or when(pinned in before, "the file does not have it"):
+        if cause := _misfit(problem, timed, kept.values()):
             losses.append(f"{_words(pinned)} is dropped, as {cause}")
         elif reason := _misfit(problem, pinned, kept.values()):
             losses.append(f"{_words(pinned)} keeps its time but not its room, as {reason}")
@@ -187,10 +199,20 @@ def _breach(problem: Problem, plan: Plan, pin: Booking) -> str | None:
     return next((x.message for x in broken if x.rule not in excused), None)
 
 
-def overwritten(source: Instance, current: Instance, new: Instance) -> Iterator[str]:
-    """The changes that were made here since the source was opened, and that the new file does not have."""
-    drafts = [draft_of(evolve(instance, own_columns=())) for instance in (source, current, new)]
-    for sheet in (sheet for sheet in TITLES if sheet != layout.PINS.title):
+def former_names(base: Instance | None, current: Instance, new: Instance) -> Instance:
+    """With the renames that were made here and that the file does not know of, since calendars may be out."""
+    known = Counter(new.former_names) | Counter(base.former_names if base else ())
+    added = []
+    for rename in current.former_names if continues(current, new) else ():
+        known[rename] -= 1
+        added += [rename] if known[rename] < 0 else []
+    return evolve(new, former_names=[*new.former_names, *added]) if added else new
+
+
+def overwritten(base: Instance, current: Instance, new: Instance) -> Iterator[str]:
+    """The changes that were made here since the new file's `base`, and that the new file does not have."""
+    drafts = [draft_of(evolve(instance, own_columns=())) for instance in (base, current, new)]
+    for sheet in (sheet for sheet in TITLES if sheet not in (layout.PINS.title, layout.FORMER_NAMES.title)):
         before, now, given = (_by_name(draft, sheet) for draft in drafts)
         if sheet == WEEK:
             yield from ["Week: the changes that were made here are lost"] if before != now != given else []
@@ -202,7 +224,8 @@ def overwritten(source: Instance, current: Instance, new: Instance) -> Iterator[
                 yield f"{name} was {'changed' if name in before else 'added'} here, and is lost"
             elif row != before.get(name):
                 for key, title in titles.items():
-                    was, own, other = (text_of(each.get(key)) for each in (before.get(name, {}), row, given[name]))
+                    rows = before.get(name, {}), row, given[name]
+                    was, own, other = (plain.cell(sheet, key, text_of(each.get(key))) for each in rows)
                     if was != own != other:
                         yield f"{name}: {title} was {_shown(own, 'set to')} here, and is {_shown(other)} in the file"
 
@@ -215,7 +238,7 @@ def _by_name(draft: Draft, sheet: str) -> dict[str, Row]:
     """A row that has no name goes by all that it says."""
 
     def name(row: Row) -> Sequence[str]:
-        return identity(sheet, row) or [*map(text_of, row.values())]
+        return identity(sheet, row) or [plain.cell(sheet, key, text_of(cell)) for key, cell in row.items()]
 
     rows = draft.sheets[sheet]
     return {sheet: rows[0]} if sheet == SETTINGS else {f"{sheet}, {' '.join(name(row))}": row for row in rows}

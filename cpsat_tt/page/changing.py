@@ -9,14 +9,17 @@ from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.fet.kinship import continues
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.page import carrying
+from cpsat_tt.page.downloads import Downloads
 from cpsat_tt.page.folder import INSTANCE, TIMETABLE
 from cpsat_tt.page.tables import reading
-from cpsat_tt.page.tables.draft import Draft, with_pins
+from cpsat_tt.page.tables.arrangement import EMPTY
+from cpsat_tt.page.tables.draft import Draft, Rename, with_former_names, with_pins
 from cpsat_tt.page.tables.renaming import renamed
 from cpsat_tt.page.workspace import Parts, Workspace
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.intake import fingerprint, has_fingerprint
 
+_EMPTIED = "All tables are emptied, and the timetable is removed"
 _UNMENDED = "The tables that have errors are lost, with all that was typed into them since their first error"
 
 
@@ -34,12 +37,15 @@ def _original(workspace: Workspace, instance: Instance) -> Parts:
     return Parts() if stays else Parts(original=instance.original)
 
 
-def _opening(workspace: Workspace, instance: Instance, timetable: Timetable | None) -> tuple[Parts, list[str]]:
-    parts, losses = _original(workspace, instance) | Parts(instance=instance, source=instance, draft=None), list[str]()
+def _opening(
+    workspace: Workspace, instance: Instance, timetable: Timetable | None, stamp: str | None
+) -> tuple[Parts, list[str]]:
+    parts = _original(workspace, instance) | Parts(instance=instance, source=instance, stamp=stamp, draft=None)
+    losses = list[str]()
     if workspace.latest:
-        source, current = workspace.source, workspace.latest.instance
-        parts["instance"], losses = carrying.pins(source, current, instance)
-        losses += carrying.overwritten(source, current, instance) if source and source != current else ()
+        base, current = Downloads(workspace).base(stamp), workspace.latest.instance
+        parts["instance"], losses = carrying.pins(base, current, carrying.former_names(base, current, instance))
+        losses += carrying.overwritten(base, current, instance) if base and base != current else ()
     parts["timetable"], lost = carrying.lessons(timetable or (), Facts(instance))
     return parts, losses + lost
 
@@ -49,16 +55,33 @@ def _require(losses: Sequence[str], confirmed: bool) -> None:
         raise Losses(losses)
 
 
-def open_data(workspace: Workspace, label: str, data: Instance | Draft, *, confirmed: bool) -> Sequence[str]:
-    """A draft is a workbook with errors. What it loses is known only once it is mended."""
-    unmended = [_UNMENDED] if workspace.has_errors else []
+def start_empty(workspace: Workspace, *, confirmed: bool) -> None:
+    _require([_EMPTIED] if workspace.folder.step else [], confirmed)
+    parts = Parts(instance=EMPTY, source=EMPTY, stamp=None, draft=None, timetable=None, original=None, in_use=None)
+    workspace.record("Start empty", remarks=(), **parts)
+
+
+def open_data(
+    workspace: Workspace, label: str, data: Instance | Draft, *, confirmed: bool, stamp: str | None = None
+) -> Sequence[str]:
+    """A draft is a workbook with errors. What it loses is known only once it is mended.
+
+    A file that was made from tables with errors has their new names, which the timetable is still owed.
+    """
+    has_the_tables = workspace.has_errors and Downloads(workspace).holds_the_tables(stamp)
+    unmended = [_UNMENDED] if workspace.has_errors and not has_the_tables else []
+    owed = workspace.draft.renames if has_the_tables else ()
     if isinstance(data, Draft):
         _require(unmended, confirmed)
-        return change_tables(workspace, label, data, confirmed=confirmed)
-    parts, losses = _opening(workspace, data, workspace.timetable)
+        return change_tables(workspace, label, evolve(data, stamp=stamp, renames=owed), confirmed=confirmed)
+    parts, losses = _opening(workspace, data, workspace.timetable and renamed(workspace.timetable, owed), stamp)
     _require(unmended + losses, confirmed)
-    workspace.record(label, remarks=(), **parts)
+    workspace.record(label, remarks=(), **parts | _in_use(workspace, owed))
     return unmended + losses
+
+
+def _in_use(workspace: Workspace, renames: Sequence[Rename]) -> Parts:
+    return Parts(in_use=renamed(in_use, renames)) if renames and (in_use := workspace.in_use) else Parts()
 
 
 def open_timetable(workspace: Workspace, label: str, timetable: Timetable) -> None:
@@ -74,21 +97,20 @@ def change_tables(workspace: Workspace, label: str, draft: Draft, *, confirmed: 
     if instance is None:
         workspace.record(label, draft=draft, remarks=remarks)
         return ()
-    timetable = workspace.timetable and renamed(workspace.timetable, draft)
+    timetable = workspace.timetable and renamed(workspace.timetable, draft.renames)
     if draft.reopened:
-        parts, losses = _opening(workspace, instance, timetable)
+        parts, losses = _opening(workspace, instance, timetable, draft.stamp)
         _require(losses, confirmed)
         if parts["instance"] is not instance:
             draft = with_pins(draft, parts["instance"])
+            draft = with_former_names(draft, parts["instance"].former_names[len(instance.former_names) :])
             remarks = reading.read(draft)[1]
     else:
         timetable, losses = carrying.lessons(timetable or (), Facts(instance))
         parts = Parts(instance=instance)
         if workspace.result or timetable != workspace.timetable:  # a result's bounds were of other data
             parts["timetable"] = timetable
-    if draft.renames and (in_use := workspace.in_use):
-        parts["in_use"] = renamed(in_use, draft)
-    parts["draft"] = Draft(draft.sheets)
+    parts |= _in_use(workspace, draft.renames) | Parts(draft=Draft(draft.sheets))
     workspace.record(label, remarks=remarks, **parts)
     return losses
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from cpsat_tt.formats.sheets.layout import STUDENTS
 from cpsat_tt.page.changing import Losses, change_tables
-from cpsat_tt.page.tables import editing, painting
+from cpsat_tt.page.tables import editing, painting, pasting, plain
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place
-from cpsat_tt.page.tables.names import followed, identity, without
-from cpsat_tt.page.tables.requests import OfCell, OfRow, OfSheet, Pasted, Stroke, Typed
+from cpsat_tt.page.tables.names import followed, identity
+from cpsat_tt.page.tables.removing import without
+from cpsat_tt.page.tables.requests import OfCell, OfRow, OfRows, OfSheet, Pasted, Stroke, Typed
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data
@@ -32,10 +33,10 @@ class Tabling:
         self._require(ask.sheet, [ask.row], [ask.key], or_new=True)
         return Place(ask.sheet, ask.row, ask.key)
 
-    def _name(self, ask: OfRow) -> str:
-        rows = self._draft.sheets[ask.sheet]
-        name = identity(ask.sheet, rows[ask.row]) if ask.row < len(rows) else None
-        return " ".join(name) if name else ask.sheet if ask.sheet == SETTINGS else f"row {ask.row + 1} of {ask.sheet}"
+    def _name(self, sheet: str, row: int) -> str:
+        rows = self._draft.sheets[sheet]
+        name = identity(sheet, rows[row]) if row < len(rows) else None
+        return " ".join(name) if name else sheet if sheet == SETTINGS else f"row {row + 1} of {sheet}"
 
     def _change(self, ask: OfSheet, label: str, draft: Draft, notes: Sequence[str] = ()) -> Data:
         if draft.sheets == self._draft.sheets:
@@ -44,8 +45,9 @@ class Tabling:
 
     def _write(self, ask: OfCell, text: str) -> Data:
         place = self._place(ask)
-        label = f"Change {'a cell' if ask.sheet == WEEK else self._draft.column(place).title} of {self._name(ask)}"
-        draft = editing.typed(self._draft, place, text)
+        what = "a cell" if ask.sheet == WEEK else self._draft.column(place).title
+        label = f"Change {what} of {self._name(ask.sheet, ask.row)}"
+        draft = editing.typed(self._draft, place, plain.keywords(place, text))
         return self._change(ask, label, draft, followed(self._draft, draft, place))
 
     def type(self, ask: Typed) -> Data:
@@ -60,20 +62,21 @@ class Tabling:
 
     def paste(self, ask: Pasted) -> Data:
         self._require(ask.sheet, ask.rows, ask.keys)
-        draft, losses = editing.superseded(self._draft, ask.text) if ask.sheet == STUDENTS.title else (self._draft, [])
+        draft, losses = pasting.superseded(self._draft, ask.text) if ask.sheet == STUDENTS.title else (self._draft, [])
         if losses and not ask.confirmed:
             raise Losses(losses)
-        draft, notes = editing.pasted(draft, ask.sheet, ask.text, ask.rows, ask.keys, self._draft)
+        draft, notes = pasting.pasted(draft, ask.sheet, ask.text, ask.rows, ask.keys, self._draft)
         if losses:
-            draft = editing.with_own_cells(draft, self._draft)
+            draft = pasting.with_own_cells(draft, self._draft)
         return self._change(ask, f"Paste into {ask.sheet}", draft, notes)
 
     def insert(self, ask: OfRow) -> Data:
         self._require(WEEK, [ask.row])
         return self._change(ask, f"Add a row to {WEEK}", editing.inserted(self._draft, ask.row))
 
-    def remove(self, ask: OfRow) -> Data:
-        self._require(ask.sheet, [ask.row])
+    def remove(self, ask: OfRows) -> Data:
+        self._require(ask.sheet, ask.rows)
         if ask.sheet == SETTINGS:
             raise invalid(SETTINGS, "a setting can be emptied, but not removed")
-        return self._change(ask, f"Remove {self._name(ask)}", *without(self._draft, ask.sheet, ask.row))
+        what = self._name(ask.sheet, ask.rows[0]) if len(ask.rows) == 1 else f"{len(ask.rows)} rows of {ask.sheet}"
+        return self._change(ask, f"Remove {what}", *without(self._draft, ask.sheet, ask.rows))

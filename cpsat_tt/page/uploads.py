@@ -1,7 +1,6 @@
 """Files that the page sends, read as if they were named on the command line."""
 
 import base64
-import binascii
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +15,7 @@ from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.formats.sheets import csv, workbooks
 from cpsat_tt.formats.text import extension, read_bytes
+from cpsat_tt.page.tables import plain
 from cpsat_tt.page.tables.draft import Draft, draft_from
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput, invalid
 from cpsat_tt.validation.fields import Items
@@ -28,24 +28,31 @@ class Upload:
     name: Annotated[str, Items(1, 200)]
     base64: str
 
+    @property
+    def content(self) -> bytes:
+        try:
+            return base64.b64decode(self.base64, validate=True)
+        except ValueError:
+            raise invalid(self.name, "did not arrive as a file") from None
+
 
 def _read(files: Sequence[Upload], reader: Callable[[Path], T], *, folder: bool) -> T:
     """Read uploads through a scratch folder, keeping only the last part of each name."""
     if not files or (len(files) > 1 and not folder):
-        raise invalid("files", "choose one file, or all the CSV files of an instance")
+        raise invalid("", "Choose one file, or all the CSV files of the data at once.")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for file in files:
             path = Path(scratch, PureWindowsPath(file.name).name)
             try:
-                path.write_bytes(base64.b64decode(file.base64, validate=True))
-            except (OSError, ValueError, binascii.Error):
+                path.write_bytes(file.content)
+            except (OSError, ValueError):
                 raise invalid(file.name, "did not arrive as a file") from None
         try:
             return reader(Path(scratch) if folder else path)
         except InvalidInput as error:
             here = str(Path(scratch, "x"))[:-1]
-            faults = (InputError(x.path.replace(here, ""), x.message.replace(here, "")) for x in error.errors)
-            raise InvalidInput(faults) from None
+            faults = ((x.path.replace(here, ""), x.message.replace(here, "")) for x in error.errors)
+            raise InvalidInput(InputError(plain.path_words(at), plain.sentence(why)) for at, why in faults) from None
 
 
 @contextmanager

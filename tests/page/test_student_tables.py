@@ -49,8 +49,8 @@ def test_sections_patterns_and_students_are_followed_into_the_timetable(desk):
 
 def test_removing_a_section_removes_no_student(tmp_path):
     desk = Desk(tmp_path, evolve(COLLEGE, links=()))
-    desk.ask("remove", sheet="Courses", row=4)
-    desk.ask("remove", sheet="Courses", row=1)
+    desk.ask("remove", sheet="Courses", rows=[4])
+    desk.ask("remove", sheet="Courses", rows=[1])
     assert students(desk) == {"007": ("CS",), "Year 1": ("CS",)}
 
 
@@ -77,7 +77,7 @@ def test_a_paste_keeps_its_own_columns_and_those_of_the_rows_that_it_replaces(de
 def test_the_page_offers_only_what_fits_the_college(desk):
     state = desk.ask("state")
     assert (state["order"], state["itc2019"]) == (["student_conflicts", "preferences"], False)
-    assert desk.ask("remove", sheet="Students", row=1)["state"]["itc2019"]
+    assert desk.ask("remove", sheet="Students", rows=[1])["state"]["itc2019"]
     assert b"<solution" in desk.ask("download", form=".xml").content
 
 

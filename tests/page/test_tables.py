@@ -13,10 +13,11 @@ from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.formats.json import encode
 from cpsat_tt.page.tables import editing, reading
 from cpsat_tt.page.tables.draft import Place, draft_of
-from cpsat_tt.page.tables.names import without
+from cpsat_tt.page.tables.removing import without
 from cpsat_tt.page.tables.renaming import renamed
 from cpsat_tt.page.tables.sources import source
 from cpsat_tt.problem.problem import Problem
+from cpsat_tt.problem.requirements.common import requirement_of
 from tests import samples, strategies
 from tests.page.desk import Desk, desk_with
 
@@ -49,7 +50,11 @@ def test_a_rename_follows_through_everywhere(case, rng):
         cells += [Place(sheet, rng.choice(unique), key)] if unique else []
     for place in cells:
         changed = editing.typed(draft, place, AWKWARD)
-        for before, after in (instance, reading.read(changed)[0]), (timetable, renamed(timetable, changed)):
+        named = reading.read(changed)[0]
+        recorded = [AWKWARD in rename.current for rename in named.former_names[len(instance.former_names) :]]
+        assert recorded == [True] * (place.sheet != "Week"), place
+        unrecorded = evolve(named, former_names=instance.former_names)
+        for before, after in (instance, unrecorded), (timetable, renamed(timetable, changed.renames)):
             assert orjson.loads(encode(after)) == with_name(before, draft.cell(place), AWKWARD), place
 
 
@@ -58,9 +63,7 @@ def test_a_rename_follows_through_everywhere(case, rng):
 def test_every_requirement_leads_to_a_cell_that_says_something(case):
     draft, problem = draft_of(case[0]), Problem(case[0])
     for label in {requirement.label for requirement in problem.rules}:
-        place = source(
-            draft, problem, tt.Requirement(label.rule, label.subject, label.words(range(len(problem.courses))))
-        )
+        place = source(draft, problem, requirement_of(label, range(len(problem.courses))))
         assert draft.cell(place) is not None or label.rule in BY_DEFAULT, (label, place)
         assert place.sheet != "Week"
         assert place.key not in ("id", "curriculum") or label.rule in ("conflict", "room_clash")
@@ -122,9 +125,9 @@ def test_the_timetable_follows_a_rename_that_was_made_among_errors(tmp_path):
 
 def test_removing_a_course_takes_its_own_rows_and_leaves_shared_ones_to_be_decided(desk):
     row = [course.id for course in EXAMPLE.courses].index("PHY1")
-    assert "1 row of Pins went with it" in desk.ask("remove", sheet="Courses", row=row)["notes"]
+    assert "1 row of Pins went with it" in desk.ask("remove", sheet="Courses", rows=[row])["notes"]
     desk.ask("undo")
-    desk.ask("remove", sheet="Courses", row=0)
+    desk.ask("remove", sheet="Courses", rows=[0])
     assert {error[0] for error in desk.errors} == {"Links"}
     assert "MAT1" not in {row["course"] for row in desk.rows("Curricula")}
 
@@ -174,6 +177,6 @@ def test_long_names_follow_a_rename_and_go_with_what_they_name(tmp_path):
     named = samples.instance(samples.course("A"), cohorts=[samples.cohort("A")], long_names=names)
     draft = editing.typed(draft_of(named), Place("Rooms", 0, "id"), "R1")
     draft = editing.typed(draft, Place("Cohorts", 0, "curriculum"), "Q")
-    draft, _ = without(editing.typed(draft, Place("Week", 0, "B"), "D1"), "Rooms", 1)
+    draft, _ = without(editing.typed(draft, Place("Week", 0, "B"), "D1"), "Rooms", [1])
     kept = {"days": {"D1": "Monday"}, "rooms": {"R1": "Hall"}, "students": {"Q year 1": "Physics"}}
     assert reading.read(draft)[0].long_names == kept

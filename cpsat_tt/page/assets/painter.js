@@ -1,18 +1,25 @@
 // Painting times on a week grid. Each stroke goes to the server, which writes the cell and says what it holds.
 
 import { choice, fill, h, plural, range } from "../../views/assets/dom.js";
-import { ask, attempt, change, inTurn } from "./connection.js";
+import { ask, attempt, inTurn } from "./connection.js";
 import { app } from "./state.js";
 import { ARROWS, button, dialog, hint, row } from "./widgets.js";
 
 export class Painter {
   /** `whose` is the kind and name of the row's subject, whose lessons are marked. */
-  static open(at, title, whose) {
-    return inTurn(() => attempt("That cannot be painted", async () => new Painter(at, title, whose, await ask("canvas", at))));
+  static open(cell, title, whose) {
+    const show = async () => cell.place && new Painter(cell, title, whose, await ask("canvas", cell.place));
+    return inTurn(() => attempt("That cannot be painted", show));
   }
 
-  constructor(at, title, whose, canvas) {
-    Object.assign(this, { at, whose, canvas, semesters: "", weight: 1, stroke: null });
+  constructor(cell, title, whose, canvas) {
+    this.cell = cell;
+    this.whose = whose;
+    this.canvas = canvas;
+    this.semesters = "";
+    this.weight = 1;
+    this.stroke = null;
+    this.strokes = Promise.resolve();
     const { days, slots } = canvas;
     const heading = (words, from, to) => button(words, () => this.paint(from, to), "whole");
     this.spots = days.map((_, day) => slots.map((_, slot) => this.spot(day, slot)));
@@ -38,7 +45,9 @@ export class Painter {
     const sets = new Set([...(taught.length > 1 ? taught : []), ...layers.map((layer) => layer.semesters.join(", "))]);
     const options = [...sets].filter(Boolean).map((some) => [some, `Only semester ${some}`]);
     const choose = (semesters) => Object.assign(this, { semesters }).draw();
-    const oninput = ({ target }) => (this.weight = Number(target.value) || 1);
+    const oninput = ({ target }) => {
+      this.weight = Number(target.value) || 1;
+    };
     return row(
       bySemester && options.length > 0 && h("label", null, "When", choice("When", [["", "All semesters"], ...options], "", choose)),
       weighted && h("label", null, "Weight", h("input", { type: "number", min: 0, step: "any", value: 1, oninput })),
@@ -55,6 +64,7 @@ export class Painter {
     const extend = (stroke) => Object.assign(this, { stroke }).draw();
     return h("button", {
       "aria-label": `${this.canvas.days[day]} ${this.canvas.slots[slot]}`,
+      "data-repeats": true,
       onkeydown,
       onclick: () => this.paint(at, at), // a drag ends on another button, and so is no click
       onpointerdown: (event) => event.pointerType !== "touch" && event.button === 0 && extend([at, at]),
@@ -86,10 +96,12 @@ export class Painter {
       const [slots, weights] = [Painter.between(from, to), this.weights()];
       const weight = slots.every((at) => weights.get(String(at)) === this.weight) ? 0 : this.weight;
       const semesters = this.semesters.split(", ").filter(Boolean).map(Number);
-      await change("paint", { ...this.at, slots, weight, semesters }, ({ canvas }) => (this.canvas = canvas));
+      await this.cell.change("paint", { slots, weight, semesters }, ({ canvas }) => {
+        this.canvas = canvas;
+      });
       this.draw();
     };
-    this.strokes = (this.strokes ?? Promise.resolve()).then(send);
+    this.strokes = this.strokes.then(send);
   }
 
   draw() {
@@ -108,7 +120,7 @@ export class Painter {
       spot.className = `spot ${others.has(at) || partial.has(at) ? "elsewhen" : ""} ${under.has(at) ? "under" : ""}`;
       fill(spot, own.has(at) && (this.canvas.weighted ? `×${own.get(at)} ` : "✕ "), taught.has(at) && "●");
     }
-    const failure = app.notice?.kind === "bad" && app.notice.lines[0];
+    const failure = this.cell.place ? app.notice?.kind === "bad" && app.notice.lines[0] : "This row was removed in another tab.";
     const broken = timetable?.violations.length;
     this.outcome.className = `verdict ${failure || broken ? "bad" : "plain"}`;
     fill(this.outcome, failure || (broken ? `Saved. The timetable has ${plural(broken, "violation")}.` : "Saved as you paint."));

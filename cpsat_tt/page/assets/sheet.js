@@ -1,69 +1,126 @@
 // One table of the data. The server sends its columns and reads its cells; this only shows text and sends it back.
-// Its elements are kept from one state to the next, so that typing goes on while a change is being saved.
+// Its elements are kept from one state to the next and follow their rows, so that typing goes on while anything changes.
 
-import { fill, h, range, searchable } from "../../views/assets/dom.js";
+import { fill, h, plural, range, searchable } from "../../views/assets/dom.js";
+import { Cell } from "./cell.js";
 import { change } from "./connection.js";
-import { Painter } from "./painter.js";
+import { pasteUntilTaken } from "./pasting.js";
+import { digest, follower, matching } from "./rows.js";
 import { app } from "./state.js";
-import { arrange, button, dialog, hint, sign } from "./widgets.js";
+import { arrange, button, hint, sign } from "./widgets.js";
 
-const LINE_BREAK = "↵"; // an input holds one line
+const PAGE = 50;
+const MOST_ADDED = 300; // rows, at a click
 
-/** An input cannot wrap, so a cell shows a copy of its text until it is entered. */
-function setText(input, text) {
-  if (input.value !== text) input.value = text;
-  input.parentElement.dataset.text = text;
-}
-
-/** What is worked out once from a table's rows, of which there may be 100,000. */
-const digests = new WeakMap();
-
-function digest(rows) {
-  if (!digests.has(rows)) {
-    const longest = {};
-    for (const row of rows) for (const key in row) longest[key] = Math.max(longest[key] ?? 0, row[key].length);
-    digests.set(rows, { longest, texts: null });
+/** A row on the screen. */
+class Line {
+  constructor(index) {
+    this.index = index;
+    this.number = 0; // as shown
+    this.isGone = false;
+    this.cells = new Map();
+    this.element = h("tr");
+    this.parts = null;
   }
-  return digests.get(rows);
-}
 
-function matching(rows, query) {
-  if (!query) return range(rows.length);
-  const known = new Map();
-  const plain = (text) => known.get(text) ?? known.set(text, searchable(text)).get(text);
-  const texts = (digest(rows).texts ??= rows.map((row) => Object.values(row).map(plain).join("\n")));
-  return range(rows.length).filter((index) => texts[index].includes(query));
+  get isInUse() {
+    return [...this.cells.values()].some((cell) => cell.isPending || cell.input === document.activeElement);
+  }
 }
 
 export class SheetView {
-  static PAGE = 50;
-  static MOST_ADDED = 300; // rows, at a click
-  static MOST_SHOWN = 20_000; // characters of pasted rows, beyond which a text area is slow
-
   constructor(title) {
-    Object.assign(this, { title, query: "", most: SheetView.PAGE, everyColumn: false });
-    this.rows = new Map(); // the elements, by the row's index
-    this.cells = new Map(); // and by index and key
+    this.title = title;
+    this.query = "";
+    this.most = PAGE;
+    this.everyColumn = false;
+    this.known = this.sheet.rows; // which the indices below are of
+    this.isSettings = this.sheet.form === "settings";
+    this.lines = new Map(); // by index
+    this.fresh = [new Line(null)]; // those that the server does not have yet; the last is the one marked +
+    this.shown = [];
+    this.columns = [];
     this.touched = new Set(); // rows that stay in sight, whatever the search
-    this.opened = new Set(); // and columns, though they are empty
+    this.selected = new Set();
+    this.lastTicked = null;
+    this.opened = new Set(); // columns that stay in sight, though they are empty
+    this.remarks = new Map();
     const oninput = ({ target }) => {
       this.touched.clear();
-      Object.assign(this, { query: searchable(target.value), most: SheetView.PAGE }).draw();
+      this.selected.clear();
+      this.redraw({ query: searchable(target.value), most: PAGE });
     };
     this.search = h("input", { type: "search", placeholder: "Search", "aria-label": `Search ${title}`, oninput });
-    [this.bar, this.head, this.body] = [h("div", { class: "bar" }), h("thead"), h("tbody")];
-    [this.note, this.foot] = [h("p", { class: "note muted" }), h("div")];
+    this.tickAll = h("input", { type: "checkbox", "aria-label": "Select all rows", onclick: () => this.tickedAll() });
+    this.corner = h("td", null, h("label", null, this.tickAll));
+    this.bar = h("div", { class: "bar" });
+    this.head = h("tr");
+    this.body = h("tbody");
+    this.foot = h("div");
+    this.note = h("p", { class: "note muted" });
     this.offers = h("datalist", { id: "offers" });
-    const table = h("div", { class: "sheet" }, h("table", { "aria-label": title }, this.head, this.body), this.foot);
-    this.element = h("div", null, this.bar, table, this.note, this.offers);
+    const table = h("table", { "aria-label": title }, !this.isSettings && h("thead", null, this.head), this.body);
+    const parts = [this.bar, h("div", { class: "sheet" }, table, this.foot), this.note, this.offers];
+    this.element = h("div", { class: `sheet-of-${this.sheet.form}` }, parts);
   }
 
+  /** Undefined for a table that is there only while it has rows. */
   get sheet() {
-    return app.state.tables.sheets.find((sheet) => sheet.title === this.title);
+    return app.state.tables?.sheets.find((sheet) => sheet.title === this.title);
+  }
+
+  get isPending() {
+    return [...this.lines.values(), ...this.fresh].some((line) => line.isInUse);
+  }
+
+  /** Brings all indices up to the state, in which rows may have come and gone. */
+  follow() {
+    const rows = this.sheet?.rows ?? [];
+    if (rows === this.known || this.isSettings) return;
+    const now = follower(this.known, rows, this.columns[0]?.key);
+    const staying = (indices) => new Set([...indices].map(now).filter((index) => index !== undefined));
+    const lines = [...this.lines.values()];
+    this.known = rows;
+    this.touched = staying(this.touched);
+    this.selected = staying(this.selected);
+    this.lines.clear();
+    for (const line of lines) {
+      line.index = now(line.index);
+      line.isGone = line.index === undefined;
+      if (line.isGone) for (const cell of line.cells.values()) cell.orphaned();
+      else this.lines.set(line.index, line);
+    }
+  }
+
+  /** For a request: the row after the last is a new one. */
+  rowOf(line) {
+    this.follow();
+    return line.isGone ? null : (line.index ?? this.known.length);
+  }
+
+  /** Once the line marked + has something to save, the next name goes into another. */
+  begun(line) {
+    if (line === this.fresh.at(-1)) this.fresh.push(new Line(null));
+  }
+
+  /** A new line has become this row, unless what was written came to nothing. */
+  written(line, row) {
+    this.follow();
+    if (line.index !== null || row >= this.known.length) return;
+    this.begun(line);
+    line.index = row;
+    this.fresh = this.fresh.filter((other) => other !== line);
+    this.lines.set(row, line);
+    this.touched.add(row);
+  }
+
+  redraw(changes) {
+    Object.assign(this, changes).draw();
   }
 
   draw() {
     const { sheet } = this;
+    this.follow();
     this.remarks = Map.groupBy(
       app.state.tables.remarks.filter(({ at }) => at?.sheet === this.title),
       ({ at }) => `${at.row} ${at.key}`,
@@ -72,184 +129,183 @@ export class SheetView {
     for (const column of sheet.columns) if (column.usual) this.opened.add(column.key);
     this.columns = sheet.columns.filter((column) => this.everyColumn || this.opened.has(column.key));
     if (sheet.form === "grid") fill(this.note, sheet.columns[0].note);
-    this.element.className = `sheet-of-${sheet.form}`;
-    if (sheet.form === "settings") this.drawSettings();
+    if (this.isSettings) this.drawSettings();
     else this.drawRows(sheet);
+    this.drawBar(sheet);
+  }
+
+  drawBar({ columns, kind, form }) {
+    const running = Boolean(app.job?.running);
+    const hidden = columns.filter((column) => !this.opened.has(column.key)).length;
+    const noun = this.isSettings ? "setting" : "column";
+    const toggle = () => this.redraw({ everyColumn: !this.everyColumn });
+    const removal = () => this.remove(() => [...this.selected]);
+    arrange(
+      this.bar,
+      form === "list" && button(`Add a ${kind ?? "row"}`, () => this.enter(this.fresh.at(-1)), null, running),
+      !this.isSettings && button("Paste rows…", () => this.pasteRows(), null, running),
+      hidden > 0 && button(this.everyColumn ? `Fewer ${noun}s` : plural(hidden, `more ${noun}`), toggle),
+      this.selected.size > 0 && button(`Remove ${plural(this.selected.size, "selected row")}`, removal, "primary", running),
+      form === "list" && this.search,
+    );
   }
 
   drawSettings() {
-    this.order = [0];
-    const line = (column) => {
-      const element = this.kept(this.rows, column.key, () => h("tr"));
-      element.label ??= h("th", { scope: "row" }, column.title, h("small", null, column.note));
-      return arrange(element, element.label, this.cell(0, column));
+    const line = this.lineAt(0);
+    line.parts ??= new Map();
+    const setting = (column) => {
+      const made = () => h("tr", null, h("th", { scope: "row" }, column.title, h("small", null, column.note)));
+      const element = kept(line.parts, column.key, made);
+      return arrange(element, element.firstChild, this.drawCell(line, column));
     };
-    arrange(this.body, this.columns.map(line));
+    arrange(this.body, this.columns.map(setting));
   }
 
-  drawRows({ rows, columns, kind, form }) {
+  drawRows({ rows }) {
     const found = matching(rows, this.query);
-    const shown = new Set([...found.slice(0, this.most), ...this.touched]);
-    this.order = [...[...shown].filter((index) => index < rows.length).sort((a, b) => a - b), rows.length];
+    const inUse = [...this.lines.values()].filter((line) => line.isInUse).map((line) => line.index);
+    const indices = new Set([...found.slice(0, this.most), ...this.touched, ...inUse]);
+    this.fresh = this.fresh.filter((line) => line.isInUse || line === this.fresh.at(-1));
+    this.shown = [...[...indices].sort((a, b) => a - b).map((index) => this.lineAt(index)), ...this.fresh];
     const heading = ({ key, title, note, paint }) => {
       const longest = Math.max(digest(rows).longest[key] ?? 0, 3) + (paint ? 7 : 1);
       return h("th", { scope: "col", title: note, style: { "--letters": Math.min(32, longest) } }, title);
     };
-    fill(this.head, h("tr", null, h("td"), this.columns.map(heading), h("td", { class: "tools" })));
-    arrange(this.body, this.order.map((index) => this.row(index)));
-
-    const running = Boolean(app.job?.running);
-    const hidden = columns.filter((column) => !this.opened.has(column.key)).length;
-    const toggle = () => Object.assign(this, { everyColumn: !this.everyColumn }).draw();
-    arrange(
-      this.bar,
-      form === "list" && button(`Add a ${kind ?? "row"}`, () => this.focus(this.sheet.rows.length), null, running),
-      button("Paste rows…", () => this.askForRows(), null, running),
-      hidden > 0 && button(this.everyColumn ? "Fewer columns" : `${hidden} more columns`, toggle),
-      form === "list" && this.search,
-    );
-    const left = found.filter((index) => !shown.has(index)).length;
-    const more = () => Object.assign(this, { most: this.most + Math.min(2 * this.most, SheetView.MOST_ADDED) }).draw();
+    this.tickAll.checked = found.length > 0 && found.every((index) => this.selected.has(index));
+    this.tickAll.disabled = found.length === 0 || this.sheet.form === "grid";
+    arrange(this.head, this.corner, this.columns.map(heading), h("td", { class: "tools" }));
+    arrange(this.body, this.shown.map((line) => this.drawLine(line)));
+    const left = found.filter((index) => !indices.has(index)).length;
+    const more = () => this.redraw({ most: this.most + Math.min(2 * this.most, MOST_ADDED) });
     fill(this.foot, left > 0 && button(`Show more (${left.toLocaleString("en")} left)`, more), this.query && !found.length && hint("No row matches."));
   }
 
-  kept(elements, key, make) {
-    return elements.get(key) ?? elements.set(key, make()).get(key);
+  lineAt(index) {
+    return kept(this.lines, index, () => new Line(index));
   }
 
-  row(index) {
-    const at = { sheet: this.title, row: index };
-    const element = this.kept(this.rows, index, () => {
-      const remove = sign("✕", `Remove row ${index + 1}`, () => change("remove", at, () => this.touched.clear()));
-      const insert = this.sheet.form === "grid" && sign("+", `Add a row above ${index + 1}`, () => change("insert", at));
-      return Object.assign(h("tr"), { label: h("th", { scope: "row" }), tools: h("td", { class: "tools" }, insert, remove) });
-    });
-    const isNew = index === this.sheet.rows.length;
-    element.className = isNew ? "new" : "";
-    fill(element.label, isNew ? "+" : index + 1);
-    for (const tool of element.tools.children) tool.disabled = isNew || Boolean(app.job?.running);
-    return arrange(element, element.label, this.columns.map((column) => this.cell(index, column)), element.tools);
+  partsOf(line) {
+    const here = () => (this.rowOf(line) === null ? [] : [line.index]);
+    const above = () => (here().length ? { sheet: this.title, row: line.index } : null);
+    const tick = h("input", { type: "checkbox", onclick: (event) => this.ticked(line, event.shiftKey) });
+    const number = h("span");
+    const remove = sign("✕", "Remove", () => this.remove(here));
+    const insert = this.sheet.form === "grid" && sign("+", "Add a row above", () => change("insert", above));
+    const label = h("th", { scope: "row" }, h("label", null, tick, number));
+    return { tick, number, remove, insert, label, tools: h("td", { class: "tools" }, insert, remove) };
   }
 
-  cell(index, column) {
-    const element = this.kept(this.cells, `${index} ${column.key}`, () => this.newCell(index, column));
-    const { input } = element;
-    const remarks = this.remarks.get(`${index} ${column.key}`) ?? [];
-    if (!input.sending && input.value === input.saved) {
-      input.saved = (this.sheet.rows[index]?.[column.key] ?? "").replaceAll("\n", LINE_BREAK);
-      setText(input, input.saved);
+  drawLine(line) {
+    line.parts ??= this.partsOf(line);
+    line.number = (line.index ?? this.known.length + this.fresh.indexOf(line)) + 1;
+    const { tick, number, remove, insert, label, tools } = line.parts;
+    const isNew = line.index === null;
+    line.element.className = isNew ? "new" : "";
+    fill(number, isNew ? "+" : line.number);
+    tick.checked = this.selected.has(line.index);
+    for (const [control, words] of [[tick, "Select row"], [remove, "Remove row"], [insert, "Add a row above"]]) {
+      if (control) Object.assign(control, { ariaLabel: `${words} ${line.number}`, disabled: isNew || Boolean(app.job?.running) });
     }
-    Object.assign(input, { title: input.saved, readOnly: Boolean(app.job?.running) });
-    input.setAttribute("aria-invalid", remarks.some((remark) => remark.error));
-    const says = remarks.map(({ message, error }) => h("small", { class: error ? "bad" : "warn" }, message));
-    return arrange(element, element.firstChild, says);
+    return arrange(line.element, label, this.columns.map((column) => this.drawCell(line, column)), tools);
   }
 
-  newCell(index, column) {
-    const at = { sheet: this.title, row: index, key: column.key };
-    const place = this.sheet.form === "settings" ? column.title : `${column.title}, row ${index + 1}`;
-    const offer = () => input.setAttribute("list", "offers"); // until then the arrow keys are for moving
-    const input = h("input", {
-      "aria-label": place,
-      autocomplete: "off",
-      spellcheck: "false",
-      onfocus: () => this.entered(index, column.key),
-      onblur: () => (input.removeAttribute("list"), this.save(input, at)),
-      oninput: () => (offer(), setText(input, input.value)),
-      onpointerdown: offer,
-      onkeydown: (event) => this.keyed(event, at),
-      onpaste: (event) => this.pasted(event, at),
+  drawCell(line, column) {
+    const cell = kept(line.cells, column.key, () => new Cell(this, line, column));
+    return cell.draw(this.sheet.rows[line.index]?.[column.key] ?? "", this.remarks.get(`${line.index} ${column.key}`) ?? []);
+  }
+
+  /** With Shift, all the rows since the last one that was ticked. */
+  ticked(line, isRange) {
+    const ends = [line, isRange && this.shown.includes(this.lastTicked) ? this.lastTicked : line].map((end) => this.shown.indexOf(end));
+    const way = line.parts.tick.checked ? "add" : "delete";
+    for (const { index } of this.shown.slice(Math.min(...ends), Math.max(...ends) + 1)) this.selected[way](index);
+    this.redraw({ lastTicked: line });
+  }
+
+  /** All that the search finds, in sight or not. */
+  tickedAll() {
+    this.redraw({ selected: new Set(this.tickAll.checked ? matching(this.known, this.query) : []) });
+  }
+
+  remove(indices) {
+    return change("remove", () => {
+      this.follow();
+      const rows = indices();
+      for (const row of rows) for (const cell of this.lines.get(row)?.cells.values() ?? []) cell.discard();
+      return rows.length ? { sheet: this.title, rows } : null;
     });
-    Object.assign(input, { saved: "", sending: 0 });
-    const paint = column.paint && sign("▦", `Paint ${place}`, () => this.paint(at, column), { class: "paint" });
-    const onclick = ({ target }) => target.matches("td") && input.focus(); // in a tall row, below the input
-    return Object.assign(h("td", { onclick }, h("div", null, h("span", { class: "text" }, input), paint)), { input });
   }
 
-  entered(index, key) {
-    const { title, note, choices, names } = this.sheet.columns.find((column) => column.key === key);
+  entered({ line, column }) {
+    const { title, note, choices, names } = this.sheet.columns.find(({ key }) => key === column.key);
     const { tables } = app.state;
-    this.touched.add(index);
-    this.opened.add(key);
-    fill(this.note, this.sheet.form === "list" && h("strong", null, `${title}: `), this.sheet.form !== "settings" && note);
+    if (line.index !== null) this.touched.add(line.index);
+    this.opened.add(column.key);
+    fill(this.note, this.sheet.form === "list" && h("strong", null, `${title}: `), !this.isSettings && note);
     const offered = choices.length ? choices : (tables.names[names] ?? []);
     fill(this.offers, offered.map((value) => h("option", { value }, choices.length > 0 && tables.meanings[value])));
   }
 
-  /** Whatever comes of it, the cell then shows what the server has. */
-  async save(input, at) {
-    if (input.value === input.saved || !document.hasFocus()) return;
-    input.saved = input.value;
-    input.sending += 1;
-    await change("type", { ...at, text: input.value.replaceAll(LINE_BREAK, "\n") });
-    input.sending -= 1;
-    if (this.sheet) this.draw();
+  /** To the cell below, or above. */
+  move({ line, column }, step) {
+    if (line.index === null) this.draw();
+    const next = this.isSettings ? line : this.shown[this.shown.indexOf(line) + step];
+    const key = this.isSettings ? this.columns[this.columns.findIndex((each) => each.key === column.key) + step]?.key : column.key;
+    if (next && key) this.enter(next, key);
   }
 
-  async keyed(event, at) {
-    const { key, shiftKey, target: input } = event;
-    const steps = input.list ? {} : { ArrowDown: 1, ArrowUp: -1 };
-    const step = key === "Enter" ? (shiftKey ? -1 : 1) : steps[key];
-    if (key === "Escape") setText(input, input.saved);
-    if (!step || event.isComposing) return;
-    event.preventDefault();
-    const isList = this.sheet.form !== "settings";
-    const next = isList ? this.order[this.order.indexOf(at.row) + step] : 0;
-    const column = isList ? at : this.columns[this.columns.findIndex((each) => each.key === at.key) + step];
-    if (next === undefined || !column) await this.save(input, at);
-    else this.focus(next, column.key);
+  focus(index, key) {
+    this.follow();
+    if (index < this.known.length) this.touched.add(index);
+    this.enter(index < this.known.length ? this.lineAt(index) : this.fresh[index - this.known.length] ?? this.fresh.at(-1), key);
   }
 
-  focus(index, key = this.columns[0].key) {
-    this.touched.add(index);
+  enter(line, key = this.columns[0].key) {
     this.opened.add(key);
-    if (!this.cells.get(`${index} ${key}`)?.isConnected) this.draw();
-    const { input } = this.cells.get(`${index} ${key}`);
+    if (!line.cells.get(key)?.element.isConnected) this.draw();
+    const { input } = line.cells.get(key);
     input.focus({ preventScroll: true });
     input.select();
     input.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
-  paint(at, column) {
-    const { kind, rows, form } = this.sheet;
-    const name = form === "list" && rows[at.row]?.[this.columns[0].key];
-    if (!app.job?.running) Painter.open(at, [name, column.title].filter(Boolean).join(": "), { kind, name });
-  }
-
-  /** Several cells go over the rows and columns that are in sight, from this cell on. */
-  pasted(event, at) {
-    const text = event.clipboardData.getData("text/plain");
-    if (!/\t|\n./.test(text) || this.sheet.form === "settings") return;
-    event.preventDefault();
-    setText(event.target, event.target.saved);
-    const keys = this.columns.map((column) => column.key);
-    this.paste(text, this.order.slice(this.order.indexOf(at.row), -1), keys.slice(keys.indexOf(at.key)));
-  }
-
-  paste(text, rows, keys) {
-    const before = this.sheet.rows.length;
-    const showNew = () => range(SheetView.PAGE).forEach((n) => this.touched.add(before + n));
-    return change("paste", { sheet: this.title, text, rows, keys }, showNew);
-  }
-
-  async askForRows() {
-    let whole = null;
-    const onpaste = (event) => {
-      const text = event.clipboardData.getData("text/plain");
-      if (text.length <= SheetView.MOST_SHOWN && !whole) return;
-      event.preventDefault();
-      const lines = text.trimEnd().split("\n");
-      whole = text;
-      area.value = [...lines.slice(0, 6), `… ${lines.length.toLocaleString("en")} lines in all`].join("\n");
-      area.readOnly = true;
+  /** Several cells go over the columns in sight, and over the rows that the search finds, from this cell on. */
+  pasteFrom({ line, column, words }, text) {
+    const keys = this.columns.map(({ key }) => key);
+    const over = () => {
+      const first = this.rowOf(line);
+      const rows = new Set([...matching(this.known, this.query), ...this.touched]);
+      return first === null ? null : [...rows].filter((index) => index >= first).sort((a, b) => a - b);
     };
-    const area = h("textarea", { rows: 8, wrap: "off", "aria-label": "Rows", onpaste });
+    const send = (sent) => this.paste(sent, over, keys.slice(keys.indexOf(column.key)));
+    return pasteUntilTaken(`Paste into ${this.title}`, `These cells go into the table from ${words} on.`, send, text);
+  }
+
+  pasteRows() {
     const words = [
       "Copy rows in a spreadsheet, best with their titles, and paste them here.",
       `Without titles, the columns are taken to be: ${this.columns.map((column) => column.title).join(", ")}.`,
       this.sheet.kind ? `A row that names an existing ${this.sheet.kind} changes that one.` : "",
     ];
-    const isWanted = await dialog(`Paste rows into ${this.title}`, [hint(words.join(" ")), area], "Add the rows");
-    if (isWanted) this.paste(whole ?? area.value, [], this.columns.map((column) => column.key));
+    const send = (text) => this.paste(text, () => [], this.columns.map(({ key }) => key));
+    return pasteUntilTaken(`Paste rows into ${this.title}`, words.join(" "), send);
   }
+
+  paste(text, over, keys) {
+    let count = 0;
+    const body = () => {
+      const rows = over();
+      count = this.sheet.rows.length;
+      return rows && { sheet: this.title, text, rows, keys };
+    };
+    const showNew = () => {
+      this.follow();
+      for (const n of range(PAGE)) if (count + n < this.known.length) this.touched.add(count + n);
+    };
+    return change("paste", body, showNew);
+  }
+}
+
+function kept(elements, key, make) {
+  return elements.get(key) ?? elements.set(key, make()).get(key);
 }

@@ -1,11 +1,14 @@
 """Data: opening files, and changing the tables."""
 
 from cpsat_tt.data.example import EXAMPLE
-from cpsat_tt.page.changing import open_data, open_timetable
+from cpsat_tt.page.changing import open_data, open_timetable, start_empty
+from cpsat_tt.page.downloads import Downloads
 from cpsat_tt.page.requests import Files, Request
+from cpsat_tt.page.screens.publish import File
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.solver import Runner
-from cpsat_tt.page.tables.requests import OfCell, OfRow, Pasted, Stroke, Typed
+from cpsat_tt.page.tables import plain
+from cpsat_tt.page.tables.requests import DataFile, OfCell, OfRow, OfRows, Pasted, Stroke, Typed
 from cpsat_tt.page.tables.shown import of_draft
 from cpsat_tt.page.tabling import Tabling
 from cpsat_tt.page.uploads import collected_warnings, uploaded_data, uploaded_timetable
@@ -13,6 +16,7 @@ from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.views import data
+from cpsat_tt.views.export import format_of, instance_workbook
 
 
 class DataScreen(Screen):
@@ -23,17 +27,18 @@ class DataScreen(Screen):
     def changes(self) -> dict[str, Action]:
         return {
             "open": (Files, self._open),
+            "start": (Request, lambda ask: start_empty(self.workspace, confirmed=ask.confirmed)),
             "example": (Request, self._example),
             "open-timetable": (Files, self._open_timetable),
             "type": (Typed, self._tables.type),
             "paste": (Pasted, self._tables.paste),
             "paint": (Stroke, self._tables.paint),
             "insert": (OfRow, self._tables.insert),
-            "remove": (OfRow, self._tables.remove),
+            "remove": (OfRows, self._tables.remove),
         }
 
     def questions(self) -> dict[str, Action]:
-        return {"canvas": (OfCell, self._tables.canvas)}
+        return {"canvas": (OfCell, self._tables.canvas), "download-data": (DataFile, self._download)}
 
     def state(self) -> Data:
         workspace, opened = self.workspace, self.workspace.latest
@@ -46,8 +51,18 @@ class DataScreen(Screen):
     def _open(self, ask: Files) -> Data:
         with collected_warnings() as warnings:
             instance = uploaded_data(ask.files, skip_unsupported=ask.skip_unsupported)
-        open_data(self.workspace, f"Open {ask.files[0].name}", instance, confirmed=ask.confirmed)
-        return {"warnings": warnings}
+        stamp = Downloads(self.workspace).stamp_of(ask.files)
+        open_data(self.workspace, f"Open {ask.files[0].name}", instance, confirmed=ask.confirmed, stamp=stamp)
+        return {"warnings": [*map(plain.line, warnings)]}
+
+    def _download(self, ask: DataFile) -> File:
+        format_of(f"file{ask.form}", (ask.form,))
+        if ask.what == "template":
+            return File(instance_workbook(EXAMPLE), [])
+        downloads = Downloads(self.workspace)
+        with collected_warnings() as warnings:
+            content = downloads.workbook() if ask.form == ".xlsx" else downloads.json()
+        return File(content, [*map(plain.line, warnings)])
 
     def _example(self, ask: Request) -> None:
         open_data(self.workspace, "Open the example", EXAMPLE, confirmed=ask.confirmed)
@@ -64,4 +79,4 @@ class DataScreen(Screen):
                 if not any(map(opened.problem.has_place_for, timetable)):
                     raise
         open_timetable(self.workspace, f"Open {ask.files[0].name}", timetable)
-        return {"warnings": faults + warnings}
+        return {"warnings": [*faults, *map(plain.line, warnings)]}

@@ -4,18 +4,18 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 import orjson
 from attrs import evolve, frozen
 
-from cpsat_tt.data.instance import Instance, Teacher
-from cpsat_tt.formats.sheets import cells, instances, layout, own
+from cpsat_tt.data.instance import FormerName, Instance, Teacher
+from cpsat_tt.formats.sheets import absences, cells, instances, layout, own
 from cpsat_tt.formats.sheets.cells import Cell, Faulty, Rows, Unclear
 from cpsat_tt.formats.sheets.cohorts import needed
-from cpsat_tt.formats.sheets.columns import Column, column_for
+from cpsat_tt.formats.sheets.columns import Column, Sheet, column_for
 from cpsat_tt.formats.sheets.context import Context
 from cpsat_tt.formats.sheets.courses import course_records
 from cpsat_tt.formats.sheets.ends import length_until
@@ -37,6 +37,7 @@ SETTINGS, WEEK = layout.SETTINGS.title, layout.WEEK
 _COLUMNS = {sheet.title: sheet.columns for sheet in layout.LISTS} | {SETTINGS: layout.SETTING_ROWS}
 _ALTERNATIVES = {sheet.title: sheet.alternatives for sheet in layout.LISTS}
 TITLES = (*(sheet.title for sheet in layout.LISTS), WEEK, SETTINGS)
+_PLAINEST = "lessons"  # of the ways to give a course its hours
 _CELL = re.compile(rf"(?<!')({'|'.join(TITLES)})!([A-Z]+)(\d+)")  # in quotes, it is what somebody typed
 
 
@@ -63,6 +64,8 @@ class Draft:
     renames: Sequence[Rename] = ()
     reopened: bool = False
     """Whether it is of another file than the last instance."""
+    stamp: str | None = None
+    """Of the download that this other file was made from."""
 
     def columns(self, sheet: str) -> Sequence[Column]:
         """Week has one to spare, for another day."""
@@ -82,8 +85,10 @@ class Draft:
     def stand_in(self, sheet: str, key: str) -> str:
         """The column that this table has in place of a required one, or else that one."""
         others = self.column(Place(sheet, 0, key)).unless
-        used = self.keys_used(sheet) if others else ()
-        return next((each for each in (key, *others) if each in used), key)
+        used = self.keys_used(sheet) if others else set()
+        needless = (column.key for column in self.columns(sheet) if _PLAINEST in column.unless)
+        plainest = _PLAINEST if _PLAINEST in others and used.isdisjoint(needless) else key
+        return next((each for each in (key, *others) if each in used), plainest)
 
     def column(self, place: Place) -> Column:
         return next(column for column in self.columns(place.sheet) if column.key == place.key)
@@ -111,6 +116,18 @@ class Draft:
         at = {key: position for position, key in enumerate(titles, 1)}
         headed = rows if title == WEEK else [_filled(titles), *rows]
         return {number: {at[key]: cell for key, cell in row.items()} for number, row in enumerate(headed, 1) if row}
+
+    def as_tables(self) -> list[Table]:
+        """To be written as a workbook, whatever errors it has."""
+        context, tables = self.context(), []
+        for title in instances.TITLES:
+            rows, columns = self._as_sheet(title), () if title in (WEEK, SETTINGS) else self.columns(title)
+            across = range(1, max([2, *map(max, rows.values())]) + 1)
+            lines = [[_writable(rows.get(row, {}).get(at)) for at in across] for row in range(1, max([2, *rows]) + 1)]
+            lines[0][: len(columns)] = [column.heading(context) for column in columns]
+            notes = {(1, at): column.help(context) for at, column in enumerate(columns, 1)}
+            tables.append(Table(title, lines, columns, notes))
+        return tables
 
     def place(self, reference: str) -> Place | None:
         """Where a cell of `as_sheets`, such as Rooms!B3, stands."""
@@ -146,6 +163,10 @@ class Draft:
 
 def _filled(row: Mapping[Any, Cell]) -> dict[Any, Cell]:
     return {key: cell for key, cell in row.items() if cell not in (None, "")}
+
+
+def _writable(cell: Cell) -> Cell:
+    return text_of(cell) if isinstance(cell, Faulty | bool) else cell
 
 
 def _own(titles: Sequence[Cell], line: Sequence[Cell], setting: str = "") -> dict[str, Cell]:
@@ -222,14 +243,25 @@ def with_absences(draft: Draft, instance: Instance) -> Draft:
         had, wanted = Counter(instances.read(draft.as_sheets()).absences), Counter(instance.absences)
     if had - wanted:
         return draft_of(instance)
-    added = table_of(layout.ABSENCES, unstructure([*(wanted - had).elements()]), Context.of(instance))
-    return draft.replacing({added.title: [*draft.sheets[added.title], *_rows_of(added)]})
+    return _appending(draft, layout.ABSENCES, [*(wanted - had).elements()], Context.of(instance))
+
+
+def with_former_names(draft: Draft, added: Sequence[FormerName]) -> Draft:
+    """With these after those that it has."""
+    return _appending(draft, layout.FORMER_NAMES, added, draft.context())
+
+
+def _appending(draft: Draft, sheet: Sheet, items: Sequence[object], context: Context) -> Draft:
+    rows = _rows_of(table_of(sheet, unstructure(items), context))
+    return draft.replacing({sheet.title: [*draft.sheets[sheet.title], *rows]})
 
 
 def draft_from(sheets: Mapping[str, Rows]) -> Draft:
     """The cells of a workbook, unread. Raises `InvalidInput` if a sheet is missing, or its columns are unclear."""
     book = Book(sheets)
-    read_week(of_the_week := Book(sheets))
+    of_the_week = Book(sheets)
+    with suppress(InvalidInput) if of_the_week.find(WEEK) else nullcontext():
+        read_week(of_the_week)
     book.context.in_minutes = of_the_week.context.in_minutes
     _, week = book.find(WEEK) or (WEEK, {})
     found: dict[str, list[Row]] = {
@@ -259,6 +291,8 @@ def draft_from(sheets: Mapping[str, Rows]) -> Draft:
 
 def without_alternatives(sheet: str, given: Row, context: Context) -> Row:
     """The tables have no column for an End, a holiday's Last day or a Course number, so these go into others."""
+    if sheet == layout.ABSENCES.title:
+        return absences.with_times(given)
     row = dict(given)
     if (last := row.pop("last_day", None) if sheet == layout.HOLIDAYS.title else None) is not None:
         row["date"] = f"{text_of(row.get('date'))} - {text_of(last)}"
@@ -292,6 +326,7 @@ def encode(draft: Draft) -> bytes:
         return {"fault": cell.cause} if isinstance(cell, Faulty) else {"date": str(cell)}
 
     data = {"sheets": draft.sheets, "renames": [*map(list, draft.renames)], "reopened": draft.reopened}
+    data["stamp"] = draft.stamp
     return orjson.dumps(data, special, orjson.OPT_PASSTHROUGH_DATETIME)
 
 
@@ -305,4 +340,4 @@ def decode(content: bytes) -> Draft:
     sheets = {
         title: [{k: cell(v) for k, v in row.items()} for row in data["sheets"].get(title, ())] for title in TITLES
     }
-    return Draft(sheets, [Rename(*rename) for rename in data["renames"]], data["reopened"])
+    return Draft(sheets, [Rename(*rename) for rename in data["renames"]], data["reopened"], data.get("stamp"))

@@ -1,13 +1,8 @@
-"""Typing into a cell, and pasting rows from a spreadsheet."""
+"""Typing into a cell, and making room for a row."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 
-from cpsat_tt.formats.sheets import layout
-from cpsat_tt.formats.sheets.cells import Cell, folded, tidy
-from cpsat_tt.formats.sheets.columns import Column, column_for, titled
-from cpsat_tt.formats.sheets.numbers import with_unit
+from cpsat_tt.formats.sheets.cells import tidy
 from cpsat_tt.page.tables.draft import (
     SETTINGS,
     WEEK,
@@ -15,18 +10,9 @@ from cpsat_tt.page.tables.draft import (
     Place,
     Row,
     is_blank,
-    name_in,
-    text_of,
     with_cells,
-    without_alternatives,
 )
-from cpsat_tt.page.tables.names import after_renaming, identity
-from cpsat_tt.validation.errors import invalid
-from cpsat_tt.validation.spelling import likeness
-from cpsat_tt.validation.wording import listed, plural, quote
-
-# A spreadsheet copies a cell in quotes, doubling its own, if it has a tab, a line break or perhaps a quote.
-_FIELD = re.compile(r'(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|\Z)')
+from cpsat_tt.page.tables.names import after_renaming
 
 
 def typed(draft: Draft, place: Place, text: str) -> Draft:
@@ -35,7 +21,7 @@ def typed(draft: Draft, place: Place, text: str) -> Draft:
     rows += [{}] * (place.row + 1 - len(rows))
     rows[place.row] = with_cells(rows[place.row], {place.key: tidy(text)})
     followed = after_renaming(draft, draft.replacing({place.sheet: rows}), place)
-    return _with_rows(followed, place.sheet, followed.sheets[place.sheet])
+    return with_rows(followed, place.sheet, followed.sheets[place.sheet])
 
 
 def inserted(draft: Draft, index: int) -> Draft:
@@ -44,136 +30,5 @@ def inserted(draft: Draft, index: int) -> Draft:
     return draft.replacing({WEEK: [*rows[:index], {}, *rows[index:]]})
 
 
-def _with_rows(draft: Draft, sheet: str, rows: Sequence[Row]) -> Draft:
+def with_rows(draft: Draft, sheet: str, rows: Sequence[Row]) -> Draft:
     return draft.replacing({sheet: rows if sheet in (SETTINGS, WEEK) else [row for row in rows if not is_blank(row)]})
-
-
-def _lines(text: str) -> list[list[Cell]]:
-    text, lines, at = re.sub(r"\r\n?", "\n", text), [list[Cell]()], 0
-    while at < len(text) and (field := _FIELD.match(text, at)):
-        quoted, plain, end = field.groups()
-        if quoted is not None:
-            plain = quoted.replace('""', '"') if re.search(r'[\t\n"]', quoted) else f'"{quoted}"'
-        lines[-1].append(tidy(plain))
-        lines += [[]] if end == "\n" else []
-        at = field.end()
-    if text.endswith("\t"):
-        lines[-1].append(None)
-    return lines if lines[-1] else lines[:-1]
-
-
-def pasted(
-    draft: Draft, sheet: str, text: str, over: Sequence[int], keys: Sequence[str], before: Draft | None = None
-) -> tuple[Draft, list[str]]:
-    """The lines go over these rows and into these columns, unless the first line has the columns' titles.
-
-    Any other line is added, or if it names a row that exists, changes that one. Nothing is taken for a rename,
-    since the same rows may well be pasted in another order. Own columns are those of the draft `before` any rows
-    were `superseded`.
-    """
-    lines, notes = _lines(text), []
-    columns: Sequence[str | None] = keys
-    context = draft.context()
-    if lines and sheet != WEEK and (found := _titled(draft, sheet, lines[0])):
-        own = _own_keys(before or draft, lines[0]) if sheet == layout.STUDENTS.title else {}
-        columns = [column.key if column else own.get(at) for at, column in enumerate(found)]
-        unread = [quote(title) for title, key in zip(lines[0], columns, strict=True) if title and not key]
-        notes += [f"Not read, being no column of {sheet}, or one twice: {listed(unread)}"] if unread else []
-        units = [
-            column.unit_in(title, context) if column else "" for title, column in zip(lines[0], found, strict=True)
-        ]
-        lines = [[*map(with_unit, line, units), *line[len(units) :]] for line in lines[1:]]
-        over = [0] if sheet == SETTINGS else ()
-    if any(cell is not None for line in lines for cell in line[len(columns) :]):
-        cause = f"there is room for {plural(len(columns), 'column')} from here, and the rows have more"
-        raise invalid(sheet, f"{cause}; copy them with their titles")
-    rows = list(draft.sheets[sheet])
-    count, named, changed = len(rows), {identity(sheet, row): at for at, row in enumerate(rows)}, set()
-    for number, line in enumerate(lines):
-        cells = without_alternatives(sheet, {k: cell for k, cell in zip(columns, line, strict=False) if k}, context)
-        if number < len(over):
-            at = over[number]
-        elif with_cells({}, cells):
-            at = named.setdefault(name, len(rows)) if (name := identity(sheet, cells)) else len(rows)
-            if at in changed:  # pasted twice, which is for the reader to report
-                at = len(rows)
-        else:
-            continue
-        rows[at : at + 1] = [with_cells(rows[at] if at < len(rows) else {}, cells)]
-        changed.add(at)
-    if not changed or (sheet == SETTINGS and len(rows) > 1):
-        raise invalid(sheet, "paste one setting at a time" if changed else "there are no rows in what was pasted")
-    said = f"{plural(len(rows) - count, 'row')} added, and {sum(at < count for at in changed)} written over"
-    return _with_rows(draft, sheet, rows), [said, *notes]
-
-
-def _titled(draft: Draft, sheet: str, line: Sequence[Cell]) -> list[Column | None] | None:
-    """The columns, if at least half of these cells are titles, or those of a student and a subject are among them."""
-    columns = {at: column for column, (at, *_) in titled(dict(enumerate(line)), draft.readable(sheet))}
-    known, filled = len(columns), sum(cell is not None for cell in line)
-    is_export = {"student_id", "takes"} <= {column.key for column in columns.values()}
-    is_titled = is_export or (2 * known >= filled and known >= min(2, filled) > 0)
-    return [*map(columns.get, range(len(line)))] if is_titled else None
-
-
-def _own_keys(draft: Draft, titles: Sequence[Cell]) -> dict[int, str]:
-    """By position, the keys that these titles have as own columns of Students: those that are there, or new ones."""
-    sheet, found = layout.STUDENTS.title, dict[int, str]()
-    used = sorted(key for key in draft.keys_used(sheet) if "+" in key)
-    keys = {folded(key.split("+", 2)[2]): key for key in used}
-    first = int(used[-1].split("+")[1]) + 1 if used else 0
-    for at, title in enumerate(titles):
-        meant = column_for(title, draft.readable(sheet))
-        if title and (meant is None or (meant.key == "student_id" and folded(title) != folded(meant.title))):
-            found[at] = keys.pop(folded(title), f"+{first + at:05}+{text_of(title)}")
-    return found
-
-
-def with_own_cells(draft: Draft, before: Draft) -> Draft:
-    """New rows of Students inherit the own cells, such as an Email, of the rows whose place they took.
-
-    Those of a column in which some student's rows differ, such as Grade, go only to a row of the same subject.
-    """
-    sheet, earlier = layout.STUDENTS.title, before.sheets[layout.STUDENTS.title]
-    of_student, of_subject, varying = defaultdict[str, dict[str, Cell]](dict), dict[tuple[str, str], Row](), set[str]()
-
-    def names(row: Row) -> tuple[str, str]:
-        return name_in(row.get("student_id")), likeness(text_of(row.get("takes")))
-
-    for row in earlier:
-        if own := {key: cell for key, cell in row.items() if "+" in key}:
-            student, subject = names(row)
-            of_subject[student, subject] = own
-            varying |= {key for key, cell in own.items() if of_student[student].setdefault(key, cell) != cell}
-
-    def completed(row: Row) -> Row:
-        student, subject = names(row)
-        steady = {key: cell for key, cell in of_student[student].items() if key not in varying}
-        return {**steady, **of_subject.get((student, subject), {}), **row}
-
-    untouched = set(map(id, earlier))
-    return draft.replacing({sheet: [row if id(row) in untouched else completed(row) for row in draft.sheets[sheet]]})
-
-
-def superseded(draft: Draft, text: str) -> tuple[Draft, list[str]]:
-    """Rows of Students that come with their titles are an export, which says all that its students take.
-
-    So their earlier rows go, but for their pins and their Count, which no student system knows.
-    """
-    sheet, lines = layout.STUDENTS.title, _lines(text)
-    keys = [column and column.key for column in (_titled(draft, sheet, lines[0]) or ())] if lines else []
-    if not {"student_id", "takes"} <= {*keys}:
-        return draft, []
-    at, rows = keys.index("student_id"), draft.sheets[sheet]
-    names = [name_in(row.get("student_id")) for row in rows]
-    again = {name_in(line[at]) for line in lines[1:] if at < len(line)}.intersection(names)
-    kept = []
-    for name, row in zip(names, rows, strict=True):
-        if name not in again:
-            kept.append(row)
-        elif rest := {key: row[key] for key in ("pinned", "count") if key in row and key not in keys}:
-            kept.append({"student_id": row["student_id"]} | rest)
-    losses = [f"{plural(len(again), 'student')} will take what these rows say, and no longer what they took"]
-    if others := [name for name in dict.fromkeys(names) if name not in again]:
-        losses.append(f"{listed(others)}: not among these rows, and left as before")
-    return draft.replacing({sheet: kept}), losses if again else []

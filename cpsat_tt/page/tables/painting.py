@@ -26,19 +26,22 @@ def is_paintable(column: Column) -> bool:
     return column.kind in kinds.SETS_OF_TIMES
 
 
-def _layers(draft: Draft, place: Place, context: Context) -> Layers:
-    """Entries that overlap add up if they are weighted, as their costs do."""
+def _entries(draft: Draft, place: Place, context: Context) -> list[Data]:
     column, cell = draft.column(place), draft.cell(place)
     if not is_paintable(column):
         raise invalid(draft.words(place), "holds no times")
     if not all(names and all(names) and len(set(names)) == len(names) for names in (context.days, context.slots)):
         raise invalid(WEEK, "mend its days and slots first")
     try:
-        entries = [] if cell is None else column.kind.read(cell, context)
+        return [] if cell is None else column.kind.read(cell, context)
     except Unclear as error:
         raise invalid(draft.words(place), f"{error}; mend or empty the cell first") from None
+
+
+def _layers(draft: Draft, place: Place, context: Context) -> Layers:
+    """Of the weekly entries. Those that overlap add up if they are weighted, as their costs do."""
     layers: Layers = defaultdict(dict)
-    for entry in entries:
+    for entry in (entry for entry in _entries(draft, place, context) if "dates" not in entry):
         weeks = entry.get("weeks", ())
         layer = layers[tuple(entry.get("semesters", ())), weeks if isinstance(weeks, str) else tuple(weeks)]
         for day in dict.fromkeys(entry.get("days", context.days)):
@@ -102,4 +105,6 @@ def painted(draft: Draft, place: Place, semesters: Sequence[int], slots: Iterabl
             more: Data = ({"semesters": during} if during else {}) | ({} if level == 1 else {"weight": level})
             more |= {"weeks": weeks} if weeks else {}
             entries += [unstructure(entry) | more for entry in week.entries(mask)]
+    if dated := [entry for entry in _entries(draft, place, context) if "dates" in entry]:
+        return str(draft.column(place).kind.write([*entries, *dated], context))
     return times.written(entries, context)

@@ -8,9 +8,10 @@ from cpsat_tt.data.doubts import warn_of_doubts
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.formats.sheets import instances
 from cpsat_tt.formats.sheets.tables import UNREAD
+from cpsat_tt.page.tables import plain
 from cpsat_tt.page.tables.draft import TITLES, Draft, Place
 from cpsat_tt.page.uploads import collected_warnings
-from cpsat_tt.validation.errors import InvalidInput
+from cpsat_tt.validation.errors import InputError, InvalidInput
 
 
 @frozen
@@ -28,19 +29,22 @@ def read(draft: Draft) -> tuple[Instance | None, Sequence[Remark]]:
         try:
             instance = warn_of_doubts(instances.read(draft.as_sheets()))
         except InvalidInput as error:
-            remarks = [*dict.fromkeys(_remark(draft, str(fault), is_error=True) for fault in error.errors)]
+            remarks = [*dict.fromkeys(_remark(draft, fault, is_error=True) for fault in error.errors)]
 
     def position(remark: Remark) -> tuple[int, int]:
         return (TITLES.index(remark.place.sheet), remark.place.row) if remark.place else (-1, 0)
 
-    doubts = (line for line in warnings if UNREAD not in line)  # which was said when the file was opened
-    return instance, [*sorted(remarks, key=position), *(_remark(draft, line, is_error=False) for line in doubts)]
+    unsaid = (line for line in warnings if UNREAD not in line)  # which was said when the file was opened
+    doubts = (InputError(*line.partition(": ")[::2]) for line in unsaid)
+    return instance, [*sorted(remarks, key=position), *(_remark(draft, doubt, is_error=False) for doubt in doubts)]
 
 
-def _remark(draft: Draft, line: str, *, is_error: bool) -> Remark:
-    reference, _, message = line.partition(": ")
-    place = draft.place(reference)
+def _remark(draft: Draft, fault: InputError, *, is_error: bool) -> Remark:
+    place, message = draft.place(fault.path), fault.message
     if place and (key := draft.stand_in(place.sheet, place.key)) != place.key:
         place = place._replace(key=key)
         message = f"{draft.column(place).title} is empty" if draft.cell(place) is None else message
-    return Remark(place, draft.reworded(message if place else line), is_error)
+    if place is None and (table := plain.table_of(fault.path)):
+        place = Place(table[0], 0, table[1] or draft.columns(table[0])[0].key)
+    words = plain.sentence(message, place) if place else plain.line(str(fault))
+    return Remark(place, draft.reworded(words), is_error)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Replacement, Timetable
-from cpsat_tt.page.tables.draft import Draft
+from cpsat_tt.page.tables.draft import Rename
 
 
-def renamed(timetable: Timetable, draft: Draft) -> Timetable:
+def renamed(timetable: Timetable, renames: Sequence[Rename]) -> Timetable:
     def name(kind: str, word: str) -> str:
-        for rename in draft.renames:
+        for rename in renames:
             word = rename.new if (rename.kind, rename.old) == (kind, word) else word
         return word
 
@@ -36,7 +36,7 @@ def renamed(timetable: Timetable, draft: Draft) -> Timetable:
         start = old.start and name("slot", old.start)
         return evolve(old, course=name("course", old.course), start=start, to=old.to and replacement(old.to))
 
-    if not draft.renames:
+    if not renames:
         return timetable
     return evolve(
         timetable,

@@ -1,14 +1,20 @@
-"""What the scripts send to change a table."""
+"""What the scripts send to change a table, or to have the data as a file."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Literal
 
 from attrs import frozen
 
 from cpsat_tt.data.instance import Semester, Weight
 from cpsat_tt.page.requests import Index, Request
 from cpsat_tt.page.tables.draft import TITLES
-from cpsat_tt.validation.fields import Among, Items
+from cpsat_tt.validation.fields import Among, Distinct, Items
+
+
+@frozen(kw_only=True)
+class DataFile(Request):
+    what: Literal["instance", "template"] = "instance"
+    form: Literal[".xlsx", ".json"] = ".xlsx"
 
 
 @frozen(kw_only=True)
@@ -19,6 +25,11 @@ class OfSheet(Request):
 @frozen(kw_only=True)
 class OfRow(OfSheet):
     row: Index
+
+
+@frozen(kw_only=True)
+class OfRows(OfSheet):
+    rows: Annotated[Sequence[Index], Items(1, 1_000_000), Distinct()]
 
 
 @frozen(kw_only=True)

@@ -1,18 +1,19 @@
-"""Which cell asks for a requirement, so that an explanation leads to what can be changed."""
+"""Which cell asks for a rule or a wish, so that an explanation, a violation or a score leads to what can be changed."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import chain
 
-from cpsat_tt.data.instance import Link
+from cpsat_tt.data.instance import Limit
 from cpsat_tt.data.outcomes import Requirement
 from cpsat_tt.data.students import audiences_by_name, group_name
 from cpsat_tt.formats.sheets import layout
 from cpsat_tt.formats.sheets.columns import Sheet
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place, name_in
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.requirements.common import filled
 from cpsat_tt.rules.measures import MEASURES
+from cpsat_tt.rules.relations import RELATIONS
 
 _KEYS = {
     "weekly_hours": ("weekly_hours", "lessons"),
@@ -36,55 +37,89 @@ _KEYS = {
     "preferred_rooms": ("preferred_rooms",),
     "never_meets": ("weeks",),
     "min_days": ("min_days",),
+    "double_lectures": ("double_lectures",),
+    "unsuitable_rooms": ("unsuitable_rooms",),
+    "daily_load": ("min", "max"),
+    "room_clash": ("rooms",),
 }
 """The columns of a subject's own rows that can ask for a rule. Left empty, the first of a course does."""
+_OWN_ROWS = (
+    ("teacher", layout.TEACHERS, "id"),
+    ("course", layout.COURSES, "id"),
+    ("course", layout.CHANNELS, "course"),
+    ("room", layout.ROOMS, "id"),
+)
+_SECTIONS = (
+    (layout.COURSES, "subject", "students"),
+    (layout.COURSES, "id", "students"),
+    (layout.STUDENTS, "student_id", "takes"),
+)
+_TABLES = {
+    "pinned": [(layout.PINS, "course", "day")],
+    "pattern": [(layout.PATTERNS, "course", "starts")],
+    "travel_time": [(layout.TRAVEL, "from", "slots")],
+    "seats": _SECTIONS,
+    "enrolment": _SECTIONS,
+    "absent": [(layout.ABSENCES, key, "first_day") for key in ("teacher", "room", "group", "cohort")],
+}
+"""For a rule that other tables may ask for: each table, its column that names the subject, and the one to go to."""
 _SETTINGS = {"break": "breaks", "lesson_length": "longest_pause", "lunch": "lunch"}
 
 
-def source(draft: Draft, problem: Problem, requirement: Requirement, *, is_wish: bool = False) -> Place:
-    """Things of two kinds may share a name, and a subject may have a rule twice; then the sentence decides.
+def source(draft: Draft, problem: Problem, requirement: Requirement) -> Place:
+    """Where no cell asks for the rule or wish, it is the subject's own row."""
+    rule, owners = requirement.rule, list(_owners(draft, problem, requirement))
+    keys, is_course = _KEYS.get(rule, ()), bool(owners) and owners[0][0] == layout.COURSES.title
+    candidates = chain(
+        _entries(draft, problem, requirement),
+        (Place(*at, key) for at in owners for key in keys if draft.cell(Place(*at, key)) is not None),
+        _elsewhere(draft, problem, requirement),
+        (Place(*at, "unavailable") for at in owners if rule == "absent"),
+        [Place(*owners[0], keys[0])] if is_course and keys else [],
+        [Place(SETTINGS, 0, _SETTINGS[rule])] if rule in _SETTINGS else [],
+        (Place(sheet, row, "id" if sheet != layout.COHORTS.title else "curriculum") for sheet, row in owners),
+    )
+    return next(candidates, Place(WEEK, 0, "A"))
 
-    Where no cell asks for the rule, it is the subject's own row.
-    """
-    rule, subject, message = requirement.rule, requirement.subject, requirement.message
-    course = problem.course_index.get(subject)
-    is_course = course is not None and message.startswith(f"{problem.title(course)} ")
-    owners = [*_rows(draft, layout.COURSES, "id", subject), *_rows(draft, layout.CHANNELS, "course", subject)]
-    owners = owners if is_course else list(_owners(draft, problem, subject, message))
-    keys = _KEYS.get(rule, ())
-    own = [Place(*at, key) for at in owners for key in keys if draft.cell(Place(*at, key)) is not None]
-    candidates = [*_links_and_limits(draft, problem, requirement, is_wish), *own]
-    if rule == "pinned" and course is not None:
-        pins = [Place(*at, "day") for at in _rows(draft, layout.PINS, "course", subject)]
-        given = problem.courses[course].pinned
-        said = (at for at, pin in zip(pins, given, strict=False) if f"on {pin.day} at {pin.start}" in message)
-        candidates = [*said, *pins]
-    elif rule == "travel_time":
-        candidates = [Place(*at, "slots") for at in _rows(draft, layout.TRAVEL, "from", subject)]
-    elif rule == "pattern" and not own:
-        candidates = [Place(*at, "starts") for at in _rows(draft, layout.PATTERNS, "course", subject)]
-    elif rule in ("seats", "enrolment") and not own:
-        sections = [*_rows(draft, layout.COURSES, "subject", subject), *_rows(draft, layout.COURSES, "id", subject)]
-        candidates = [Place(*at, "students") for at in sections]
-        candidates += [Place(*at, "takes") for at in _rows(draft, layout.STUDENTS, "student_id", subject)]
-    elif rule == "room_clash":
-        candidates = [Place(*at, "id") for at in _rows(draft, layout.ROOMS, "id", _scarce_room(problem, requirement))]
+
+def _entries(draft: Draft, problem: Problem, requirement: Requirement) -> Iterator[Place]:
+    """Rows are in the order of the instance's lists. But one row may stand for several pins, or several absences."""
+    rule, subject, entry = requirement.rule, requirement.subject, requirement.entry
+    if entry is None:
+        return
+    if rule == "pinned":
+        pins = [*_rows(draft, layout.PINS, "course", subject)]
+        yield from (Place(*at, "day") for at in pins[min(entry, len(pins) - 1) :])
     elif rule == "absent":
-        keys = "teacher", "room", "group", "cohort"
-        candidates = [Place(*at, "first_day") for key in keys for at in _rows(draft, layout.ABSENCES, key, subject)]
-    elif rule in _SETTINGS and not is_course:
-        candidates = [Place(SETTINGS, 0, _SETTINGS[rule])]
-    elif is_course and keys:
-        candidates.append(Place(*owners[0], keys[0]))
-    candidates += [Place(sheet, row, draft.columns(sheet)[0].key) for sheet, row in owners]
-    return candidates[0] if candidates else Place(WEEK, 0, "A")
+        if len(draft.sheets[layout.ABSENCES.title]) == len(problem.instance.absences):
+            yield Place(layout.ABSENCES.title, entry, "first_day")
+    elif rule == "travel_time":
+        yield Place(layout.TRAVEL.title, entry, "slots")
+    elif rule in RELATIONS:
+        yield Place(layout.LINKS.title, entry, "rule")
+    elif rule in MEASURES:
+        yield Place(layout.LIMITS.title, entry, "n")
 
 
-def _scarce_room(problem: Problem, requirement: Requirement) -> str:
-    """All rooms share one requirement. Its sentence lists those that the courses at fault can use."""
-    _, only, usable = requirement.message.rpartition(" have only ")
-    named = (room.id for room in problem.rooms if only and usable.startswith(room.id))
-    return max(named, key=len, default=requirement.subject)
+def _elsewhere(draft: Draft, problem: Problem, requirement: Requirement) -> Iterator[Place]:
+    """The rows of other tables that are about the subject, for a requirement that does not say which it is."""
+    rule, subject = requirement.rule, requirement.subject
+    for sheet, naming, key in _TABLES.get(rule, ()):
+        yield from (Place(*at, key) for at in _rows(draft, sheet, naming, subject))
+    for at, link in enumerate(problem.instance.links if rule in RELATIONS else ()):
+        if link.rule == rule and link.weight is None and subject in link.courses:
+            yield Place(layout.LINKS.title, at, "rule")
+    limits = problem.instance.limits if rule in MEASURES and requirement.kind != "course" else ()
+    for at, limit in enumerate(limits):
+        if limit.rule == rule and limit.weight is None and _is_on(problem, limit, subject):
+            yield Place(layout.LIMITS.title, at, "n")
+
+
+def _is_on(problem: Problem, limit: Limit, subject: str) -> bool:
+    if subject in problem.teachers:
+        return limit.teachers == "all" or subject in (limit.teachers or ())
+    meant = audiences_by_name(problem.instance.cohorts)
+    return limit.cohorts == "all" or any(subject.startswith(meant[name][0]) for name in limit.cohorts or ())
 
 
 def _rows(draft: Draft, sheet: Sheet, key: str, name: str) -> Iterator[tuple[str, int]]:
@@ -100,53 +135,22 @@ def _rows_by_name(draft: Draft, sheet: str, key: str) -> Mapping[str, list[int]]
     return found
 
 
-def _owners(draft: Draft, problem: Problem, subject: str, message: str) -> Iterator[tuple[str, int]]:
-    if message.startswith(f"room {subject} "):
-        yield from _rows(draft, layout.ROOMS, "id", subject)
-    for index, cohort in enumerate(problem.instance.cohorts):
+def _owners(draft: Draft, problem: Problem, requirement: Requirement) -> Iterator[tuple[str, int]]:
+    """The subject's own rows. Things of two kinds may share a name, and if its kind is not known, all are given."""
+    subject, kind = requirement.subject, requirement.kind
+    if kind is None and requirement.rule in _SETTINGS:
+        return
+    for index, cohort in enumerate(problem.instance.cohorts if kind in ("cohort", None) else ()):
         groups = [group.id for group in cohort.groups if group_name(cohort, group) == subject]
         for name in groups:
             rows = _rows(draft, layout.GROUPS, "id", name)
             yield from (at for at in rows if _has_cohort(draft, at, index))
         if groups or cohort.name == subject:
             yield layout.COHORTS.title, index
-    for sheet in layout.TEACHERS, layout.COURSES, layout.ROOMS:
-        yield from _rows(draft, sheet, "id", subject)
+    for own, sheet, key in _OWN_ROWS:
+        yield from _rows(draft, sheet, key, subject) if kind in (own, None) else ()
 
 
 def _has_cohort(draft: Draft, at: tuple[str, int], cohort: int) -> bool:
     row, own = draft.sheets[at[0]][at[1]], draft.sheets[layout.COHORTS.title][cohort]
     return all(name_in(row.get(key)) == name_in(own.get(key)) for key in ("curriculum", "year"))
-
-
-def _links_and_limits(draft: Draft, problem: Problem, requirement: Requirement, is_wish: bool) -> Iterator[Place]:
-    """Their rows are in the order of the instance's lists."""
-    instance, rule, subject, message = problem.instance, requirement.rule, requirement.subject, requirement.message
-    links = [
-        (at, link)
-        for at, link in enumerate(instance.links)
-        if link.rule == rule and subject in link.courses and (link.weight is not None) == is_wish
-    ]
-
-    def distance(link: Link) -> tuple[bool, int]:
-        return link.courses[0] != subject, -sum(1 if name in message else -1 for name in link.courses)
-
-    links.sort(key=lambda pair: distance(pair[1]))
-    yield from (Place(layout.LINKS.title, at, "rule") for at, _ in links)
-    if rule not in MEASURES:
-        return
-    meant, limits = audiences_by_name(instance.cohorts), []
-    within = {subject, *(c.name for c in instance.cohorts if any(group_name(c, g) == subject for g in c.groups))}
-    for at, limit in enumerate(instance.limits):
-        if (limit.rule, limit.weight is not None) != (rule, is_wish):
-            continue
-        teaches = subject in problem.teachers and (limit.teachers == "all" or subject in (limit.teachers or ()))
-        attends = subject in meant and (
-            limit.cohorts == "all" or any(meant[name][0] in within for name in limit.cohorts or ())
-        )
-        is_pooled = (limit.teachers, limit.cohorts, limit.tag) == (None, None, subject)
-        if teaches or attends or is_pooled:
-            is_said = filled(problem, MEASURES[rule].words, limit.n, after=limit.after) in message
-            limits.append((not is_said, at))
-    is_own = rule in _KEYS and not is_wish  # a teacher's Max days is no row of Limits
-    yield from (Place(layout.LIMITS.title, at, "n") for unsaid, at in sorted(limits) if not (unsaid and is_own))

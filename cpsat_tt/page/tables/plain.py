@@ -1,0 +1,110 @@
+"""The page's words for what files and the command line call by a keyword, a path or a flag."""
+
+import re
+from collections.abc import Mapping
+
+from cpsat_tt.formats.sheets import layout
+from cpsat_tt.formats.sheets.cells import folded
+from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Place
+from cpsat_tt.problem.objectives import OBJECTIVES
+from cpsat_tt.rules.measures import MEASURES
+from cpsat_tt.rules.relations import RELATIONS
+from cpsat_tt.views import scores
+
+
+def spaced(keyword: str) -> str:
+    """Sheets read a keyword in this spelling too."""
+    return keyword.replace("_", " ")
+
+
+_OBJECTIVES = {name: scores.TITLES[name] for name in OBJECTIVES}
+_RULES = {rule: spaced(rule) for rule in (*RELATIONS, *MEASURES)}
+_KEYWORDS = {
+    (layout.LINKS.title, "rule"): _RULES,
+    (layout.LIMITS.title, "rule"): _RULES,
+    (SETTINGS, "objectives"): _OBJECTIVES,
+    (SETTINGS, "weights"): _OBJECTIVES,
+    (SETTINGS, "soft_rules"): {"unsuitable_room": "unsuitable room"},
+}
+"""The columns whose cells hold keywords, with the words for each."""
+_COLUMNS = [*layout.SETTING_ROWS, *(column for sheet in reversed(layout.LISTS) for column in sheet.columns)]
+_KEYS = _RULES | {column.key: column.title for column in _COLUMNS}
+_NOTES = {
+    "rule": "Choose one from the list, which says what each means.",
+    "objectives": "What matters most comes first. The order is easier to change under Solve.",
+    "weights": f"Instead of an order, as in: {_OBJECTIVES['preferences']} = 1; {_OBJECTIVES['windows']} = 5",
+}
+_PHRASES = {
+    r"--skip-unsupported, or the tick on the page,": "the tick “Skip the unsupported rules”",
+    r",? or name its code page with --code-page": "",
+    r"electives_count \(in a sheet, Electives count\)": "Electives count",
+    r"\b([Tt]he) sheet(?= [A-Z])": r"\1 table",
+    r"\bother sheets\b": "other tables",
+}
+_PATH = re.compile(r"[a-z_]+(\[\d+\]|\.[^.\[\s]+)*")
+_SHEETS = {folded(title): title for title in TITLES} | {"swaps": layout.SWAPS.title}
+_SETTINGS = {setting.key: setting for setting in layout.SETTING_ROWS}
+
+
+def _replaced(text: str, words: Mapping[str, str]) -> str:
+    return re.sub(r"\w+", lambda word: words.get(word[0], word[0]), text)
+
+
+def cell(sheet: str, key: str, text: str) -> str:
+    words = _KEYWORDS.get((sheet, key))
+    return _replaced(text, words) if words else text
+
+
+def keywords(place: Place, text: str) -> str:
+    """What a cell must hold for the words that were typed into it. The inverse of `cell`."""
+    if _KEYWORDS.get((place.sheet, place.key)) is _OBJECTIVES:
+        for name, title in sorted(_OBJECTIVES.items(), key=lambda pair: -len(pair[1])):
+            text = re.sub(rf"(?i)\b{re.escape(title)}\b", name, text)
+    return text
+
+
+def sentence(text: str, place: Place | None = None) -> str:
+    """What stands in quotes is what somebody typed, and stays, unless it is in a cell of keywords."""
+    for phrase, plain in _PHRASES.items():
+        text = re.sub(phrase, plain, text)
+    if place and (place.sheet, place.key) in _KEYWORDS:
+        text = cell(place.sheet, place.key, text)
+
+    def plain_word(found: re.Match[str]) -> str:
+        if found["objective"] in _OBJECTIVES:
+            return f"the score “{_OBJECTIVES[found['objective']]}”"
+        return _KEYS.get(found[0]) or _OBJECTIVES.get(found[0], found[0]) if found["key"] else found[0]
+
+    return re.sub(r"(?<!\w)'[^']*'|the objective (?P<objective>\w+)|(?P<key>\b[a-z]+(_[a-z]+)+\b)", plain_word, text)
+
+
+def note(sheet: str, key: str, text: str) -> str:
+    """What a column means."""
+    return _NOTES[key] if (sheet, key) in _KEYWORDS and key in _NOTES else sentence(text)
+
+
+def table_of(path: str) -> tuple[str, str | None] | None:
+    """The table that a path of the JSON format is in, with the key if it is a setting."""
+    if path in TITLES:
+        return path, None
+    if not _PATH.fullmatch(path):
+        return None
+    first = re.split(r"[.\[]", path.removeprefix("calendar."))[0]
+    if first in _SETTINGS:
+        return SETTINGS, first
+    title = _SHEETS.get(folded(first), WEEK if path.startswith("calendar") else None)
+    return (title, None) if title else None
+
+
+def path_words(path: str) -> str:
+    """courses[2].weekly_hours is: Courses, number 3, Weekly hours. A file's name or a cell stays as it is."""
+    if not _PATH.fullmatch(path) or not (table_of(path) or "[" in path or "." not in path):
+        return path
+    steps = re.findall(r"\[(\d+)\]|([^.\[]+)", path.removeprefix("calendar."))
+    return ", ".join(f"number {int(at) + 1}" if at else spaced(key).capitalize() for at, key in steps)
+
+
+def line(text: str) -> str:
+    """A warning about a file, which begins with its place."""
+    path, colon, message = text.partition(": ")
+    return path_words(path) + colon + sentence(message) if colon else sentence(text)
