@@ -155,9 +155,14 @@ class Events:
     ) -> Series:
         """A room or a teacher has one series for all its lessons, since any course may have left it."""
         events, most = self._numbered(lessons, self._arrivals[kind, key], concern)
-        rows = len(self._captions.teaching_bands())
+        rows = self._rows
         most = max(most, rows * self._days_to_allow_for, 2 * len(lessons) if rows < self._problem.week.slots else 0)
         return Series((kind, self._origin(kind, name)), name, events, most)
+
+    @cached_property
+    def _rows(self) -> int:
+        """Of a grid. An earlier export can have had a lesson in each."""
+        return len(self._captions.teaching_bands())
 
     @cached_property
     def _days_to_allow_for(self) -> int:

@@ -135,7 +135,7 @@ class Exporter:
             cause = "the timetable has no enrolments, so the class lists are empty; solve from it to place the students"
             warnings.warn(InputWarning(f"{self.name}: {cause}"), stacklevel=1)
         if self.form == ".html":
-            return html.dump(problem, [plan], value if isinstance(value, Result) else None)
+            return html.dump(problem, [plan], value if isinstance(value, Result) else None, timetable)
         if self.form.endswith(".xlsx"):
             from cpsat_tt.views import workbook
 
