@@ -91,6 +91,7 @@ BOTH = "Tue 10 Nov 2026 or Sun 11 Oct 2026"
         (["11.05."], "only with the month first"),
         (["Thu 23 Oct"], "is Fri 23 Oct 2026"),
         (["3 March"], "is not in the term"),
+        (["23.1"], "in January or"),
         (["31 Nov"], "there is no date"),
         (["23-19 Oct"], "runs backwards"),
         (["from 19 Oct"], "expected a date"),
@@ -138,8 +139,9 @@ def test_the_weeks_language_says_which_month_a_word_is(tmp_path, days, month):
     ],
 )
 def test_a_term_needs_whole_dates_within_a_year(tmp_path, row, place, words):
-    folder = typed(tmp_path, terms=f"Semester|First day|Last day\n{row}")
-    assert words in errors_of(tt.read, folder)[f"terms.csv!{place}"]
+    errors = errors_of(tt.read, absent(tmp_path, "23 Oct", terms=f"Semester|First day|Last day\n{row}"))
+    assert errors.keys() == {f"terms.csv!{place}"}
+    assert words in errors[f"terms.csv!{place}"]
 
 
 def with_holidays(folder, *cells):
@@ -195,6 +197,15 @@ def test_times_that_could_be_dates_stay_times_with_a_warning(tmp_path, cell, slo
     with pytest.warns(tt.InputWarning, match="teachers.csv!B2: .* is read as times of every week; for .* Oct 2026"):
         instance = tt.read(unavailable(tmp_path, cell))
     assert (instance.teachers[0].unavailable, instance.absences) == ((tt.Times(None, slots),), ())
+
+
+@pytest.mark.parametrize("cell", [autumn(11, 9), "09-Nov"])
+def test_hours_that_a_spreadsheet_may_have_turned_into_a_date(tmp_path, cell):
+    book = openpyxl.load_workbook(path := with_holidays(tmp_path))
+    book["Rooms"]["E2"] = cell
+    book.save(path)
+    with pytest.warns(tt.InputWarning, match="Rooms!E2: .* write 09:00-11:00"):
+        assert days_of(path) == [(autumn(11, 9), None)]
 
 
 def test_a_list_of_teachers_with_dates_needs_the_term(tmp_path):

@@ -19,14 +19,22 @@ from cpsat_tt.validation.wording import quote, when
 
 _REASON = re.compile(r"(.+?) ?\(([^()]+)\)")
 _IN_NUMBERS = re.compile(r"(?<![\d:])\d\d?([/.])(?!00)\d\d?(?![\d:])")
+_AS_EXPORTED = re.compile(r"\d\d?-[^\W\d_]{3}")
 _MOST_WORDS = 60  # of an entry with dates
 
 
 def read(cell: Cell, context: Context) -> list[Data]:
     """What reads as times of the week is that, and only the rest can be dates."""
     if isinstance(cell, date) and cell.year > 1904:
+        _doubt_if_hours(cell.day, cell.month, context)
         return [{"dates": dates.one_date(cell, context).isoformat()}]
     text = cells.clock_text(cell)
+    if isinstance(cell, float) or dates.SERIAL.fullmatch(text):
+        is_date = dates.SERIAL.fullmatch(text) or ranges_in(text, context)
+        if is_date and not _is_weekly(text, context):
+            return [{"dates": cells.raw(cell)}]
+    if _AS_EXPORTED.fullmatch(text) and (ranges := ranges_in(text, context)):
+        _doubt_if_hours(ranges[0].first.day, ranges[0].first.month or 0, context)
     if not re.search(r"\d", text):
         return times.Reader(context).read(cell)
     dated: list[Data] = []
@@ -91,6 +99,14 @@ def _doubt_if_a_date(line: str, context: Context) -> None:
             if found := dates.readings_in_term(typed, context):
                 meant = " or ".join(map(str, found))
                 context.doubt(f"{typed.text} is read as times of every week; for {meant}, write the month's name")
+
+
+def _doubt_if_hours(day: int, month: int, context: Context) -> None:
+    """A spreadsheet turns 9-11 into a date."""
+    start, end = sorted((day, month))
+    if context.clock and context.clock[0][0] // 60 <= start < end <= context.clock[-1][1] // 60 + 1:
+        cure = f"if the times {start}-{end} were typed, write {start:02}:00-{end:02}:00"
+        context.doubt(f"this is read as a date, and not as times of every week; {cure}")
 
 
 def _without_reason(line: str, context: Context) -> tuple[str, Data]:

@@ -54,6 +54,10 @@ class Unclear(ValueError):
     """A cell cannot be understood. The message says why."""
 
 
+class Consequence(Unclear):
+    """It is so only because of a fault elsewhere, which has been reported."""
+
+
 def spreadsheet_error(shown: str) -> Faulty:
     return Faulty(f"holds the error {shown}", shown)
 

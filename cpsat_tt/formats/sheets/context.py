@@ -76,6 +76,8 @@ class Context:
         self.terms: Sequence[tuple[date, date]] = [(term.first_day, term.last_day) for term in calendar.terms]
         self.knows_terms = False
         """Whether they have been read."""
+        self.lacks_a_term = False
+        """Whether one has a fault, and is not among them."""
         self.date_orders: Collection[DateOrder] = ()
         self.has_foreign_date_cells = False
         """Whether a spreadsheet seems to have made its date cells with day and month in the other order."""

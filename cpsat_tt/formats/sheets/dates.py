@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 from cpsat_tt.data.dates import date_words, dates_between, is_a_term
 from cpsat_tt.data.names import WEEKDAYS
-from cpsat_tt.formats.sheets.cells import Cell, Unclear, raw
+from cpsat_tt.formats.sheets.cells import Cell, Consequence, Unclear, raw
 from cpsat_tt.formats.sheets.context import Context, DateOrder
 from cpsat_tt.formats.sheets.date_text import TypedDate, TypedRange, ranges_in
 from cpsat_tt.validation.wording import quote, when
 
+SERIAL = re.compile(r"[3-6]\d{4}")
+"""What a date cell shows once it has lost its format."""
 _MONTHS = 12
 _CENTURY = 2000
 _NAME_THE_MONTH = "write the month's name"
@@ -62,12 +64,12 @@ def spans(cell: Cell, context: Context) -> list[Span]:
         day = _date_cell(cell, context)
         return [Span(day, day)]
     text = raw(cell)
-    if isinstance(cell, float) and re.fullmatch(r"\d\d?\.1", text):
-        raise Unclear(f"the number {text} could be a day in January or in October; {_NAME_THE_MONTH}")
+    if re.fullmatch(r"\d\d?\.1", text):
+        raise Unclear(f"{text} could be in January or, if a spreadsheet has dropped a 0, in October; {_NAME_THE_MONTH}")
     found = []
     for part in [part for part in re.split(r"[;\n]", text) if part.strip(" ,")] or [text]:
         if not (ranges := ranges_in(part.strip(" ,"), context)):
-            hint = when(re.fullmatch(r"[3-6]\d{4}", text), "; if that is a spreadsheet's date, format the cell as one")
+            hint = when(SERIAL.fullmatch(text), "; if that is a spreadsheet's date, format the cell as one")
             raise Unclear(f"expected a date such as 23 Oct or 2027-10-23, found {quote(part.strip())}{hint}")
         found += [_meant(typed, context) for typed in ranges]
     return found
@@ -123,6 +125,8 @@ def _possible(typed: TypedRange, context: Context) -> list[_Reading]:
     """The readings that are dates at all. Without a year, they must be in a term."""
     year = next((end.year for end in reversed(_ends(typed)) if end.year is not None), None)
     has_year = _has_year(typed)
+    if not has_year and context.lacks_a_term:
+        raise Consequence("mend the sheet Terms first")
     if not has_year and not context.terms:
         cure = when(context.knows_terms, ", or fill in the sheet Terms")
         raise Unclear(f"{typed.text} needs its year; add it in four digits{cure}")

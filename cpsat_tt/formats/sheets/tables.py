@@ -118,8 +118,14 @@ class Book:
         try:
             return read(*arguments)
         except Unclear as error:
-            self.fail(place, str(error))
+            self._refuse(place, error)
             return None
+
+    def _refuse(self, place: str, error: Unclear) -> None:
+        if isinstance(error, cells.Consequence):
+            self._faulty.add(place)
+        else:
+            self.fail(place, str(error))
 
     def read(self, place: str, read: Callable[[Cell, Context], T], cell: Cell) -> T | None:
         """A value that is not a whole cell's, with its doubts."""
@@ -248,7 +254,7 @@ class Book:
         except Unclear as error:
             self.context.doubts.clear()  # of a reading that is not taken
             if column.required or not cells.means_empty(cell):
-                self.fail(place, str(error))
+                self._refuse(place, error)
             if isinstance(error, Unitless) and column.kind.counts_slots:
                 self.cures[place] = "where a column is in hours, add (h) to its heading"
         self._tell_doubts(place)

@@ -56,7 +56,7 @@ def read_terms(book: Book, calendar: Data) -> None:
     whole = ((term["first_day"], term["last_day"]) for term in terms if {"first_day", "last_day"} <= term.keys())
     spans = ((date.fromisoformat(first), date.fromisoformat(last)) for first, last in whole)
     context.terms = [span for span in spans if is_a_term(*span)]
-    context.knows_terms = True
+    context.knows_terms, context.lacks_a_term = True, len(context.terms) < len(terms)
     calendar["terms"] = terms
     if terms:
         book.places["calendar.terms"] = book.place("calendar.terms[0].last_day")
