@@ -2,7 +2,7 @@ import os
 import shutil
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from cpsat_tt.local import library
 
@@ -12,6 +12,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
+    phases=[Phase.explicit, Phase.generate],  # most draw only a seed, which it is slow and useless to shrink
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=1000, derandomize=False)
@@ -22,6 +23,7 @@ def pytest_configure(config):
     """These are true of many small or random samples."""
     for words in "no curriculum has", "measures? nothing", "nothing is measured", "electives (overlap|do not count)":
         config.addinivalue_line("filterwarnings", f"ignore:.*{words}")
+    config.addinivalue_line("filterwarnings", "ignore:.*(come twice running|is outside the term, so nothing is taught)")
 
 
 @pytest.fixture(scope="module")

@@ -15,10 +15,9 @@ from tests import oracle, strategies
 from tests.strategies.rules import random_kinds
 
 DRAWS = 300
-NO_RULES = {"Instance.objectives", "Instance.weights", "Calendar.timezone", "Calendar.holidays"}
+NO_RULES = {"Instance.objectives", "Instance.weights", "Calendar.timezone"}
 NO_RULES |= {"Instance.left_out", "Instance.language", "Instance.words"}
-NO_RULES |= {key for cls in (tt.Absence, tt.Swap) for key in (f"{cls.__name__}.{x.name}" for x in attrs.fields(cls))}
-NO_RULES |= {"Instance.absences", "Calendar.swaps", "Calendar.count_weeks"}
+NO_RULES |= {"Instance.absences", *(f"Absence.{x.name}" for x in attrs.fields(tt.Absence))}  # see tests/dates
 
 
 @pytest.fixture(scope="module")

@@ -114,7 +114,7 @@ def term(first, last):
 # 1 March 2027 is a Monday.
 @pytest.mark.parametrize(
     ("calendar", "share"),
-    [({}, 7 / 14), ({"weeks": 5}, 3 / 5), (term(7, 15), 2 / 3), (term(1, 14), 1 / 2), (term(3, 5), 1)],
+    [({}, 7 / 14), ({"weeks": 5}, 3 / 5), (term(7, 22), 2 / 3), (term(1, 14), 1 / 2), (term(1, 5), 1)],
 )
 def test_an_objective_is_its_mean_over_the_weeks(calendar, share):
     own = {"B": {"weeks": "odd", "avoid": [tt.Avoid(["Mon"], weight=3)]}}

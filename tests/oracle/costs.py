@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from itertools import combinations, pairwise, product
 
+from tests.oracle.dates import lost
 from tests.oracle.limits import limit_breaches
 from tests.oracle.links import link_breaches
 from tests.oracle.patterns import patterns_taken
@@ -29,6 +30,11 @@ def values(instance, timetable, previous=()):
     """Every objective of a valid timetable."""
     lessons, total = list(timetable), Counter(changes=changes(instance, timetable, previous))
     total["student_conflicts"] = student_conflicts(instance, lessons, enrolments_of(timetable))
+    total["lost_meetings"] = sum(
+        lesson.length * lost(instance.calendar, semester, lesson.day, weeks_taught(instance, lesson))
+        for lesson in lessons
+        for semester in (course_of(instance, lesson).semesters if instance.calendar.terms else ())
+    )
     choosers = [course for course in instance.courses if len(week_choices(instance, course)) > 1]
     for week in weeks(instance, lessons):
         weekly, where = Counter(), hours_by_course(instance, week.lessons)

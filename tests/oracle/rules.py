@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import combinations, product
 
 import cpsat_tt as tt
+from tests.oracle.dates import dates_of, term_of
 from tests.oracle.limits import limit_breaches
 from tests.oracle.links import link_breaches
 from tests.oracle.patterns import meetings, patterns_taken
@@ -45,6 +46,10 @@ def time_is_valid(instance, course, lesson):
         return False
     if any(is_break(instance, lesson.day, slot) for slot in slots):
         return False
+    if all(term_of(calendar, semester) for semester in course.semesters):
+        taught = weeks_taught(instance, lesson)
+        if not any(dates_of(calendar, semester, lesson.day, taught) for semester in course.semesters):
+            return False
     longest = calendar.longest_pause
     if longest is not None and any(pause_after(calendar, slot) > longest for slot in slots[:-1]):
         return False

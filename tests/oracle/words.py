@@ -10,6 +10,7 @@ from statistics import multimode
 from typing import NamedTuple
 
 import cpsat_tt as tt
+from tests.oracle.dates import numbered_dates
 
 
 def by_id(items):
@@ -74,6 +75,8 @@ def weeks_of_term(term):
 
 
 def weeks_of(calendar, semester):
+    if dates := numbered_dates(calendar, semester):
+        return range(1, 1 + next(reversed(dates.values()))[0])
     for term in calendar.terms:
         if term.semester == semester:
             return weeks_of_term(term)

@@ -1,5 +1,7 @@
 """The floors that need no solver: never above any timetable, and exact where counting says it all."""
 
+from datetime import date
+
 import pytest
 from hypothesis import given, settings
 
@@ -52,6 +54,7 @@ def pinned(name, *pins, **more):
     )
 
 
+TUESDAY_OFF = {"terms": [tt.TermDates(1, date(2027, 3, 1), date(2027, 3, 12))], "holidays": [date(2027, 3, 9)]}
 CASES = {
     "flow": (instance(course("A", 6, 3), cohorts=[cohort("A")]), 40),
     "conflicts": (instance(course("A", 6, 3), course("B", 4, 2), cohorts=[cohort("A", "B")]), 2),
@@ -93,6 +96,7 @@ CASES = {
         instance(course("A", 6, 3), course("B", 4, 2), students=[tt.Student("s", ["A", "B"], count=7)]),
         7,
     ),
+    "lost_meetings": (instance(course("A", unavailable=[MON]), calendar=TUESDAY_OFF), 2),
     "changes": (instance(course("A", unavailable=[MON])), 2),
 }
 

@@ -6,9 +6,12 @@ from itertools import combinations_with_replacement
 from attrs import evolve
 
 import cpsat_tt as tt
+from tests.oracle.words import weeks_of
 from tests.strategies.instances import avoid, some, times
 
 WEIGHTS = [1, 1, 2, 0.5, 0.25, 7, 0.99999]
+
+COUNTS = ("calendar", "teaching")
 
 
 def several(rng, items, change):
@@ -53,13 +56,25 @@ def long_lunch(rng, instance):
     return in_calendar(instance, lunch=slots[first : first + min(2, len(slots) - 1)][:: rng.choice([1, -1])])
 
 
+def dated(rng, instance, semesters, count):
+    """With terms that begin and end on any day, and have `count` weeks at least. Some have holidays and a swap."""
+    calendar = evolve(instance.calendar, terms=[], holidays=[], swaps=[], count_weeks=rng.choice(COUNTS))
+    for semester in semesters:
+        first = date(2027, 1, 4) + timedelta(weeks=20 * semester, days=rng.randrange(7))
+        holidays = some(rng, [first + timedelta(days) for days in range(7 * count)], rng.choice([0, 0.2]))
+        swaps = [
+            tt.Swap(x, rng.choice(calendar.days)) for x in some(rng, [first + timedelta(8)], 0.3) if x not in holidays
+        ]
+        calendar = evolve(calendar, holidays=[*calendar.holidays, *holidays], swaps=[*calendar.swaps, *swaps])
+        ends = (first + timedelta(days) for days in range(7 * count - rng.randint(0, 13), 140))
+        longer = (evolve(calendar, terms=[*calendar.terms, tt.TermDates(semester, first, last)]) for last in ends)
+        calendar = next(each for each in longer if len(weeks_of(each, semester)) >= count)
+    return evolve(instance, calendar=calendar)
+
+
 def weeks(rng, instance):
-    count, terms = rng.randint(2, 4), []
-    for semester in some(rng, [1, 2], 0.3):
-        monday = date(2027, 1, 4) + timedelta(weeks=20 * semester)
-        last = monday + timedelta(weeks=count - rng.randint(0, 1), days=rng.randrange(7))
-        terms.append(tt.TermDates(semester, monday + timedelta(rng.randrange(7)), last))
-    instance = in_calendar(instance, weeks=count, terms=terms)
+    count = rng.randint(2, 4)
+    instance = in_calendar(dated(rng, instance, some(rng, [1, 2], 0.4), count), weeks=count)
     for _ in range(2):
         listed = rng.sample(range(1, count + 1), rng.randint(1, count - 1))
         instance = in_courses(rng, instance, lambda _, own=listed: {"weeks": rng.choice(["odd", "even", own])})

@@ -1,0 +1,152 @@
+import pytest
+from attrs import evolve
+
+import cpsat_tt as tt
+from tests.cli.process import run
+from tests.dates.terms import autumn, away, cancelled, dates, moved, on
+from tests.samples import cohort, course, errors_of, lesson
+
+A, B = lesson("A"), lesson("B", "Tue")
+FRIDAYS_OFF = [tt.Teacher("tA", [tt.Times(["Fri"])]), tt.Teacher("tB")]
+
+
+def repaired(given, *lessons, as_of="21.9", exceptions=(), **options):
+    previous = lessons[0] if isinstance(lessons[0], tt.Timetable) else tt.Timetable(lessons, exceptions=exceptions)
+    result = tt.solve(given, previous=previous, as_of=as_of and on(as_of), deterministic=True, **options)
+    assert tt.check(given, result.timetable).violations == ()
+    return result
+
+
+def test_a_booking_changes_one_meeting_to_another_room():
+    given = autumn(course("A"), absences=[away("16.11", room="big", slots=["09:00"], reason="Open day")])
+    for as_of in None, "9.11":
+        result = repaired(given, A, as_of=as_of)
+        assert result.timetable.lessons == (A,)
+        assert result.rearranged == (evolve(moved("A", "16.11", rooms=["small"]), reason="Open day"),)
+        assert (result.status, result.timetable.exceptions) == ("optimal", result.rearranged)
+
+
+@pytest.mark.parametrize(
+    ("last", "expected"),
+    [("19.10", moved("A", "19.10", to_day="20.10")), ("23.10", moved("A", "19.10", to_day="27.10"))],
+)
+def test_another_time_in_the_week_comes_before_a_later_week(last, expected):
+    assert repaired(autumn(course("A"), absences=[away("19.10", last, teacher="tA")]), A).rearranged == (expected,)
+
+
+def test_a_meeting_is_cancelled_last_and_is_never_moved_into_the_past():
+    given, friday = autumn(course("A"), absences=[away("16.12", "18.12", teacher="tA")]), lesson("A", "Fri")
+    assert repaired(given, friday, as_of="15.12").rearranged == (moved("A", "18.12", to_day="15.12"),)
+    assert repaired(given, friday, as_of="16.12").rearranged == (cancelled("A", "18.12"),)
+
+
+def test_meetings_that_want_the_same_place_are_all_held_if_they_can_be():
+    """A takes the nearest time if it is placed first, and that is the only one that B can have."""
+    only_early = course("B", unavailable=[tt.Times(["Wed"])])
+    given = autumn(course("A"), only_early, days=["Mon", "Tue", "Wed"], rooms=[tt.Room("big", 50)])
+    closed = [away("14.12", room="big"), away("15.12", "16.12", room="big", slots=["10:00", "11:00"])]
+    result = repaired(evolve(given, absences=closed), A, lesson("B", hour=10))
+    assert result.rearranged == (
+        moved("A", "14.12", to_day="16.12"),
+        moved("B", "14.12", 10, to_day="15.12", to_hour=8),
+    )
+
+
+def test_a_new_time_suits_the_enrolled_students():
+    given = autumn(course("A"), course("B"), students=[tt.Student("s", ["A", "B"], count=3)])
+    given = evolve(given, absences=[away("19.10", teacher="tA")], rooms=[*given.rooms, tt.Room("third", 50)])
+    [exception] = repaired(given, tt.Timetable([A, B], enrolments=[tt.Enrolment("s", ["A", "B"], 3)])).rearranged
+    assert exception == moved("A", "19.10", to_day="20.10", to_hour=10)
+
+
+def test_a_lasting_cause_changes_the_lesson_from_that_date_on():
+    given = autumn(course("A"), course("B"), teachers=FRIDAYS_OFF)
+    result = repaired(given, lesson("A", "Fri"), B, as_of="9.11")
+    old, new, other = result.timetable
+    assert (old, new.first_day, new.last_day, other) == (
+        evolve(lesson("A", "Fri"), last_day=on("8.11")),
+        on("9.11"),
+        None,
+        B,
+    )
+    assert (result.status, result.timetable.exceptions, result.changes.moved) == ("optimal", (), 1)
+    assert [(x.old.day, x.new) for x in result.changes.lessons] == [("Fri", new)]
+
+
+def test_in_mid_week_the_meeting_that_is_left_is_moved_by_itself():
+    given = autumn(course("A"), course("B"), teachers=FRIDAYS_OFF)
+    result = repaired(given, lesson("A", "Fri"), B, as_of="11.11")
+    assert result.timetable.lessons[1].first_day == on("16.11")
+    assert result.rearranged == (moved("A", "13.11", to_day="12.11"),)
+    assert len(dates(given, result.timetable, "A").split()) == 13
+
+
+def test_a_cause_of_some_weeks_changes_only_those():
+    given = autumn(course("A", unavailable=[tt.Times(["Mon"], weeks=[2, 10, 11])]))
+    spans = [(x.day == "Mon", x.first_day, x.last_day) for x in repaired(given, A, as_of="2.11").timetable]
+    assert spans == [(True, None, on("22.11")), (False, on("23.11"), on("6.12")), (True, on("7.12"), None)]
+
+
+def test_the_lesson_with_fewer_meetings_gives_way():
+    for name in "AB":
+        given = autumn(*(course(x, weeks="odd" if x == name else None) for x in "AB"), cohorts=[cohort("AB")])
+        result = repaired(given, A, lesson("B", rooms=["small"]), as_of="9.11")
+        assert [change.old.course for change in result.changes.lessons] == [name]
+
+
+def test_a_course_that_is_over_neither_moves_nor_stands_in_the_way():
+    closed = [tt.Times(["Tue"])]
+    given = autumn(course("A", unavailable=closed), course("B", weeks=[1, 2]), days=["Mon", "Tue"], slots=2)
+    result = repaired(evolve(given, cohorts=[cohort("AB")]), lesson("A", "Tue"), lesson("B"), as_of="9.11")
+    assert [(x.course, x.day) for x in result.timetable] == [("A", "Tue"), ("A", "Mon"), ("B", "Mon")]
+
+
+def test_a_limit_is_not_judged_in_past_weeks_without_the_course_that_is_over():
+    courses = course("A", 1), course("B", 1, weeks=[1, 2]), course("C", 1, weeks=range(3, 14)), course("D", 1)
+    given = autumn(*courses, cohorts=[cohort("ABCD")], limits=[tt.Limit("max_gaps_daily", 0, cohorts="all")])
+    lessons = [lesson(name, hour=hour, length=1) for name, hour in zip("ABCD", (8, 9, 9, 10), strict=True)]
+    assert repaired(given, *lessons, as_of="9.11").timetable.lessons == tuple(lessons)
+
+
+def test_a_planned_change_and_earlier_exceptions_outlast_a_repair():
+    lessons = evolve(A, last_day=on("29.11")), evolve(A, day="Thu", first_day=on("30.11")), B
+    exceptions = moved("A", "16.11", to_day="4.11"), cancelled("A", "23.11"), moved("B", "17.11", rooms=["small"])
+    given = autumn(course("A", unavailable=[tt.Times(["Mon", "Tue", "Wed"])]), course("B"))
+    previous = tt.Timetable(lessons, exceptions=exceptions)
+    timetable = repaired(given, previous, as_of="9.11").timetable
+    before, after = (dates(given, each, "A").split() for each in (previous, timetable))
+    assert (after[:8], len(after), after[-3:]) == (before[:8], len(before), ["3.12", "10.12", "17.12"])
+    assert exceptions[2] in timetable.exceptions
+
+
+def test_solving_the_whole_term_again_says_what_it_drops():
+    lessons = evolve(A, last_day=on("8.11")), evolve(A, day="Thu", first_day=on("9.11"))
+    with pytest.warns(tt.InputWarning) as caught:
+        result = repaired(
+            autumn(course("A")), *lessons, as_of=None, exceptions=[cancelled("A", x) for x in ("2.11", "12.11")]
+        )
+    assert result.timetable == tt.Timetable([lesson("A", "Thu")], exceptions=[cancelled("A", "12.11")])
+    assert "past ones too" in str(caught[0].message)
+    assert "A on Mon 2 Nov 2026" in str(caught[1].message)
+
+
+def test_a_repair_that_is_impossible_says_why():
+    given = autumn(course("A", unavailable=[tt.Times(weeks=[12])]))
+    result = tt.solve(given, previous=tt.Timetable([A]), as_of=on("9.11"), deterministic=True)
+    assert (result.status, result.timetable) == ("infeasible", None)
+    assert "unavailable" in [x.rule for x in result.conflict.requirements]
+
+
+def test_a_date_needs_a_timetable_and_must_be_in_the_term():
+    given, previous = autumn(course("A")), tt.Timetable([A])
+    assert "timetable to start from" in errors_of(tt.solve, given, as_of=on("9.11"))["as_of"]
+    assert "after the term" in errors_of(tt.solve, given, previous=previous, as_of=on("19.12"))["as_of"]
+    assert "expected a date" in errors_of(tt.solve, given, previous=previous, as_of="9.11")["as_of"]
+
+
+def test_the_command_line_repairs_and_lists_a_cancellation(tmp_path):
+    tt.write(autumn(course("A"), absences=[away("14.12", "18.12", teacher="tA")]), data := tmp_path / "data.json")
+    tt.write(tt.Timetable([A]), published := tmp_path / "published.json")
+    _, result, summary = run("solve", data, "--from", published, "--as-of", "2026-11-09")
+    assert result["exceptions"] == [{"course": "A", "date": "2026-12-14", "start": "08:00", "to": None}]
+    assert "14 Dec 2026 at 08:00 is cancelled" in " ".join(summary.split())
