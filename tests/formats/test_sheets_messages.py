@@ -13,7 +13,7 @@ from openpyxl.reader.excel import ExcelReader
 import cpsat_tt as tt
 from cpsat_tt.formats.sheets import samples
 from cpsat_tt.formats.sheets.csv import read_folder
-from cpsat_tt.page.tables import editing, reading
+from cpsat_tt.page.tables import pasting, reading
 from cpsat_tt.page.tables.draft import draft_from
 from tests.formats.sheets import course, typed, week
 from tests.samples import errors_of
@@ -49,7 +49,7 @@ def test_hours_without_their_unit_are_one_error_whose_cure_works(tmp_path):
 def test_a_heading_gives_bare_numbers_their_unit_also_on_the_page(tmp_path, heading, cell, lessons):
     assert tt.read(in_hours(tmp_path, heading, [cell])).courses[0].lessons == lessons
     text = f"Course\t{heading}\tStudents\nP\t{cell}\t9"
-    instance, _ = reading.read(editing.pasted(draft_from(read_folder(tmp_path)), "Courses", text, [], [])[0])
+    instance, _ = reading.read(pasting.pasted(draft_from(read_folder(tmp_path)), "Courses", text, [], [])[0])
     assert [each.lessons for each in instance.courses] == [lessons] * 2
 
 

@@ -75,15 +75,17 @@ def rule_of(kind: str, rules: Collection[str]) -> Kind:
     return _plain(lambda cell: by_spelling.get(folded(cell)) or cells.text(cell), str, choices=[*rules], one_of=kind)
 
 
-def _one_of(*keywords: str, needless: str = "") -> Kind:
-    """In any case, and perhaps with a needless word after it."""
+def _one_of(spellings: Mapping[str, str]) -> Kind:
+    """Keywords, each with a pattern for its folded spellings."""
+    *others, last = spellings
 
     def read(cell: Cell) -> str:
-        if (word := folded(cells.text(cell)).removesuffix(needless)) not in keywords:
-            raise Unclear(f"expected {', '.join(keywords[:-1])} or {keywords[-1]}, found {quote(cells.text(cell))}")
-        return word
+        word = cells.text(cell)
+        if keyword := next((each for each, pattern in spellings.items() if re.fullmatch(pattern, folded(word))), None):
+            return keyword
+        raise Unclear(f"expected {', '.join(others)} or {last}, found {quote(word)}")
 
-    return _plain(read, str, choices=keywords)
+    return _plain(read, str, choices=[*spellings])
 
 
 def _head_counts(cell: Cell) -> float | list[float]:
@@ -116,20 +118,6 @@ def _words(cell: Cell) -> dict[str, str]:
 def _words_cell(words: Mapping[str, str]) -> str:
     """None at all is a lone semicolon, since an empty cell leaves the key out."""
     return "; ".join(english + "=" + cells.quoted(own, ';"') for english, own in words.items()) or ";"
-
-
-def _attendance(cell: Cell) -> str:
-    word = cells.text(cell)
-    if kind := next((kind for kind, words in _ATTENDANCE.items() if re.fullmatch(words, folded(word))), None):
-        return kind
-    raise Unclear(f"expected compulsory or elective, found {quote(word)}")
-
-
-def _change(cell: Cell) -> str:
-    word = cells.text(cell)
-    if change := next((change for change, words in _CHANGES.items() if re.fullmatch(words, folded(word))), None):
-        return change
-    raise Unclear(f"expected cancelled, moved, other room, stand-in or extra, found {quote(word)}")
 
 
 def _even_if_none(kind: Kind) -> Kind:
@@ -360,16 +348,16 @@ YEAR = _plain(
     lambda year: NOTHING if year is None else year,
     is_text=False,
 )
-ATTENDANCE = _plain(_attendance, str, choices=["compulsory", "elective"])
-WEEK_COUNTING = _one_of("teaching", "calendar", needless="weeks")
-RENAMED = _one_of("faculty", "teacher", "room", "cohort", "group", "course")
+ATTENDANCE = _one_of(_ATTENDANCE)
+WEEK_COUNTING = _one_of({way: f"{way}(weeks)?" for way in ("teaching", "calendar")})
+RENAMED = _one_of({kind: kind for kind in ("faculty", "teacher", "room", "cohort", "group", "course")})
 WEIGHTS = _plain(_weights, lambda weights: "; ".join(f"{name}={numbers.digits(w)}" for name, w in weights.items()))
 WORDS = _plain(_words, _words_cell)
 STAFF = Kind(staff.read, lambda channels, _: staff.written(channels))
 ROOMS_OF_LESSON = Kind(_rooms_of_lesson, _rooms_of_lesson_cell)
 NEW_ROOMS = _even_if_none(ROOMS_OF_LESSON)
 NEW_TEACHERS = _even_if_none(names_of("teacher"))
-CHANGE = _plain(_change, str, choices=[*_CHANGES])
+CHANGE = _one_of(_CHANGES)
 
 MINUTES = _plain(numbers.minutes, lambda value: value, is_text=False)
 MINUTES_OR_ANY = _plain(
