@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
+
+from babel import Locale, UnknownLocaleError
 
 from cpsat_tt.validation.structure import Faults
 from cpsat_tt.validation.wording import quote
@@ -38,6 +41,48 @@ _TABLE = (
     ("subscribe", "Kalender abonnieren", "suscribirse al calendario", "s'abonner au calendrier", "iscriviti"),
     ("calendar file", "Kalenderdatei", "archivo de calendario", "fichier de calendrier", "file del calendario"),
     ("print", "drucken", "imprimir", "imprimer", "stampa"),
+    ("close", "schließen", "cerrar", "fermer", "chiudi"),
+    ("no lessons", "keine Veranstaltungen", "sin clases", "aucun cours", "nessuna lezione"),
+    ("not found", "nicht gefunden", "no encontrado", "introuvable", "non trovato"),
+    ("this week", "diese Woche", "esta semana", "cette semaine", "questa settimana"),
+    ("usual week", "übliche Woche", "semana habitual", "semaine type", "settimana tipo"),
+    ("previous week", "vorige Woche", "semana anterior", "semaine précédente", "settimana precedente"),
+    ("next week", "nächste Woche", "semana siguiente", "semaine suivante", "settimana successiva"),
+    ("holiday", "vorlesungsfrei", "no lectivo", "congé", "vacanza"),
+    ("timetable of", "Plan von", "horario del", "emploi du temps du", "orario di"),
+    ("dates", "Termine", "fechas", "dates", "date"),
+    ("changes", "Änderungen", "cambios", "changements", "variazioni"),
+    ("cancelled", "fällt aus", "cancelada", "annulé", "annullata"),
+    ("moved from", "verlegt von", "trasladada del", "déplacé du", "spostata da"),
+    ("moved to", "verlegt auf", "trasladada al", "déplacé au", "spostata a"),
+    ("other room", "anderer Raum", "cambio de aula", "autre salle", "cambio di aula"),
+    ("other length", "andere Dauer", "cambio de duración", "autre durée", "cambio di durata"),
+    ("other teachers", "andere Lehrende", "cambio de docentes", "autres enseignants", "cambio di docenti"),
+    ("stand-in", "Vertretung", "sustitución", "remplacement", "supplenza"),
+    ("extra meeting", "Zusatztermin", "clase adicional", "séance supplémentaire", "lezione aggiuntiva"),
+    ("from", "ab", "desde el", "à partir du", "dal"),
+    ("until", "bis", "hasta el", "jusqu'au", "fino al"),
+    (
+        "compulsory lessons",
+        "Pflichtveranstaltungen",
+        "clases obligatorias",
+        "cours obligatoires",
+        "lezioni obbligatorie",
+    ),
+    (
+        "a subscription follows changes",
+        "ein Abonnement folgt den Änderungen",
+        "una suscripción sigue los cambios",
+        "un abonnement suit les changements",
+        "un'iscrizione segue le variazioni",
+    ),
+    (
+        "the file is a copy of what is chosen here",
+        "die Datei ist eine Kopie dieser Auswahl",
+        "el archivo es una copia de lo elegido aquí",
+        "le fichier est une copie de ce qui est choisi ici",
+        "il file è una copia di quanto scelto qui",
+    ),
 )
 ENGLISH = {row[0]: row[0] for row in _TABLE}
 
@@ -50,6 +95,19 @@ def built_in(language: str | None) -> Mapping[str, str] | None:
 
 def vocabulary(language: str | None, own: Mapping[str, str] | None) -> Mapping[str, str]:
     return {**(built_in(language) or ENGLISH), **(own or {})}
+
+
+def locale_of(language: str | None) -> Locale | None:
+    """Of a language with its region, or else without, if it is known at all."""
+    for code in (language, language.partition("-")[0]) if language else ():
+        with suppress(UnknownLocaleError, ValueError):
+            return Locale.parse(code, sep="-")
+    return None
+
+
+def is_right_to_left(language: str | None) -> bool:
+    locale = locale_of(language)
+    return locale is not None and locale.text_direction == "rtl"
 
 
 def language_is_a_code(language: str | None) -> Faults:

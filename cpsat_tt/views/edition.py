@@ -3,22 +3,24 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import chain
 
 from cpsat_tt.data.languages import LANGUAGES, built_in, vocabulary
 from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputWarning
-from cpsat_tt.validation.structure import Data, unstructure
+from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import listed
-from cpsat_tt.views import data, html
+from cpsat_tt.views import data, dated, html
 from cpsat_tt.views.addresses import Addresses
 from cpsat_tt.views.calendars import EPOCH, Diary
 from cpsat_tt.views.captions import Captions
+from cpsat_tt.views.directory import Directory
 from cpsat_tt.views.events import Attendance, Whose
-from cpsat_tt.views.labels import cohort_label
+from cpsat_tt.views.labels import day_labels
 from cpsat_tt.views.subjects import has_sections
 
 
@@ -30,11 +32,14 @@ def dump(problem: Problem, timetable: Timetable, diary: Diary | None) -> bytes:
     addresses = Addresses(problem, timetable)
     everyone = addresses.everyone()
     calendars = dict(zip(everyone, diary.dump(timetable, everyone.values()), strict=True)) if diary else {}
-    content = weeks(problem, timetable, diary)
+    meetings = Meetings(problem, timetable)
+    content = weeks(problem, meetings)
+    directory = Directory(problem, meetings, content["instance"]["words"], diary and addresses)
+    content |= {"people": directory.everyone(), "courseNames": directory.courses()}
     if has_sections(problem):
-        content["offer"] = _offer(problem, diary and addresses)
+        content["offer"] = _offer(problem)
     if diary and (pieces := addresses.pieces()):
-        content["events"] = _events(diary, timetable, pieces)
+        content |= {"events": _events(diary, timetable, pieces), "calendars": _of_courses(problem, addresses)}
     title = instance.name or content["instance"]["words"]["timetable"]
     index = html.document(title, instance.language or "en", "edition.js", content)
     return zipped(chain([("index.html", index)], calendars.items()))
@@ -48,7 +53,7 @@ def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
     return output.getvalue()
 
 
-def _offer(problem: Problem, addresses: Addresses | None) -> Data:
+def _offer(problem: Problem) -> Data:
     """What a student picks from. It has every subject, whether anyone takes it or not."""
     subjects, courses = problem.subjects, problem.courses
 
@@ -62,7 +67,16 @@ def _offer(problem: Problem, addresses: Addresses | None) -> Data:
             for x in subjects
         ],
         "lineages": subjects.lineage,
-        "calendars": addresses and [addresses.of("section", course.id) for course in courses],
+    }
+
+
+def _of_courses(problem: Problem, addresses: Addresses) -> Data:
+    """The addresses of the calendars of electives and of sections, by course."""
+    electives = {course for who in problem.audiences for course in who.elective}
+    sections = problem.courses if has_sections(problem) else ()
+    return {
+        "elective": {str(course): addresses.of("elective", problem.courses[course].id) for course in sorted(electives)},
+        "section": [addresses.of("section", course.id) for course in sections],
     }
 
 
@@ -76,30 +90,20 @@ def _events(diary: Diary, timetable: Timetable, pieces: Mapping[str, Whose]) -> 
     empty, *calendars = diary.dump(timetable, [Attendance("", ()), *pieces.values()], for_import=True)
     events = (b"".join(calendar.partition(b"\nBEGIN:VEVENT")[1:])[1:] for calendar in calendars)
     head, own = numbered(empty), dict(zip(pieces, map(numbered, events), strict=True))
-    sections = [own[path] for path, whose in pieces.items() if isinstance(whose, Attendance)]
     text = [line.decode() for line in lines]
-    return {"head": head, "pieces": own, "sections": sections, "lines": text, "epoch": EPOCH.timestamp()}
+    return {"head": head, "pieces": own, "lines": text, "epoch": EPOCH.timestamp()}
 
 
-def weeks(problem: Problem, dated: Timetable, diary: Diary | None) -> Data:
-    """Only what students' grids show: no student, scores, head counts or pins, and nobody's unavailable times."""
-    instance = problem.instance
+def weeks(problem: Problem, meetings: Meetings) -> Data:
+    """Only what students' grids show: no student, scores, head counts or pins, and nobody's absences."""
+    instance, captions = problem.instance, Captions(problem)
     words = vocabulary(instance.language, instance.words)
-    plan, addresses = problem.plan(dated), Addresses(problem, dated)
-    captions = Captions(problem)
-    timetable, labels = data.of_weeks(problem, plan, words), dict(_labels(problem, captions, words))
-    timetable["subjects"] = [subject for subject in timetable["subjects"] if subject["kind"] != "subject"]
-    for subject in timetable["subjects"]:
-        kind = "group" if subject["cohort"] else subject["kind"]
-        subject["calendar"] = diary and addresses.of(kind, subject["name"])
-        subject |= (
-            labels[subject["name"]]
-            if subject["kind"] == "cohort"
-            else {"name": captions.of(f"{kind}s", subject["name"])}
-        )
     shown = data.of_grids(problem, words) | {"language": instance.language, "date": date.today().isoformat()}
     _caption(shown, captions)
-    return {"instance": shown, "timetable": timetable, "terms": unstructure(list(instance.calendar.terms))}
+    return {
+        "instance": shown | {"days": day_labels(instance, captions.days)},
+        "term": dated.of_term(problem, meetings, words),
+    }
 
 
 def _caption(shown: Data, captions: Captions) -> None:
@@ -110,9 +114,3 @@ def _caption(shown: Data, captions: Captions) -> None:
         course |= {} if captions.shows_ids else {"id": captions.course(index), "name": None}
         for channel in course["channels"]:
             channel["teachers"] = [captions.of("teachers", name) for name in channel["teachers"]]
-
-
-def _labels(problem: Problem, captions: Captions, words: Mapping[str, str]) -> Iterator[tuple[str, Data]]:
-    for who in problem.audiences:
-        cohort = captions.of("students", who.cohort.name, cohort_label(who.cohort, words))
-        yield who.name, {"cohortLabel": cohort, "group": who.group and captions.of("students", who.name, who.group.id)}

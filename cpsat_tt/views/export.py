@@ -139,7 +139,7 @@ class Exporter:
         if self.form.endswith(".xlsx"):
             from cpsat_tt.views import workbook
 
-            return workbook.dump(problem, plan, timetable.own_columns, transfers, personal=self.form in PERSONAL)
+            return workbook.dump(problem, timetable, transfers, personal=self.form in PERSONAL)
         if self.form == ".ics":
             from cpsat_tt.views.calendars import Diary
 

@@ -8,6 +8,7 @@ from datetime import date
 
 import orjson
 
+from cpsat_tt.data.languages import is_right_to_left
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Front
@@ -41,7 +42,7 @@ def document(title: str, language: str, module: str, content: Data) -> bytes:
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     embedded = orjson.dumps(content).decode().replace("<", "\\u003c")
     return f"""<!doctype html>
-<html lang="{html.escape(language)}">
+<html lang="{html.escape(language)}" dir="{"rtl" if is_right_to_left(language) else "ltr"}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{policy}">

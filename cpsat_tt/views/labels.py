@@ -1,11 +1,12 @@
 """What every view writes on a grid: pauses, the name of a cohort, and the weeks of a lesson."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from cpsat_tt.data.clock import week_mask
-from cpsat_tt.data.instance import Cohort, Weeks
-from cpsat_tt.data.languages import ENGLISH
+from cpsat_tt.data.dates import weekdays_of
+from cpsat_tt.data.instance import Cohort, Instance, Weeks
+from cpsat_tt.data.languages import ENGLISH, locale_of
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.week import Week
@@ -19,6 +20,17 @@ DASH = "\N{EN DASH}"
 def pause_at(week: Week, time: int) -> str:
     """What a time is set aside for, if anything."""
     return "break" if week.breaks >> time & 1 else when(week.lunch >> time & 1, "lunch")
+
+
+def day_labels(instance: Instance, given: Sequence[str]) -> Sequence[str]:
+    """The weekdays in the instance's language, unless they are given in it, or have long names of their own."""
+    locale, weekdays = locale_of(instance.language), weekdays_of(instance.calendar.days)
+    if locale is None or weekdays is None or list(given) != list(instance.calendar.days):
+        return given
+    names = [str(locale.days["stand-alone"]["wide"][weekday]) for weekday in weekdays]
+    if all(name.casefold().startswith(day.casefold().rstrip(".")) for name, day in zip(names, given, strict=True)):
+        return given
+    return [name[:1].upper() + name[1:] for name in names]
 
 
 def cohort_label(cohort: Cohort, words: Mapping[str, str]) -> str:

@@ -5,6 +5,7 @@ from itertools import chain
 
 from cpsat_tt.data.outcomes import Transfer
 from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views import edition, html, workbook
 from cpsat_tt.views.addresses import calendar_path
@@ -21,9 +22,9 @@ def dump(problem: Problem, timetable: Timetable, diary: Diary | None, transfers:
         {"name": who.name, "sections": who.sections, "clashes": roll.clashes_of(who), "calendar": diary and path}
         for who, path in zip(roll.attendees, paths, strict=True)
     ]
-    content = edition.weeks(problem, timetable, diary) | {"students": students}
+    content = edition.weeks(problem, Meetings(problem, timetable)) | {"students": students}
     files = {
-        "class-lists.personal.xlsx": workbook.dump(problem, plan, timetable.own_columns, transfers, personal=True),
+        "class-lists.personal.xlsx": workbook.dump(problem, timetable, transfers, personal=True),
         "timetables.personal.html": html.document(instance.name, instance.language or "en", "personal.js", content),
     }
     everyone = (Attendance(who.name, who.sections) for who in roll.attendees)

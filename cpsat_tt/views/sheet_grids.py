@@ -24,7 +24,7 @@ from cpsat_tt.rules.bits import bits, union
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views.captions import Band, Captions
 from cpsat_tt.views.colours import hues
-from cpsat_tt.views.labels import lesson_weeks_label, pause_at, student_labels
+from cpsat_tt.views.labels import day_labels, lesson_weeks_label, pause_at, student_labels
 from cpsat_tt.views.subjects import Entry, Role, Subject, has_sections, subjects
 
 _MOST_GRIDS = 1_000  # Excel allows a sheet little more than that many page breaks
@@ -70,7 +70,7 @@ class _Grids:
         labels = [band.label for band in captions.bands]
         self.label_width = min(_WIDEST, 2 + max(map(_width, labels)))
         self.beside_title = [sheet.cell(None, _TITLE)] * len(week.days)
-        self.days = [sheet.cell(day, _DAY) for day in (None, *captions.days)]
+        self.days = [sheet.cell(day, _DAY) for day in (None, *day_labels(problem.instance, captions.days))]
         self.pauses = list(map(self._pause, range(week.size)))
         self.lines, self.block, self.cell = cache(_lines), cache(self._block), cache(sheet.cell)
 

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from attrs import evolve
 
 from cpsat_tt.checker.report import report
-from cpsat_tt.data.instance import OwnColumns
 from cpsat_tt.data.outcomes import Transfer
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.sheets import xlsx
 from cpsat_tt.formats.sheets.cells import Cell
 from cpsat_tt.formats.sheets.layout import LESSONS
 from cpsat_tt.formats.sheets.tables import Table
-from cpsat_tt.formats.sheets.timetables import enrolment_tables
+from cpsat_tt.formats.sheets.timetables import dated_tables, enrolment_tables
 from cpsat_tt.memory import building
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
@@ -25,18 +24,14 @@ from cpsat_tt.views.words import impersonal
 
 @building()
 def dump(
-    problem: Problem,
-    plan: Plan,
-    own_columns: Sequence[OwnColumns],
-    transfers: Sequence[Transfer] = (),
-    *,
-    personal: bool = False,
+    problem: Problem, timetable: Timetable, transfers: Sequence[Transfer] = (), *, personal: bool = False
 ) -> bytes:
     """Only a `personal` one names students."""
-    timetable = problem.timetable(plan).keeping(own_columns)
-    lists = enrolment_tables(timetable, problem.instance) if personal else []
-    lists += class_lists.tables(problem, plan, transfers) if personal else ()
-    book = xlsx.workbook([_lessons(problem, timetable), *lists, _summary(problem, plan, personal)])
+    plan = problem.plan(timetable)
+    tables = [_lessons(problem, timetable), *dated_tables(timetable, problem.instance)]
+    if personal:
+        tables += [*enrolment_tables(timetable, problem.instance), *class_lists.tables(problem, plan, transfers)]
+    book = xlsx.workbook([*tables, _summary(problem, plan, personal)])
     add_grids(book, problem, plan)
     return book.dump()
 
@@ -60,6 +55,7 @@ def _summary(problem: Problem, plan: Plan, personal: bool) -> Table:
         figure, unit = in_units(problem, name, value)
         return f"{TITLES[name]}: {figure:,.12g} {unit}"
 
+    editable = "sheets Lessons and Exceptions" if problem.terms else "sheet Lessons"
     rows: list[tuple[Cell, Cell, Cell]] = [
         ("Timetable", problem.instance.name, None),
         *([("Personal", "It names students and what they take. Do not publish it.", None)] if personal else []),
@@ -67,6 +63,6 @@ def _summary(problem: Problem, plan: Plan, personal: bool) -> Table:
         *((name, score.value, in_words(name, score.value)) for name, score in telling(problem, checked.objectives)),
         *(("Violation", x.message if personal else impersonal(problem, x), None) for x in checked.violations),
         *(("Left out, and not checked", rule, None) for rule in problem.instance.left_out),
-        ("To change it", "Edit the sheet Lessons. The grids are not read back.", None),
+        ("To change it", f"Edit the {editable}. The grids are not read back.", None),
     ]
     return Table("Summary", rows)

@@ -8,6 +8,7 @@ from attrs import evolve
 from playwright.sync_api import expect
 
 import cpsat_tt as tt
+from tests.page.browsing import download
 from tests.samples import cohort, course, instance, lesson
 from tests.views.client import Client
 from tests.views.samples import LABS, LABS_TIMETABLE, SPRING, TIMETABLE, WORKED, pages, pinned
@@ -25,17 +26,22 @@ def publish(tmp_path):
     return publish
 
 
-def visit(page, files):
+def visit(page, files, today="2027-01-01", address=""):
     """The browser is answered from the files, and asks the network nothing."""
+    page.clock.set_fixed_time(f"{today}T12:00")
     page.route("**", lambda route: route.fulfill(body=files["index.html"], content_type="text/html"))
-    page.goto(SITE)
+    page.goto(SITE + address)
+
+
+def courses_in(calendar):
+    return {meeting.summary for meeting in Client(calendar).meetings()}
 
 
 def test_everyone_has_a_calendar_under_a_name_that_stays(publish):
     files = publish()
     assert [name.split("-")[0].removeprefix("calendars/") for name in files] == [
         "index.html",
-        *["cohort"] + ["group"] * 2 + ["teacher"] * 5 + ["room"] * 2,
+        *["cohort"] + ["group"] * 2 + ["teacher"] * 5 + ["room"] * 2 + ["cohort"] + ["group"] * 2 + ["elective"] * 2,
     ]
     hall = "calendars/room-big-2a21fe6d592a.ics"  # subscriptions depend on this very name
     assert {meeting.summary for meeting in Client(files[hall]).meetings()} == {"Calculus (MAT)", "ART"}
@@ -63,7 +69,7 @@ def test_without_dates_it_has_only_the_grids_and_never_what_is_the_offices(publi
     assert not any(word in data for word in (b"flow", b"objectives", b"absences", b"capacity", b"pinned"))
 
 
-def test_a_student_picks_a_group_and_electives_and_the_address_remembers(page, publish):
+def test_a_student_picks_a_group_and_electives_and_the_address_remembers(page, publish, tmp_path):
     visit(page, files := publish())
     lessons = page.locator(".lesson strong")
     expect(lessons).to_have_text(["LAB-A", "Calculus"])
@@ -74,9 +80,13 @@ def test_a_student_picks_a_group_and_electives_and_the_address_remembers(page, p
     page.reload()
     expect(lessons).to_have_text(["LAB-B", "Calculus", "ART", "LAW"])
     expect(page.locator(".lesson.overlap")).to_have_count(2)
-    address = page.get_by_role("link", name="Subscribe").get_attribute("href")
-    calendar = Client(files[address.removeprefix(SITE.replace("https", "webcal"))])
-    assert {meeting.summary for meeting in calendar.meetings()} == {"LAB-B", "Calculus (MAT)", "ART", "LAW"}
+    page.get_by_label("ART").uncheck()
+    links = page.get_by_role("link", name="Subscribe")
+    expect(links).to_have_text(["Subscribe: compulsory lessons", "Subscribe: LAW"])
+    paths = [link.get_attribute("href").removeprefix(SITE.replace("https", "webcal")) for link in links.all()]
+    assert [courses_in(files[path]) for path in paths] == [{"LAB-B", "Calculus (MAT)"}, {"LAW"}]
+    saved = download(page, "Calendar file", tmp_path / "own.ics")
+    assert courses_in(saved.read_bytes()) == {"LAB-B", "Calculus (MAT)", "LAW"}
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.locator("html").evaluate("root => root.scrollWidth") == 360
 
@@ -108,6 +118,5 @@ def test_a_full_grid_of_half_hours_prints_on_one_page(page, publish):
 def test_it_opens_on_the_semester_that_is_taught_or_comes_next(page, publish, today, semester):
     terms = [tt.TermDates(1, date(2027, 9, 6), date(2027, 12, 17)), tt.TermDates(2, date(2028, 2, 7), date(2028, 5, 5))]
     annual = instance(course("A", semesters=[1, 2]), cohorts=[cohort(["A"])], calendar={"terms": terms})
-    page.clock.set_fixed_time(f"{today}T12:00")
-    visit(page, publish(annual, tt.Timetable([lesson("A")])))
+    visit(page, publish(annual, tt.Timetable([lesson("A")])), today)
     expect(page.get_by_role("combobox", name="Semester")).to_have_value(semester)

@@ -182,6 +182,7 @@ def test_the_report_is_true_to_time_and_has_sizes_clashes_and_absences_of_some_w
 
 
 def test_a_student_picks_sections_with_their_parents_and_gets_that_week_and_calendar(page, export, tmp_path):
+    page.clock.set_fixed_time("2027-01-01T12:00")
     opened(page, export("x.zip"), "index.html")
     lecture, lab = page.get_by_label("CS: Lecture"), page.get_by_label("CS: Lab")
     for subject in "CS", "ART":
@@ -203,6 +204,7 @@ def test_a_student_picks_sections_with_their_parents_and_gets_that_week_and_cale
     own = Client(tmp_path / "own.ics")
     assert (own.times("CS-c"), len(own.meetings())) == (["09-07 13:05-14:55", "09-21 13:05-14:55"], 10)
     page.goto(page.url.partition("#")[0] + "#section=gone&section=CS-a&section=CS-b&section=CS-2")
+    expect(page.get_by_role("alert")).to_have_text("Not found: gone")
     expect(page.locator(".lesson strong")).to_have_text(["Computing", "CS-a", "Computing", "Computing"])
 
 
@@ -210,6 +212,6 @@ def test_the_office_looks_a_student_up_and_prints_a_page_for_each(page, export):
     opened(page, export("x.personal.zip"), "timetables.personal.html")
     assert pages(page.pdf(prefer_css_page_size=True)) == 4
     page.get_by_label("Search").fill("ada")
-    expect(page.locator(".grid h3")).to_have_text("Ada <b> semester 1")
+    expect(page.locator(".grid h3")).to_contain_text("Ada <b> semester 1 · 6 September 2027")
     expect(page.get_by_text("Computing (CS-2) and ART clash.")).to_be_visible()
     expect(page.get_by_role("link")).to_have_attribute("href", calendar_path("student", "Ada <b>"))

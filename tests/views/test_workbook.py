@@ -29,7 +29,7 @@ def export(tmp_path):
 
 def test_the_list_has_teachers_semester_and_end_and_a_changed_start_is_read(export, tmp_path):
     book = export(LABS, LABS_TIMETABLE)
-    assert book.sheetnames == ["Lessons", "Summary", "By cohort", "By teacher", "By room"]
+    assert book.sheetnames == ["Lessons", "Exceptions", "Summary", "By cohort", "By teacher", "By room"]
     titles, first, second, *_ = book["Lessons"].values
     assert titles[5:] == ("End (not read)", "Name", "Teachers", "Semester", "Weeks")
     assert first == ("MAT", "Mon", "09:00", 2, "big", "10:50", "Calculus", "Calò", 1, None)

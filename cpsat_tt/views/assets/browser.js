@@ -1,6 +1,7 @@
 // Browsing a timetable: the weeks of cohorts, subjects, teachers and rooms, or one day of all rooms or teachers.
 
 import { dayTable, everyoneOf } from "./days.js";
+import { withDetails } from "./details.js";
 import { choice, fill, h, searchable } from "./dom.js";
 import { bandsAround, describe, weekGrid } from "./grids.js";
 import { fitToPaper } from "./paper.js";
@@ -28,15 +29,15 @@ export class Browser {
   query = "";
   shown = Browser.PAGE;
 
-  /** @param {(grids: any[]) => unknown} decorate Sees the week grids each time they are drawn. */
-  constructor(decorate = () => {}) {
+  /** @param {(grids: any[]) => unknown} decorate Sees the week grids each time they are drawn, and says what a click on a lesson does. */
+  constructor(decorate = () => withDetails(this.instance, this.grids)) {
     this.decorate = decorate;
     this.tabs = BROWSER_TABS.map(([words, kind, byDay]) => h("button", { onclick: () => this.filter({ kind, byDay }) }, words));
     const oninput = (event) => this.filter({ query: searchable(event.target.value) });
-    const search = h("input", { type: "search", placeholder: "Search a name or a course", "aria-label": "Search", oninput });
+    this.search = h("input", { type: "search", placeholder: "Search a name or a course", "aria-label": "Search", oninput });
     this.choices = h("span", { class: "choices" });
     this.grids = h("div", { class: "grids" });
-    this.bar = h("div", { class: "bar" }, h("span", { class: "tabs" }, this.tabs), search, this.choices);
+    this.bar = h("div", { class: "bar" }, h("span", { class: "tabs" }, this.tabs), this.search, this.choices);
     this.element = h("div", { class: "browser" }, this.bar, this.grids);
     addEventListener("beforeprint", () => this.timetable && this.element.isConnected && fitToPaper(this.draw(Infinity)));
     addEventListener("afterprint", () => this.timetable && this.draw());
@@ -59,6 +60,24 @@ export class Browser {
     Object.assign(this, changes, { shown: Browser.PAGE });
     if ("byDay" in changes) this.drawChoices();
     this.draw();
+  }
+
+  /** Shows and marks some lessons, given by their indices: in the week of `who` if that has the first, or else in any that has. */
+  reveal(lessons, who = null) {
+    const having = this.timetable.subjects.filter(({ entries }) => entries.some(([lesson]) => lesson === lessons[0]));
+    const isNamed = ({ name, cohort }) => who !== null && [name, cohort].includes(who);
+    const subject = having.find(isNamed) ?? this.timetable.subjects.find(isNamed) ?? having[0];
+    if (!subject) return;
+    this.search.value = subject.name;
+    Object.assign(this, { kind: subject.kind, byDay: false, semester: subject.semester, query: searchable(subject.name) });
+    this.drawChoices();
+    const position = this.matches().indexOf(subject);
+    this.shown = Math.max(Browser.PAGE, position + 1);
+    const grid = this.draw()[position];
+    const blocks = lessons.flatMap((lesson) => [...grid.querySelectorAll(`[data-lesson="${lesson}"]`)]);
+    for (const block of blocks) block.classList.add("marked");
+    grid.scrollIntoView({ block: "center" });
+    blocks[0]?.focus();
   }
 
   drawChoices() {

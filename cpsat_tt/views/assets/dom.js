@@ -71,3 +71,6 @@ const UNMARKED = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss
 /** What a search compares: no case and no accents, even those that Unicode does not take apart. @param {string} text */
 export const searchable = (text) =>
   text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(/[^ -~]/g, (letter) => UNMARKED[letter] ?? letter).replace(/\s+/g, " ").trim();
+
+/** Whether a text has every word of a query, in any order. Both are `searchable`. @param {string} text @param {string} query */
+export const hasWords = (text, query) => query.split(" ").every((word) => text.includes(word));

@@ -1,93 +1,129 @@
-// The students' edition. What is chosen stands in the address, so that it can be bookmarked and sent.
+// The students' edition. It shows only whom the address names, and keeps the whole choice there.
 
-import { capitalised, choice, fill, h, searchable } from "./dom.js";
-import { courseTitle, weekGrid } from "./grids.js";
-import { fitToPaper, gridHeading, longDate } from "./paper.js";
-import { calendarOf, Picking } from "./picking.js";
-import { lessonsOf, meetings, weeksOfSections } from "./sections.js";
+import { choose, chosen, record } from "./address.js";
+import { longDate } from "./dates.js";
+import { Directory } from "./directory.js";
+import { capitalised, fill, grouped, h, hasWords, searchable } from "./dom.js";
+import { courseTitle } from "./grids.js";
+import { fitToPaper } from "./paper.js";
+import { chosenTime, picker, timePickers } from "./pickers.js";
+import { Picking } from "./picking.js";
+import { lessonsOf, meetings, semestersOf } from "./sections.js";
+import { takeAway } from "./takeaway.js";
+import { Term } from "./term.js";
 
-const { instance, timetable, terms, offer, events } = JSON.parse(document.getElementById("data").textContent);
+const data = JSON.parse(document.getElementById("data").textContent);
+const { instance, offer, events, calendars } = data;
+const [term, directory] = [new Term(instance, data.term), new Directory(instance, data)];
+const picking = offer && new Picking(instance, offer, directory);
 const say = (word) => capitalised(instance.words[word]);
+
 const TABS = { cohort: "students", section: "subjects", teacher: "teachers", room: "rooms" };
-const picking = offer && new Picking(instance, offer);
+const KINDS = Object.keys(TABS).filter((kind) => (kind === "section" ? offer : directory.people.some((person) => person.kind === kind)));
+const NOBODY = { cohort: null, group: null, teacher: null, room: null };
+
 const [tabs, pickers, electives, result] = ["tabs", "pickers", "electives", "grids"].map((name) => h("div", { class: name }));
-const searchBox = h("input", { type: "search", oninput: () => draw() });
-const pickerBox = h("div", { class: "chooser" }, tabs, h("div", { class: "fields" }, pickers, h("label", null, say("search"), searchBox)), electives);
-const chosen = () => new URLSearchParams(location.hash.slice(1));
+const searchBox = h("input", { type: "search", oninput: search });
+const query = () => searchable(searchBox.value);
 
-function choose(changes) {
-  const choices = chosen();
-  for (const [key, values] of Object.entries(changes)) {
-    choices.delete(key);
-    for (const value of [values].flat()) choices.append(key, value);
-  }
-  history.replaceState(null, "", `#${choices}`);
-  const focused = document.activeElement?.id;
-  draw();
-  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+function chosenKind() {
+  const named = chosen().has("subject") || chosen().has("section") ? "section" : Object.keys(TABS).find((kind) => chosen().has(kind));
+  return [chosen().get("kind"), named].find((kind) => Object.hasOwn(TABS, kind)) ?? KINDS[0];
 }
 
-/** Narrows the subjects to those of one value: the chosen one, or else the usual one or the first. Gives them and their picker. */
-function narrowed(subjects, key, valueOf, labelOf = valueOf, usual = null) {
-  const options = new Map(subjects.map((subject) => [String(valueOf(subject)), labelOf(subject)]));
-  const value = [chosen().get(key), usual, ...options.keys()].find((each) => options.has(each));
-  const list = Object.assign(choice(say(key), [...options], value, (picked) => choose({ [key]: picked })), { id: key });
-  return [subjects.filter((subject) => String(valueOf(subject)) === value), h("label", null, say(key), list)];
+const addressOf = ({ kind, addresses: [[name, group]] }) => ({ ...NOBODY, kind, [kind]: name, group });
+const notFound = (names) => h("p", { class: "verdict bad", role: "alert" }, `${say("not found")}: ${names.join(", ")}`);
+
+/** Whom the address names, who may be gone. One that names nobody gets the first. */
+function chosenPerson(kind) {
+  const [name, group] = [chosen().get(kind), kind === "cohort" ? chosen().get("group") : null];
+  const named = [name, group].filter((each) => each !== null);
+  const person = named.length > 0 ? directory.at(kind, name, group) : directory.people.find((each) => each.kind === kind);
+  return { person, named };
 }
 
-/** The grid with only the electives that are ticked. */
-function weekOf(subject) {
-  const courseOf = ([lesson]) => timetable.lessons[lesson].course;
-  const offered = [...new Set(subject.entries.filter(([, , elective]) => elective).map(courseOf))];
-  const ticked = new Set(chosen().getAll("elective"));
-  const isTaken = (course) => !offered.includes(course) || ticked.has(instance.courses[course].id);
-  const tick = (index) => {
-    const course = instance.courses[index];
-    const onchange = () => choose({ elective: [...(ticked.delete(course.id) ? ticked : ticked.add(course.id))] });
-    const input = h("input", { type: "checkbox", id: `elective-${index}`, checked: isTaken(index), onchange });
-    return h("label", { style: { "--hue": course.hue } }, input, courseTitle(course));
+/** Goes to the best match, unless who is shown matches as well. */
+function search() {
+  const kind = chosenKind();
+  const [best] = kind !== "section" && query() ? directory.search(kind, query()) : [];
+  choose(best && !best.includes(chosenPerson(kind).person) ? addressOf(best[0]) : {});
+}
+
+/** A list of those who match, and of a cohort's groups. `near` is who is shown, or another group of their cohort. */
+function personPickers(kind, person, near, matching) {
+  const listed = grouped(near && !matching.includes(near) ? [near, ...matching] : matching, (each) => each.cohort ?? each.name);
+  const groups = near?.group ? directory.people.filter((each) => each.cohort === near.cohort) : [];
+  const among = (key, people, labelOf, selected) => {
+    const options = people.map((each) => [each.addresses[0][key === "group" ? 1 : 0], labelOf(each)]);
+    const position = people.findIndex(selected);
+    const go = (value) => choose(addressOf(people[options.findIndex(([own]) => own === value)]));
+    return picker(key, say(key), position < 0 ? [["", "—"], ...options] : options, options[position]?.[0] ?? "", (value) => value && go(value));
   };
-  fill(electives, offered.length > 0 && h("fieldset", null, h("legend", null, say("your electives")), offered.map(tick)));
-  const entries = subject.entries.filter((entry) => isTaken(courseOf(entry))).map((entry) => [...entry.slice(0, 3), entry[3].filter(isTaken)]);
-  const term = terms.find(({ semester }) => semester === subject.semester);
-  const details = [
-    subject.group && `${instance.words.group} ${subject.group}`,
-    `${instance.words.semester} ${subject.semester}`,
-    term && `${longDate(instance, term.first_day)} – ${longDate(instance, term.last_day)}`,
+  return [
+    among(kind, [...listed.values()].map(([first]) => first), (each) => each.name, (each) => near && (each.cohort ?? each.name) === (near.cohort ?? near.name)),
+    groups.length > 0 && among("group", groups, (each) => each.group, (each) => each === person),
   ];
-  return weekGrid(instance, timetable, { ...subject, entries }, gridHeading(instance, subject.cohortLabel ?? subject.name, details.filter(Boolean).join(" · ")));
 }
 
-/** A subscription needs an address on the web, which a file on a disk does not have. */
-const addressOf = (calendar) => calendar && location.protocol.startsWith("http") && new URL(calendar, location.href).href;
-const subscription = (address, kind) => h("a", { class: kind, href: address.replace(/^https?/, "webcal") }, say("subscribe"));
+function electiveBoxes(offered, ticked) {
+  const box = (course) => {
+    const others = ticked.filter((other) => other !== course);
+    const onchange = ({ target }) => choose({ elective: (target.checked ? [...others, course] : others).map((each) => directory.nameOf(each)) });
+    const input = h("input", { type: "checkbox", id: `elective-${course}`, checked: ticked.includes(course), onchange });
+    return h("label", { style: { "--hue": instance.courses[course].hue } }, input, courseTitle(instance.courses[course]));
+  };
+  return offered.length > 0 && h("fieldset", null, h("legend", null, say("your electives")), offered.map(box));
+}
 
-function takeAway({ calendar }) {
-  const address = addressOf(calendar);
-  return h(
-    "div",
-    { class: "bar" },
-    address && subscription(address, "button primary"),
-    calendar && h("a", { class: "button", href: calendar, download: true }, say("calendar file")),
-    h("button", { onclick: () => print() }, say("print")),
-    address && h("code", null, address),
-  );
+/** The week that is chosen, under the controls that choose another. */
+function weekOf(viewer) {
+  if (viewer.semesters.length === 0) {
+    return h("section", { class: "grid" }, h("h3", null, viewer.name, viewer.group && ` ${viewer.group}`), h("p", { class: "empty" }, say("no lessons")));
+  }
+  const time = chosenTime(term, viewer.semesters);
+  return [h("div", { class: "chooser fields times" }, timePickers(term, viewer.semesters, time)), term.grid(viewer, time.semester, time.week)];
+}
+
+const calendarOfCourse = (kind, course) => ({ path: calendars?.[kind][course], title: courseTitle(instance.courses[course]) });
+
+/** Gives the title of what it drew. */
+function drawPerson(kind) {
+  const { person, named } = chosenPerson(kind);
+  const matching = directory.search(kind, query()).flat();
+  const missing = query() && matching.length === 0 ? [searchBox.value] : !person && named;
+  const near = person ?? directory.at(kind, named[0], null);
+  fill(pickers, personPickers(kind, person, near, matching));
+  if (missing) {
+    fill(electives);
+    fill(result, notFound(missing));
+    return say("not found");
+  }
+  record(addressOf(person));
+  const offered = person.electives ?? [];
+  const wanted = offered.length > 0 ? chosen().getAll("elective") : [];
+  const ticked = offered.filter((course) => wanted.some((name) => directory.course(name) === course));
+  const gone = wanted.filter((name) => directory.course(name) === undefined);
+  const courses = person.courses.filter((course) => !offered.includes(course) || ticked.includes(course));
+  const own = { path: person.calendar, title: offered.length > 0 && instance.words["compulsory lessons"] };
+  fill(electives, electiveBoxes(offered, ticked));
+  fill(result, gone.length > 0 && notFound(gone), weekOf({ ...person, courses }), takeAway(instance, events, [own, ...ticked.map((course) => calendarOfCourse("elective", course))]));
+  return [person.name, person.group && `${instance.words.group} ${person.group}`].filter(Boolean).join(" ");
 }
 
 /** A subject that the student takes, with a list for each of its parts. */
 function subjectPicker(subject, { subjects, sections }) {
   const words = (section) => {
     const { id, channels } = instance.courses[section];
-    return [id, meetings(instance, lessonsOf(timetable, section)), ...channels.flatMap(({ teachers }) => teachers)].filter(Boolean).join(" · ");
+    return [id, meetings(instance, lessonsOf(term.usual, section)), ...channels.flatMap(({ teachers }) => teachers)].filter(Boolean).join(" · ");
   };
   const partPicker = (part) => {
     const [label, picked] = [capitalised(part.name) || say("section"), part.sections.find((section) => sections.includes(section))];
     const rest = sections.filter((section) => section !== picked);
     const pick = (value) => choose(picking.written(subjects, value === "" ? rest : [Number(value), ...rest]));
     const options = [["", "—"], ...picking.offered(part, sections).map((section) => [section, words(section)])];
-    const list = Object.assign(choice(`${subject.name}: ${label}`, options, picked ?? "", pick), { id: `part-${part.sections[0]}` });
-    const address = addressOf(offer.calendars?.[picked]);
-    return h("div", null, h("label", null, label, list), address && subscription(address));
+    const field = picker(`part-${part.sections[0]}`, label, options, picked ?? "", pick);
+    field.control.setAttribute("aria-label", `${subject.name}: ${label}`);
+    return field;
   };
   const remove = () => choose(picking.written(subjects.filter((other) => other !== subject), sections));
   return h(
@@ -99,51 +135,44 @@ function subjectPicker(subject, { subjects, sections }) {
   );
 }
 
-function drawSections(query) {
-  const { subjects, sections } = picking.read(chosen());
-  const matching = offer.subjects.filter((subject) => !subjects.includes(subject) && searchable(picking.title(subject)).includes(query));
+/** Gives the title of what it drew. */
+function drawSections() {
+  const { subjects, sections, gone } = picking.read(chosen());
+  const matching = offer.subjects.filter((subject) => !subjects.includes(subject) && hasWords(picking.text(subject), query()));
   const options = matching.map((subject) => [subject.name, picking.title(subject)]).sort((a, b) => a[1].localeCompare(b[1]));
-  const list = Object.assign(choice(say("subjects"), options, null, () => {}), { id: "subjects" });
-  const add = () => ((searchBox.value = ""), choose(picking.written([...subjects, picking.byName.get(list.value)], sections)));
-  const save = () => {
-    const href = URL.createObjectURL(calendarOf(events, sections));
-    h("a", { href, download: `${instance.words.timetable}.ics` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const list = picker("subjects", say("subjects"), options, null, () => {});
+  const add = () => {
+    searchBox.value = "";
+    choose(picking.written([...subjects, picking.byName.get(list.control.value)], sections));
   };
-  const adding = h("button", { id: "add", class: "primary", disabled: options.length === 0, onclick: add }, say("add a subject"));
-  fill(pickers, h("label", null, say("subjects"), list), adding);
+  fill(pickers, list, h("button", { id: "add", class: "primary", disabled: options.length === 0, onclick: add }, say("add a subject")));
   fill(electives, subjects.map((subject) => subjectPicker(subject, { subjects, sections })));
-  const bar = h("div", { class: "bar" }, events && h("button", { onclick: save }, say("calendar file")), h("button", { onclick: () => print() }, say("print")));
-  fill(result, sections.length > 0 && [weeksOfSections(instance, timetable, say("your sections"), sections), bar]);
-}
-
-/** The one that is being taught, or comes next. */
-function semesterNow() {
-  const left = terms.filter(({ last_day }) => new Date(`${last_day}T23:59`) > new Date());
-  return left.sort((a, b) => a.first_day.localeCompare(b.first_day))[0]?.semester.toString();
+  const viewer = { kind: "student", name: say("your sections"), courses: sections, semesters: semestersOf(instance, sections) };
+  const own = sections.map((section) => calendarOfCourse("section", section));
+  fill(result, gone.length > 0 && notFound(gone), sections.length > 0 && [weekOf(viewer), takeAway(instance, events, own)]);
+  return subjects.map(({ name }) => name).join(", ") || say("subjects");
 }
 
 function draw() {
-  const kinds = Object.keys(TABS).filter((each) => (each === "section" ? offer : timetable.subjects.some((subject) => subject.kind === each)));
-  const kind = [chosen().get("kind"), chosen().has("section") && "section", ...kinds].find((each) => kinds.includes(each));
+  const [kind, focused] = [chosenKind(), document.activeElement?.id];
   const tab = (each) => {
-    const onclick = () => ((searchBox.value = ""), choose({ kind: each }));
+    const onclick = () => {
+      searchBox.value = "";
+      choose({ kind: each });
+    };
     return h("button", { id: `tab-${each}`, "aria-pressed": String(each === kind), onclick }, say(TABS[each]));
   };
-  fill(tabs, kinds.map(tab));
-  const query = searchable(searchBox.value);
-  if (kind === "section") return drawSections(query);
-  const matching = timetable.subjects.filter((x) => x.kind === kind && searchable(`${x.name} ${x.cohortLabel ?? ""}`).includes(query));
-  const [named, who] = narrowed(matching, kind ?? "cohort", (x) => x.cohort ?? x.name, (x) => x.cohortLabel ?? x.name);
-  const [grouped, group] = narrowed(named, "group", (x) => x.group);
-  const [[subject], semester] = narrowed(grouped, "semester", (x) => x.semester, undefined, semesterNow());
-  fill(pickers, who, subject?.group && group, grouped.length > 1 && semester);
-  fill(electives);
-  fill(result, subject ? [weekOf(subject), takeAway(subject)] : h("p", { class: "muted" }, say("no lesson")));
+  fill(tabs, KINDS.map(tab));
+  const title = kind === "section" && offer ? drawSections() : drawPerson(kind);
+  document.title = `${title} · ${instance.name || say("timetable")}`;
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
 const dateline = h("p", { class: "muted" }, `${say("timetable")} · ${longDate(instance, instance.date)}`);
-fill(document.getElementById("report"), h("div", { class: "title" }, h("h1", null, instance.name || say("timetable")), dateline), pickerBox, result);
+const chooser = h("div", { class: "chooser" }, tabs, h("div", { class: "fields" }, pickers, h("label", { class: "search" }, say("search"), searchBox)), electives);
+document.body.classList.add("edition");
+fill(document.getElementById("report"), h("div", { class: "title" }, h("h1", null, instance.name || say("timetable")), dateline), chooser, result);
 addEventListener("hashchange", draw);
+document.addEventListener("visibilitychange", () => document.hidden || draw()); // a phone keeps a tab for weeks
 addEventListener("beforeprint", () => fitToPaper(result.querySelectorAll(".grid")));
 draw();

@@ -40,7 +40,11 @@ export function describe(instance, timetable, [index, channel, elective, overlap
   const course = instance.courses[lesson.course];
   const own = range(Math.max(course.channels.length, lesson.rooms.length))
     .filter((position) => channel === null || position === channel)
-    .map((position) => ({ teachers: [], ...course.channels[position], room: instance.rooms[lesson.rooms[position]]?.id }));
+    .map((position) => ({
+      name: course.channels[position]?.name,
+      teachers: lesson.staff?.[position] ?? course.channels[position]?.teachers ?? [],
+      room: instance.rooms[lesson.rooms[position]]?.id,
+    }));
   return { ...lesson, index, course, channel, own, elective, overlap: overlaps.length > 0 };
 }
 
@@ -84,14 +88,16 @@ export function assignLanes(lessons) {
   return lanes;
 }
 
-/** On a grid that is true to time, a shorter lesson shows only what fits, or it would stretch the whole day. */
+/** On paper, a shorter lesson shows only what fits, or it would stretch the whole day. */
 const SHORTEST_IN_FULL = 30; // minutes
 
+/** A meeting on a date may be `gone` or `changed`, with `notes` that say how. What is in `more` is shown only with its details. */
 export function lessonBlock(instance, timetable, subject, lesson, style) {
   const broken = (lesson.broken ?? []).map((index) => timetable.violations[index]);
   const { id, name, hue, channels } = lesson.course;
   const share = lesson.channel === null ? `${channels.length} channels` : `channel ${lesson.channel + 1} of ${channels.length}`;
   const tags = [
+    ...(lesson.notes ?? []),
     broken.length > 0 && "⚠ violation",
     lesson.overlap && instance.words.overlap,
     lesson.elective > 0 && instance.words.elective,
@@ -99,19 +105,46 @@ export function lessonBlock(instance, timetable, subject, lesson, style) {
     instance.forOffice && channels.length > 1 && !lesson.own.every((channel) => channel.name) && share,
     lesson.pinned && "⚑ pinned",
   ].filter(Boolean);
-  const classes = ["lesson", lesson.elective && "elective", lesson.overlap && "overlap", broken.length && "broken"];
   const minutes = instance.minutes && minutesOf(instance, lesson);
-  const when = h("span", { class: "when" }, timeSpan(instance, lesson), minutes && h("small", null, ` ${minutes}\u00a0min`));
-  const isShort = minutes && minutes < SHORTEST_IN_FULL;
-  const title = [isShort && `${courseTitle(lesson.course)} ${timeSpan(instance, lesson)}`, ...broken].filter(Boolean).join("\n") || null;
+  const is = { ...lesson, broken: broken.length > 0, short: minutes && minutes < SHORTEST_IN_FULL };
+  const classes = ["elective", "overlap", "broken", "gone", "changed", "short"].filter((kind) => is[kind]);
+  const when = h("span", { class: "when" }, h("bdi", null, timeSpan(instance, lesson)), minutes && h("small", null, ` ${minutes}\u00a0min`));
+  const places = lesson.own.map(({ name, room, teachers }) => [name, room, ...teachers].filter(Boolean).join(", "));
+  const title = [courseTitle(lesson.course), timeSpan(instance, lesson), ...places, ...tags, ...broken].filter(Boolean).join("\n");
+  const more = [...(lesson.more ?? []), ...broken].join("\n") || null;
   return h(
     "div",
-    { class: [...classes, isShort && "short"].filter(Boolean).join(" "), style: { ...style, "--hue": hue }, title, "data-lesson": lesson.index },
-    h("span", { class: "top" }, when, name && h("span", null, id)),
+    { class: ["lesson", ...classes].join(" "), style: { ...style, "--hue": hue }, title, "data-lesson": lesson.index, "data-more": more },
+    h("span", { class: "top" }, when, name && h("span", { class: "code" }, id)),
     h("strong", null, name ?? id),
-    channelLines(instance, subject, lesson.own),
+    h("span", { class: "channels" }, channelLines(instance, subject, lesson.own)),
     tags.length > 0 && h("span", { class: "tags" }, tags.map((tag) => h("em", null, tag))),
   );
+}
+
+/** In rem: what a short lesson needs for its time, name, room and tags, and the least and most for a whole day. */
+const HEIGHTS = { lesson: 5.4, lowest: 16, tallest: 56 };
+const SHORT_LESSONS = new WeakMap();
+
+const durationOf = ({ durations }, span) => slotsOf(span).reduce((sum, slot) => sum + (durations?.[slot] ?? 1), 0);
+
+/** The duration that three quarters of the lessons have at least. All weeks of a timetable share it, and so their scale. */
+function shortLesson(instance, timetable) {
+  if (!SHORT_LESSONS.has(timetable)) {
+    const sorted = timetable.lessons.map((lesson) => durationOf(instance, lesson)).sort((a, b) => a - b);
+    SHORT_LESSONS.set(timetable, sorted[Math.floor(sorted.length / 4)] || Infinity);
+  }
+  return SHORT_LESSONS.get(timetable);
+}
+
+/** Each row is as high as its slot is long, except that a very short pause keeps room for its label. */
+function rowStyle(instance, timetable, bands) {
+  const durations = bands.flatMap(slotsOf).map((slot) => durationOf(instance, { slot, length: 1 }));
+  const least = instance.minutes ? 1 : Math.max(1, Math.max(...durations) / 5);
+  const shares = durations.map((duration) => Math.max(duration, least));
+  const wanted = (HEIGHTS.lesson * shares.reduce((sum, share) => sum + share)) / shortLesson(instance, timetable);
+  const height = Math.min(HEIGHTS.tallest, Math.max(HEIGHTS.lowest, wanted));
+  return { "--rows": shares.map((share) => `${share}fr`).join(" "), "--height": `${height}rem` };
 }
 
 function subjectHeading(instance, { kind, name, semester, cohort }) {
@@ -119,7 +152,10 @@ function subjectHeading(instance, { kind, name, semester, cohort }) {
   return gridHeading(instance, name, [what, `semester ${semester}`].filter(Boolean).join(", "));
 }
 
-/** One subject's week. The element's `cell(day, slot, length)` gives the style that puts something there. */
+/**
+ * One subject's week. The element's `cell(day, slot, length)` gives the style that puts something there.
+ * In a week with dates, `instance.dayNotes` has for each day a `note`, and whether it is `closed` or `today`.
+ */
 export function weekGrid(instance, timetable, subject, heading = subjectHeading(instance, subject)) {
   const lessons = subject.entries.map((entry) => describe(instance, timetable, entry)).sort((a, b) => a.slot - b.slot);
   const days = instance.days.map((_, day) => lessons.filter((lesson) => lesson.day === day));
@@ -133,6 +169,7 @@ export function weekGrid(instance, timetable, subject, heading = subjectHeading(
   const stateOf = (day, slot) => {
     const [pause, away] = [instance.pauses[day][slot], absence(day, slot)];
     const isFree = !days[day].some((lesson) => covers(lesson, slot));
+    if (instance.dayNotes?.[day].closed) return { kind: "closed", note: "" };
     return { kind: `${pause} ${away.kind}`.trim(), note: isFree ? (instance.words[pause] ?? away.note) : "" };
   };
   const background = (day, band) =>
@@ -142,13 +179,17 @@ export function weekGrid(instance, timetable, subject, heading = subjectHeading(
       const place = { style: cell(day, slot, length), "data-at": `${day} ${slot}`, "data-length": length, title: note || null };
       return h("div", { class: classes.filter(Boolean).join(" "), ...place }, !isRepeat && note);
     });
-  const perBand = Math.max(...bands.map((band) => band.length));
+  const dayHeading = (day) => {
+    const { note, closed, today } = instance.dayNotes?.[day] ?? {};
+    const classes = ["day", days[day].length === 0 && !note && "free", closed && "closed", today && "today"].filter(Boolean);
+    return h("h4", { class: classes.join(" "), style: cell(day, bands[0].slot - 1, 1) }, instance.days[day], note && h("small", null, note));
+  };
   const week = h(
     "div",
-    { class: instance.minutes ? "week fine" : "week", style: { "--columns": columns, "--slots": bands.length, "--per-band": perBand } },
-    bands.map(({ slot, length, label }) => h("div", { class: "slot", style: area(slot, length, 1, 1) }, label)),
+    { class: instance.minutes ? "week fine" : "week", style: { "--columns": columns, ...rowStyle(instance, timetable, bands) } },
+    bands.map(({ slot, length, label }) => h("div", { class: "slot", style: area(slot, length, 1, 1) }, h("bdi", null, label))),
     days.map((own, day) => [
-      h("h4", { class: own.length ? "day" : "day free", style: cell(day, bands[0].slot - 1, 1) }, instance.days[day]),
+      dayHeading(day),
       bands.map((band) => background(day, band)),
       own.map((x) => lessonBlock(instance, timetable, subject, x, area(x.slot, x.length, left(day) + x.lane, x.lanes))),
     ]),

@@ -1,11 +1,12 @@
 // Printing: each grid gets the largest type with which it fits on one page.
 
+import { longDate } from "./dates.js";
 import { h } from "./dom.js";
 
-/** Rows stay equal as long as the type is easy to read. After that, crowded rows take room from empty ones. */
+/** Paper shows every detail. Rows stay true to time while the type is easy to read; after that, crowded rows take room from empty ones. */
 const TYPE_SIZES = [
-  ...[11, 10, 9, 8].map((points) => [points, "1fr"]),
-  ...[9, 8, 7, 6, 5, 4, 3, 2, 1].map((points) => [points, "auto"]),
+  ...[11, 10, 9, 8, 7].map((points) => ({ points, isTrue: true })),
+  ...[9, 8, 7, 6, 5, 4, 3, 2, 1].map((points) => ({ points, isTrue: false })),
 ];
 const PAPER_HEIGHT = (185 * 96) / 25.4; // what A4 and Letter both have, in pixels
 
@@ -13,19 +14,14 @@ const PAPER_HEIGHT = (185 * 96) / 25.4; // what A4 and Letter both have, in pixe
 export function fitToPaper(grids) {
   let tooTall = [...grids];
   for (const grid of grids) grid.classList.add("paper");
-  for (const [points, rows] of TYPE_SIZES) {
-    for (const { style } of tooTall) {
-      style.setProperty("--print-size", `${points}pt`);
-      style.setProperty("--print-rows", rows);
+  for (const { points, isTrue } of TYPE_SIZES) {
+    for (const grid of tooTall) {
+      grid.style.setProperty("--print-size", `${points}pt`);
+      grid.classList.toggle("crowded", !isTrue);
     }
     tooTall = tooTall.filter((grid) => grid.offsetHeight > PAPER_HEIGHT);
   }
   for (const grid of grids) grid.classList.remove("paper");
-}
-
-/** Of a date such as 2027-10-11, or of today. */
-export function longDate({ language }, day) {
-  return (day ? new Date(`${day}T12:00`) : new Date()).toLocaleDateString(language ?? "en-GB", { dateStyle: "long" });
 }
 
 /** The heading of a grid. On paper it also says whose timetable this is, and of when. */

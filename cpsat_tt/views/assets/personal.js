@@ -2,16 +2,19 @@
 
 import { fill, h, number, searchable } from "./dom.js";
 import { fitToPaper } from "./paper.js";
-import { clashWords, weeksOfSections } from "./sections.js";
+import { clashWords, semestersOf } from "./sections.js";
+import { Term } from "./term.js";
 
-const { instance, timetable, students } = JSON.parse(document.getElementById("data").textContent);
+const data = JSON.parse(document.getElementById("data").textContent);
+const { instance, students } = data;
+const term = new Term(instance, data.term);
 const [MOST_SHOWN, MOST_PRINTED] = [5, 500];
 const searchBox = h("input", { type: "search", placeholder: "Search a student", "aria-label": "Search", oninput: () => draw() });
 const [count, grids] = [h("span", { class: "muted", role: "status" }), h("div", { class: "grids" })];
 const names = students.map(({ name }) => searchable(name));
 
 function timetableOf({ name, sections, clashes, calendar }) {
-  const weeks = weeksOfSections(instance, timetable, name, sections);
+  const weeks = semestersOf(instance, sections).map((semester) => term.grid({ kind: "student", name, courses: sections }, semester));
   const notes = [
     sections.length === 0 && h("span", null, `${name} is in no section.`),
     calendar && h("a", { class: "button", href: calendar, download: true }, `Calendar of ${name}`),

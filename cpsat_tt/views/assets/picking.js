@@ -1,12 +1,14 @@
 // How a student picks sections in the edition: by subject, one of each part, each with its parents.
 
+import { searchable } from "./dom.js";
+
 /** `offer` has the subjects, whose tracks have parts, and for each section its lineage: itself, its parent and so on. */
 export class Picking {
-  constructor(instance, offer) {
+  constructor(instance, offer, directory) {
     this.instance = instance;
     this.offer = offer;
     this.byName = new Map(offer.subjects.map((subject) => [subject.name, subject]));
-    this.byId = new Map(instance.courses.map(({ id }, index) => [id, index]));
+    this.directory = directory;
     this.places = []; // of each section
     for (const subject of offer.subjects) {
       for (const track of subject.tracks) for (const part of track) for (const section of part.sections) this.places[section] = { subject, track, part };
@@ -39,17 +41,20 @@ export class Picking {
     return [...picks].sort((a, b) => a - b);
   }
 
-  /** What an address names. It may be of an older edition, and name what is gone. */
+  /** What an address names. It may be of an older edition, so some names may be `gone`. */
   read(choices) {
-    const wanted = choices.getAll("section").map((id) => this.byId.get(id)).filter((section) => section !== undefined);
-    const named = choices.getAll("subject").map((name) => this.byName.get(name)).filter(Boolean);
+    const sectionOf = (name) => this.directory.course(name);
+    const subjectOf = (name) => this.byName.get(name) ?? this.places[sectionOf(name)]?.subject;
+    const wanted = choices.getAll("section").map(sectionOf).filter((section) => section !== undefined);
+    const named = choices.getAll("subject").map(subjectOf).filter(Boolean);
     const subjects = [...new Set([...named, ...wanted.map((section) => this.places[section].subject)])];
-    return { subjects, sections: this.settled(subjects, wanted) };
+    const gone = [...choices.getAll("subject").filter((name) => !subjectOf(name)), ...choices.getAll("section").filter((name) => sectionOf(name) === undefined)];
+    return { subjects, sections: this.settled(subjects, wanted), gone: [...new Set(gone)] };
   }
 
   /** The inverse of `read`. */
   written(subjects, wanted) {
-    return { subject: subjects.map(({ name }) => name), section: this.settled(subjects, wanted).map((x) => this.instance.courses[x].id) };
+    return { subject: subjects.map(({ name }) => name), section: this.settled(subjects, wanted).map((x) => this.directory.nameOf(x)) };
   }
 
   /** The sections of a part whose parents go with those that are picked in their parts. */
@@ -59,16 +64,13 @@ export class Picking {
     return part.sections.filter((section) => this.offer.lineages[section].slice(1).every(isOpen));
   }
 
+  /** What a search looks through: its name, and those of all its sections. */
+  text({ name, tracks }) {
+    return [searchable(name), ...tracks.flat().flatMap((part) => part.sections.map((section) => this.directory.courseTexts[section]))].join(" ");
+  }
+
   /** With the name of its first section, since a subject has none of its own. */
   title({ name, tracks }) {
     return [name, this.instance.courses[tracks[0][0].sections[0]].name].filter(Boolean).join(" ");
   }
-}
-
-/** One calendar of these sections. Its SEQUENCE is of this moment, so that it replaces that of an earlier choice. */
-export function calendarOf({ head, lines, sections, epoch }, picked) {
-  const now = Math.floor(Date.now() / 1000 - epoch);
-  const renewed = (line) => line.replace(/^SEQUENCE:(\d+)$/, (_, own) => `SEQUENCE:${Math.max(now, Number(own))}`);
-  const text = [...head, ...picked.flatMap((section) => sections[section])].map((line) => renewed(lines[line]));
-  return new Blob([[...text, "END:VCALENDAR", ""].join("\r\n")], { type: "text/calendar" });
 }

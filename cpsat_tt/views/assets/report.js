@@ -2,8 +2,8 @@
 
 import { Browser } from "./browser.js";
 import { frontCharts } from "./charts.js";
+import { longDate } from "./dates.js";
 import { fill, h, plural } from "./dom.js";
-import { longDate } from "./paper.js";
 import { figures, leftOut, objectiveCards, verdict } from "./summary.js";
 
 const { instance, timetables, front } = JSON.parse(document.getElementById("data").textContent);

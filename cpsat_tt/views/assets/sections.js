@@ -1,5 +1,6 @@
 // Sections: when they meet, and the weeks of someone who attends some.
 
+import { withDetails } from "./details.js";
 import { grouped } from "./dom.js";
 import { courseTitle, meet, timeSpan, weekGrid } from "./grids.js";
 import { gridHeading } from "./paper.js";
@@ -25,16 +26,17 @@ export function meetings(instance, lessons) {
   return [...days].map(([time, some]) => `${some.join(", ")} ${time}`).join("; ");
 }
 
-const overlapInSomeWeek = (a, b) => a.day === b.day && meet(a, b) && (BigInt(a.weekBits ?? -1) & BigInt(b.weekBits ?? -1)) !== 0n;
+export const overlapInSomeWeek = (a, b) => a.day === b.day && meet(a, b) && (BigInt(a.weekBits ?? -1) & BigInt(b.weekBits ?? -1)) !== 0n;
+
+export const semestersOf = (instance, sections) => [...new Set(sections.flatMap((section) => instance.courses[section].semesters))].sort((a, b) => a - b);
 
 /** A grid for each semester in which any of these sections is taught. */
 export function weeksOfSections(instance, timetable, name, sections) {
-  const semesters = [...new Set(sections.flatMap((section) => instance.courses[section].semesters))].sort((a, b) => a - b);
-  return semesters.map((semester) => {
+  return semestersOf(instance, sections).map((semester) => {
     const lessons = sections.filter((x) => instance.courses[x].semesters.includes(semester)).flatMap((x) => lessonsOf(timetable, x));
     const overlaps = (lesson) => lessons.filter((other) => other !== lesson && overlapInSomeWeek(lesson, other)).map((other) => other.course);
     const subject = { kind: "student", name, semester, entries: lessons.map((lesson) => [lesson.index, null, 0, overlaps(lesson)]) };
-    return weekGrid(instance, timetable, subject, gridHeading(instance, name, `${instance.words.semester} ${semester}`));
+    return withDetails(instance, weekGrid(instance, timetable, subject, gridHeading(instance, name, `${instance.words.semester} ${semester}`)));
   });
 }
 
