@@ -1,7 +1,6 @@
 """Which sections nobody can attend both of, and how many students are asked to."""
 
 from collections.abc import Iterable, Iterator
-from itertools import product
 
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.plan import Booking, Plan
@@ -17,11 +16,13 @@ def clashing_lessons(facts: Facts, plan: Plan, one: int, other: int) -> tuple[Bo
     mine, theirs, reach = plan.masks[one], plan.masks[other], facts.longest_journey
     if not (mine & theirs or reach) or not facts.semester_masks[one] & facts.semester_masks[other]:
         return ()
-    for a, b in product(plan.lessons[one], plan.lessons[other]):
-        gap = max(a.start - b.start - b.length, b.start - a.start - a.length)
-        is_near = gap < reach and a.start // facts.week.stride == b.start // facts.week.stride
-        if is_near and facts.weeks_of(a) & facts.weeks_of(b) and (gap < 0 or gap < facts.travel(a.rooms, b.rooms)):
-            return a, b
+    for a in plan.lessons[one]:
+        that_day = theirs & facts.week.day_of(a.start)
+        for b in plan.lessons[other] if that_day else ():
+            if b.mask & that_day and facts.weeks_of(a) & facts.weeks_of(b):
+                gap = b.start - a.start - a.length if a.start < b.start else a.start - b.start - b.length
+                if gap < 0 or (gap < reach and gap < facts.travel(a.rooms, b.rooms)):
+                    return a, b
     return ()
 
 

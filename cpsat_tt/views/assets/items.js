@@ -3,25 +3,25 @@
 import { h, number } from "./dom.js";
 
 /**
- * Where items lead: `show` to lessons in a grid, and `cell`, on the page, to the data.
- * @typedef {{instance: any, show: (lessons: number[], who: string | null) => unknown, cell?: (at: any) => unknown}} Links
+ * Where items lead: `show` to lessons in a grid, of the week of a date if there is one, and `cell`, on the page, to the data.
+ * @typedef {{instance: any, show: (lessons: number[], who: string | null, date?: string) => unknown, cell?: (at: any) => unknown}} Links
  */
 
 /** A whole day's or week's lessons get one link between them. */
 const MOST_NAMED = 3;
 
 /** @param {any} timetable @param {any} item @param {Links} links */
-function linksOf(timetable, { lessons, who, at }, { instance, show, cell }) {
+function linksOf(timetable, { lessons, who, at, date }, { instance, show, cell }) {
   const link = (words, title, onclick) => h("button", { class: "trace", title, onclick }, words);
   const named = (index) => {
     const { course, day, slot } = timetable.lessons[index];
     const words = `${instance.courses[course].id}, ${instance.days[day]} ${instance.slots[slot]}`;
-    return link(words, "Show this lesson in its week", () => show([index, ...lessons.filter((other) => other !== index)], who));
+    return link(words, "Show this lesson in its week", () => show([index, ...lessons.filter((other) => other !== index)], who, date));
   };
   return h(
     "span",
     { class: "traces" },
-    lessons.length > MOST_NAMED ? link("Show the lessons", null, () => show(lessons, who)) : lessons.map(named),
+    lessons.length > MOST_NAMED ? link("Show the lessons", null, () => show(lessons, who, date)) : lessons.map(named),
     at && cell && link(`Data: ${at.words}`, "Go to the cell that asks for this", () => cell(at)),
   );
 }
@@ -40,7 +40,8 @@ export function itemTable(timetable, { title, items, figure, unit }, links) {
   const hasFigures = "sum" in items;
   const row = (words, amount) => h("tr", null, h("td", null, words), hasFigures && h("td", { class: "amount" }, number(amount)));
   const mean = items.spreadOver > 1 && `, which for each of the ${items.spreadOver} cohorts and groups is ${number(figure)} ${unit}`;
-  const headings = [title, hasFigures && items.unit].filter(Boolean).map((words) => h("th", { scope: "col" }, words));
+  const note = hasFigures && links?.instance.weeksDiffer && h("small", null, " What happens only in some weeks counts for their share.");
+  const headings = [[title, note], hasFigures && items.unit].filter(Boolean).map((words) => h("th", { scope: "col" }, words));
   return h(
     "table",
     null,
