@@ -52,6 +52,7 @@ from cpsat_tt.data.tradeoffs import Closest, Compared, Comparison, Front, Payoff
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput
 from cpsat_tt.views.export import plot, write
+from cpsat_tt.views.notices import Notice, list_changes
 
 __all__ = [
     "Absence",
@@ -82,6 +83,7 @@ __all__ = [
     "Limit",
     "Link",
     "MeetingException",
+    "Notice",
     "Part",
     "Pattern",
     "Payoff",
@@ -112,6 +114,7 @@ __all__ = [
     "check",
     "compare",
     "explain",
+    "list_changes",
     "meetings",
     "pareto",
     "payoff",

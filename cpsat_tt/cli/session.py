@@ -121,7 +121,7 @@ class Session:
         options |= {"time_limit": limit, "workers": given.workers, "seed": given.seed}
         with _stop_on_signals() as stop:
             try:
-                with self.terminal.progress() as show:
+                with self.terminal.progress(instance) as show:
                     progress = _all_of(show, backup.update if backup else None)
                     self.in_hand = answer = function(instance, progress=progress, stop=stop, **options)
                 summary(answer)

@@ -119,6 +119,6 @@ def run_check(session: Session) -> int:
         previous=_previous(session, instance),
         as_of=given.as_of,
     )
-    session.terminal.report(report)
+    session.terminal.checked(instance, report, given.objectives or given.weights or ())
     session.deliver(report)
     return VALID if report.valid else INFEASIBLE

@@ -13,8 +13,11 @@ from cpsat_tt.validation.errors import InputWarning
 from cpsat_tt.validation.spelling import nearest
 from cpsat_tt.validation.wording import listed, plural, quote
 
+Doubts = Iterator[tuple[str, str]]
+"""Each is a path and a sentence."""
 
-def of_dates(instance: Instance) -> Iterator[str]:
+
+def of_dates(instance: Instance) -> Doubts:
     yield from _of_terms(instance.calendar)
     if terms := list(terms_of(instance).values()):
         yield from _outside(instance, terms)
@@ -22,26 +25,27 @@ def of_dates(instance: Instance) -> Iterator[str]:
             yield from _of_weeks(instance, term)
 
 
-def _of_terms(calendar: Calendar) -> Iterator[str]:
+def _of_terms(calendar: Calendar) -> Doubts:
     for one, other in combinations(calendar.terms, 2):
         if one.first_day <= other.last_day and other.first_day <= one.last_day:
             yield (
-                f"calendar.terms: semesters {one.semester} and {other.semester} overlap, but each is timetabled by "
-                "itself, so their lessons may clash; for courses that run side by side, use one semester and weeks"
+                "calendar.terms",
+                f"semesters {one.semester} and {other.semester} overlap, but each is timetabled by "
+                "itself, so their lessons may clash; for courses that run side by side, use one semester and weeks",
             )
 
 
-def _outside(instance: Instance, terms: list[Term]) -> Iterator[str]:
+def _outside(instance: Instance, terms: list[Term]) -> Doubts:
     for index, absence in enumerate(instance.absences):
         first_day, last_day = absence.first_day, absence.last_day or absence.first_day
         if not any(first_day <= term.last_day and term.first_day <= last_day for term in terms):
-            yield f"absences[{index}].first_day: {date_words(first_day)} is outside the term, so nothing is affected"
+            yield f"absences[{index}].first_day", f"{date_words(first_day)} is outside the term, so nothing is affected"
     for index, swap in enumerate(instance.calendar.swaps):
         if not any(swap.date in term for term in terms):
-            yield f"calendar.swaps[{index}].date: {date_words(swap.date)} is outside the term, so nothing is taught"
+            yield f"calendar.swaps[{index}].date", f"{date_words(swap.date)} is outside the term, so nothing is taught"
 
 
-def _of_weeks(instance: Instance, term: Term) -> Iterator[str]:
+def _of_weeks(instance: Instance, term: Term) -> Doubts:
     stated: dict[Weeks, list[str]] = {}
     for course in (course for course in instance.courses if term.semester in course.semesters):
         for weeks in filter(None, {course.weeks, *(x.weeks for x in patterns_of(course, instance.calendar))}):
@@ -50,16 +54,18 @@ def _of_weeks(instance: Instance, term: Term) -> Iterator[str]:
     late = [name for weeks, names in numbered.items() if max(weeks) > term.weeks for name in names]
     if late:
         yield (
-            f"calendar.terms: semester {term.semester} has {plural(term.weeks, 'week')}, from the first that has a "
-            f"teaching day, so a later week of {listed(dict.fromkeys(late))} is not taught"
+            "calendar.terms",
+            f"semester {term.semester} has {plural(term.weeks, 'week')}, from the first that has a "
+            f"teaching day, so a later week of {listed(dict.fromkeys(late))} is not taught",
         )
     taught = list(bits(union(term.weeks_with)))
     recesses = (one + 1 for one, other in pairwise(taught) if (other - one) % 2 == 0)
     alternates = any(isinstance(weeks, str) for weeks in stated)
     if alternates and (week := next(recesses, None)) is not None:
         yield (
-            f"calendar.count_weeks: the week of {date_words(term.week_starts[week])} is all holidays but has a number, "
-            "so odd or even weeks come twice running; to pass over it, count teaching weeks"
+            "calendar.count_weeks",
+            f"the week of {date_words(term.week_starts[week])} is all holidays but has a number, "
+            "so odd or even weeks come twice running; to pass over it, count teaching weeks",
         )
 
 

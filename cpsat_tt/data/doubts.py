@@ -30,7 +30,7 @@ def warn_of_doubts(instance: Instance) -> Instance:
     calendar = instance.calendar
     of_slots = () if instance.spelling.has_ends else _of_slots(calendar)
     of_days = *_of_days(calendar), *_of_long_days(instance)
-    for doubt in *of_days, *of_slots, *of_dates(instance), *_of_semesters(instance), *unmeasured(instance):
+    for doubt in *of_days, *of_slots, *_of_semesters(instance), *unmeasured(instance):
         warnings.warn(InputWarning(doubt), stacklevel=1)  # from one place, so that Python shows each only once
     if not instance.spelling.is_vetted:
         vet_names(instance)
@@ -38,8 +38,9 @@ def warn_of_doubts(instance: Instance) -> Instance:
 
 
 def vet_names(instance: Instance, place: Callable[[str], str] = str, *, placeholders: bool = True) -> Instance:
-    """Warn of names that are likely one, or nobody's, and of slips in sections. `place` says where a path is."""
-    for path, doubt in islice(chain(_of_names(instance, placeholders), of_sections(instance)), MOST_ERRORS):
+    """Warn of names that are likely one, or nobody's, and of slips in sections and dates. `place` words a path."""
+    doubts = chain(_of_names(instance, placeholders), of_sections(instance), of_dates(instance))
+    for path, doubt in islice(doubts, MOST_ERRORS):
         warnings.warn(InputWarning(f"{place(path)}: {doubt}"), stacklevel=1)
     instance.spelling.is_vetted = True
     return instance

@@ -42,7 +42,7 @@ def test_with_traffic_their_overlaps_are_reported_with_a_warning():
     result, [doubt] = said(tt.solve, sample, workers=1)
     assert result.objectives["elective_overlaps"] == tt.Score(2)
     assert tt.check(sample, result.timetable).objectives["elective_overlaps"] == tt.Score(2)
-    assert doubt.startswith("objectives: electives overlap for 2 hours a week")
+    assert doubt.startswith("Electives overlap for 2 hours a week")
     assert said(tt.solve, sample, objectives=["smoothing"], workers=1)[1] == []
 
 
@@ -82,7 +82,7 @@ def test_idle_hours_see_them():
     values = [tt.check(x, apart, objectives=["windows"]).objectives["windows"] for x in (CHOOSING, counting(CHOOSING))]
     assert values == [tt.Score(0), tt.Score(2)]
     [doubt] = said(tt.solve, CHOOSING, objectives=["windows"], workers=1)[1]
-    assert "windows measures nothing of P year 1" in doubt
+    assert '"Idle time between lessons" measures nothing of P year 1' in doubt
     assert said(tt.solve, counting(CHOOSING), objectives=["windows"], workers=1)[1] == []
 
 
@@ -100,5 +100,5 @@ def test_any_limit_or_objective_that_measures_nothing_gets_a_warning():
     _, doubts = said(tt.solve, sample, objectives=["conflicts", "min_days", "room_stability"], workers=1)
     assert doubts == [
         "Nothing is measured by limit number 2: nobody who is named there has a lesson that counts",
-        "objectives: nothing is measured by min_days, so any timetable has 0",
+        'Nothing is measured by "Courses on too few days", so any timetable has 0',
     ]
