@@ -13,11 +13,10 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
-from openpyxl.worksheet.page import PageMargins
-
 from cpsat_tt.data.languages import vocabulary
+from cpsat_tt.formats.sheets.printing import fit_to_width
 from cpsat_tt.formats.sheets.spreadsheet_ml import MOST_CHARACTERS, Output, Sheet, Style, printable
-from cpsat_tt.formats.sheets.xlsx import HEADING, fit_to_width
+from cpsat_tt.formats.sheets.xlsx import HEADING
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, union
@@ -151,7 +150,6 @@ class _Grids:
         for day in range(days):
             self.sheet.set_column(day + 2, min(_WIDEST, (width - self.label_width) / days), _SLOT)
         fit_to_width(frame)
-        frame.page_margins = PageMargins(left=0.4, right=0.4, top=0.4, bottom=0.6, footer=0.3)
         name = printable(self.problem.instance.name)[:110].replace("&", "&&")  # & begins a code
         imprint = " · ".join(filter(None, [name, date.today().isoformat()]))
         if frame.oddFooter is not None:

@@ -8,48 +8,53 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
 from cpsat_tt.data.instance import MOST_COURSES, MOST_SLOTS
-from cpsat_tt.formats.sheets import glossary, layout, long_cells
+from cpsat_tt.formats.sheets import glossary, layout, long_cells, printing
 from cpsat_tt.formats.sheets.spreadsheet_ml import TEXT, Output, Sheet, Style
 from cpsat_tt.formats.sheets.tables import Table, letters
 from cpsat_tt.validation.wording import when
 
 HEADING = Style(bold=True, fill="DCE6F1")
 _PLAIN, _DERIVED = Style(), Style(ink="566171")
-_WIDEST = 100  # characters
+_WIDEST, _MARGIN = 100, 4  # characters
 
 
 def workbook(tables: Sequence[Table]) -> Output:
     book = Output()
-    if any(table.title == layout.LINKS.title for table in tables):
+    if is_data := any(table.title == layout.LINKS.title for table in tables):
         tables = [*tables, glossary.table()]
     tables = long_cells.cut(tables)
     lists = _lists({table.title: table for table in tables})
     for table in tables:
         sheet = book.add(table.title)
-        _fill(sheet, table)
+        widths = _widths(table) if is_data else printing.narrowed(_widths(table))
+        _fill(sheet, table, widths)
         for (row, column), note in table.notes.items():
             sheet.frame.cell(row, column).comment = Comment(note, "cpsat-tt", height=110, width=280)
         sheet.frame.freeze_panes = "B2"
         sheet.frame.print_title_rows = "1:1"
-        fit_to_width(sheet.frame)
+        printing.set_up(sheet.frame, widths)
         _guide(sheet.frame, table, lists)
     return book
 
 
-def fit_to_width(frame: Worksheet) -> None:
-    """Print it on landscape pages, as many as it takes downwards."""
-    frame.page_setup.orientation, frame.page_setup.fitToPage, frame.page_setup.fitToHeight = "landscape", True, 0
+def _longest(cells: Sequence[object]) -> int:
+    return max(len(str(cell or "")) for cell in cells)
 
 
-def _fill(sheet: Sheet, table: Table) -> None:
-    """Each column is as wide as its longest text, and wraps what is longer still."""
-    styles = []
-    for column, cells in enumerate(zip(*table.rows, strict=True), 1):
-        longest = max(len(str(cell or "")) for cell in cells)
-        sheet.set_column(column, 4 + max(8, min(longest, _WIDEST)))
-        styles.append((_DERIVED if cells[0] in table.derived else _PLAIN)._replace(wraps=longest > _WIDEST))
+def _widths(table: Table) -> list[int]:
+    return [_MARGIN + max(8, min(_longest(cells), _WIDEST)) for cells in zip(*table.rows, strict=True)]
+
+
+def _fill(sheet: Sheet, table: Table, widths: Sequence[int]) -> None:
+    """A column wraps what is longer than it is wide."""
+    styles, headings = [], []
+    for column, (cells, width) in enumerate(zip(zip(*table.rows, strict=True), widths, strict=True), 1):
+        sheet.set_column(column, width)
+        wraps = _longest(cells) > width - _MARGIN
+        styles.append((_DERIVED if cells[0] in table.derived else _PLAIN)._replace(wraps=wraps))
+        headings.append(sheet.cell(cells[0], HEADING._replace(wraps=wraps)))
     cell = lru_cache(None, typed=True)(sheet.cell)
-    sheet.append([cell(title, HEADING) for title in table.rows[0]])
+    sheet.append(headings)
     for row in table.rows[1:]:
         sheet.append(["" if value is None else cell(value, style) for value, style in zip(row, styles, strict=True)])
 
