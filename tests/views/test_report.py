@@ -29,7 +29,7 @@ def test_grids_by_cohort_teacher_and_room_with_search_and_no_network(page, tmp_p
     expect(page.locator(".grid h3")).to_contain_text(["t1", "t2"])
     page.get_by_role("button", name="By room").click()
     expect(page.locator(".grid h3")).to_contain_text(["B1", "B2"])
-    for title, words in ("Arrivals", "10:00: 100 arrivals"), ("Objectives by cohort", "2,000"), ("Room use", "30%"):
+    for title, words in ("Arrivals", "10:00: 100 arrivals"), ("Scores by cohort", "2,000"), ("Room use", "30%"):
         page.locator("summary", has_text=title).click()
         expect(page.locator(".figure", has_text=title)).to_contain_text(words)
     assert len(requests) == 1
@@ -38,7 +38,7 @@ def test_grids_by_cohort_teacher_and_room_with_search_and_no_network(page, tmp_p
 def test_bounds_are_shown_in_words_but_never_beside_another_instance(page, tmp_path):
     result = tt.solve(WORKED)
     show(page, tmp_path, result, WORKED)
-    expect(page.locator('[data-objective="flow"] .proof')).to_have_text("proved best")
+    expect(page.locator('[data-objective="flow"] .proof')).to_have_text("Proved best.")
     show(page, tmp_path, result, evolve(WORKED, teachers=None))
     expect(page.locator(".proof")).to_have_count(0)
 
@@ -52,6 +52,12 @@ def test_violations_are_marked_in_words(page, tmp_path):
     )
     expect(page.locator(".verdict")).to_contain_text("in B1, which seats 60")
     expect(page.locator(".lesson", has_text="⚠ violation").locator("strong")).to_have_text("Physics")
+    page.locator(".verdict").get_by_role("button", name="Physics, Mon 14:00").click()
+    expect(page.locator(".lesson.marked strong")).to_have_text("Physics")
+    page.get_by_role("button", name="1 item of Electives during compulsory courses").click()
+    expect(page.locator(".items tbody")).to_contain_text("Students of Engineering year 1 cannot attend both Physics")
+    page.locator(".items").get_by_role("button", name="Drawing, Mon 15:00").click()
+    expect(page.locator(".lesson.marked strong")).to_have_text(["Physics", "Drawing"])
 
 
 def test_clicking_a_point_of_a_front_shows_its_timetable(page, tmp_path):
