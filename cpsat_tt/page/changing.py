@@ -18,6 +18,7 @@ from cpsat_tt.page.tables.renaming import renamed
 from cpsat_tt.page.workspace import Parts, Workspace
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.intake import fingerprint, has_fingerprint
+from cpsat_tt.validation.wording import listed
 
 _EMPTIED = "All tables are emptied, and the timetable is removed"
 _UNMENDED = "The tables that have errors are lost, with all that was typed into them since their first error"
@@ -126,6 +127,9 @@ def resume(workspace: Workspace, served: Instance | None) -> None:
     if instance and (new_instance or new_timetable):
         given = read_timetable(folder.path / TIMETABLE, instance, strict=False) if new_timetable else None
         timetable, notes = carrying.lessons(given or workspace.timetable or (), Facts(instance))
+        changed = [name for name, is_new in ((INSTANCE, new_instance), (TIMETABLE, new_timetable)) if is_new]
+        if folder.step:
+            notes.insert(0, f"Changed while the page was off, and now taken up: {listed(changed)}")
         if new_instance:
             parts = _original(workspace, instance) | Parts(instance=instance, timetable=timetable, draft=None)
             workspace.record("Read the folder", remarks=(), **parts)

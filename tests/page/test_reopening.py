@@ -1,5 +1,6 @@
 """Opening a file over the work in progress."""
 
+import openpyxl
 import pytest
 from attrs import evolve
 
@@ -54,3 +55,89 @@ def test_a_pin_gives_up_its_room_or_its_time_as_the_new_file_demands(desk, tmp_p
     assert losses[2:] == ["A1 is gone: 2 lessons left without a room"]
     desk.ask("open", files=upload(path), confirmed=True)
     assert [[pin.rooms for pin in course.pinned] for course in desk.instance.courses] == [[None], []]
+
+
+def downloaded(desk, path):
+    path.write_bytes(desk.ask("download-data", form=path.suffix).content)
+    return path
+
+
+def edited(path, sheet, **cells):
+    book = openpyxl.load_workbook(path)
+    for reference, value in cells.items():
+        book[sheet][reference] = value
+    book.save(path)
+    return upload(path)
+
+
+def pins(desk):
+    return [(course.id, pin.day) for course in desk.instance.courses for pin in course.pinned]
+
+
+NO_PIN = dict.fromkeys(["A3", "B3", "C3", "D3", "E3"])
+
+
+def test_a_download_comes_back_with_its_edits_and_no_losses_however_often(desk, tmp_path):
+    desk.type("Rooms", 0, "capacity", "300")
+    edited(path := downloaded(desk, tmp_path / "data.xlsx"), "Rooms", B2=400)
+    desk = Desk(tmp_path)  # after a restart
+    for day in "Tue", "Mon":
+        assert "losses" not in desk.ask("open", files=edited(path, "Pins", B2=day, **NO_PIN))
+        assert (pins(desk), desk.instance.rooms[0].capacity) == ([("Algebra", day)], 400)
+    desk.ask("undo")
+    desk.ask("undo")
+    desk.ask("open", files=upload(path))
+    assert pins(desk) == [("Algebra", "Mon")]
+
+
+def test_each_download_is_compared_with_its_own_data(desk, tmp_path):
+    desk.ask("pin", lesson=1)
+    first = downloaded(desk, tmp_path / "first.xlsx")
+    desk.ask("pin", lesson=1)
+    second = edited(downloaded(desk, tmp_path / "second.xlsx"), "Pins", **NO_PIN)  # and so it says what the first does
+    desk.ask("open", files=upload(first))
+    assert pins(desk) == [("Algebra", "Mon"), ("Fisica", "Tue")]
+    desk.ask("open", files=second)
+    assert pins(desk) == [("Algebra", "Mon")]
+
+
+def test_only_what_was_changed_here_since_the_download_is_a_loss(desk, tmp_path):
+    desk.type("Rooms", 0, "site", "North")
+    path = downloaded(desk, tmp_path / "data.xlsx")
+    desk.type("Rooms", 0, "features", "piano")
+    desk.type("Pins", 0, "start", "09:00")
+    assert desk.ask("open", files=(files := edited(path, "Pins", B2="Tue", C2="09:00")))["losses"] == [
+        "Algebra: the pin on Mon at 09:00 is dropped, as the file has moved that pin elsewhere",
+        "Rooms, A1: Features was set to 'piano' here, and is empty in the file",
+    ]
+    desk.ask("open", files=files, confirmed=True)
+    assert pins(desk) == [("Algebra", "Tue"), ("Fisica", "Tue")]
+
+
+def test_a_pin_that_is_deleted_from_downloaded_json_stays_deleted(desk, tmp_path):
+    instance = tt.read(path := downloaded(desk, tmp_path / "Faculty data (1).json"))
+    tt.write(evolve(instance, courses=[evolve(course, pinned=()) for course in instance.courses]), path)
+    desk.ask("open", files=upload(path))
+    assert pins(desk) == []
+
+
+def test_tables_with_errors_are_downloaded_and_open_as_they_were(desk, tmp_path):
+    desk.type("Rooms", 0, "capacity", "=many")
+    desk.type("Courses", 0, "id", "Algebra I")
+    errors, path = desk.errors, downloaded(desk, tmp_path / "data.xlsx")
+    (tmp_path / "elsewhere").mkdir()
+    (other := Desk(tmp_path / "elsewhere")).ask("open", files=upload(path))
+    assert other.errors == errors != []
+    assert "losses" not in desk.ask("open", files=edited(path, "Rooms", B2=90))
+    assert [lesson.course for lesson in desk.timetable] == [name for name, _ in pins(desk)] == ["Algebra I", "Fisica"]
+
+
+def test_former_names_survive_a_workbook_even_if_it_is_older(desk, tmp_path):
+    desk.type("Settings", 0, "name", "")
+    desk.type("Settings", 0, "name", "Science")
+    path = downloaded(desk, tmp_path / "data.xlsx")
+    desk.type("Rooms", 0, "id", "Hall")
+    names = desk.instance.former_names
+    desk.ask("open", files=upload(path), confirmed=True)
+    assert desk.instance.former_names == names
+    assert [(x.kind, x.former, x.current) for x in names[-2:]] == [("faculty", "", "Science"), ("room", "A1", "Hall")]

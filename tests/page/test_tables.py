@@ -11,6 +11,7 @@ from hypothesis import Phase, given, settings
 import cpsat_tt as tt
 from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.formats.json import encode
+from cpsat_tt.page.changing import resume
 from cpsat_tt.page.tables import editing, reading
 from cpsat_tt.page.tables.draft import Place, draft_of
 from cpsat_tt.page.tables.removing import without
@@ -150,6 +151,65 @@ def test_pasted_rows_change_those_that_they_name_and_add_the_others(desk, text):
 def test_a_paste_that_is_too_wide_is_refused_whole(desk):
     with pytest.raises(tt.InvalidInput, match="room for 2 columns"):
         desk.ask("paste", sheet="Rooms", text="X\t1\tMain", keys=["id", "capacity"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Course\tName\nX1\tOptics",
+        "Name\tCourse\nOptics\tX1",
+        "Name\tCode\nOptics\tX1",
+        "Course code\tTitle\nX1\tOptics",
+    ],
+)
+def test_a_code_and_a_name_are_told_apart_by_their_titles(desk, text):
+    desk.ask("paste", sheet="Courses", text=text, keys=["id", "name"])
+    assert desk.rows("Courses")[-1] == {"id": "X1", "name": "Optics"}
+
+
+def test_a_column_with_its_title_goes_over_the_rows_and_adds_none(desk):
+    desk.ask("paste", sheet="Rooms", text="Seats\n200\n100\n", rows=[0, 1, 2], keys=["capacity"])
+    assert [room.capacity for room in desk.instance.rooms] == [200, 100, *(x.capacity for x in EXAMPLE.rooms[2:])]
+    with pytest.raises(tt.InvalidInput, match="has no column Room"):
+        desk.ask("paste", sheet="Rooms", text="Seats\n200\n", keys=["id", "capacity"])
+
+
+def test_all_courses_are_removed_in_one_step_with_all_that_is_about_them(desk):
+    desk.ask("remove", sheet="Courses", rows=[*range(len(EXAMPLE.courses))])
+    assert (desk.instance.courses, desk.instance.links, desk.rows("Curricula")) == ((), (), [])
+    desk.ask("undo")
+    assert desk.instance == EXAMPLE
+
+
+def test_an_empty_start_asks_first_and_leaves_nothing_behind(desk):
+    assert "losses" in desk.ask("start")
+    assert desk.ask("start", confirmed=True)["state"]["tables"]["remarks"] == []
+    desk.type("Week", len(desk.rows("Week")), "A", "18:00")
+    assert desk.workspace.remarks == []
+    assert [title for title in desk.workspace.draft.sheets if desk.rows(title)] == ["Week", "Settings"]
+    assert desk.rows("Settings") == [{"count_weeks": "teaching"}]
+
+
+def test_an_explanation_leads_to_the_room_that_is_scarce():
+    instance = samples.instance(*(samples.course(name, rooms=["small"]) for name in "ABC"), days=["Mon"])
+    problem = Problem(instance)
+    label = next(rule.label for rule in problem.rules if rule.label.rule == "room_clash")
+    assert source(draft_of(instance), problem, requirement_of(label, range(3))) == ("Rooms", 1, "id")
+
+
+@pytest.mark.parametrize("name", ["instance.json", "timetable.json"])
+def test_an_older_copy_that_is_put_back_is_taken_up(tmp_path, name):
+    desk = Desk(tmp_path, samples.instance(samples.course("A")), tt.Timetable([samples.lesson("A")]))
+    older = (tmp_path / name).read_bytes()
+    desk.type("Rooms", 0, "capacity", "99")
+    desk.workspace.record("Move", timetable=tt.Timetable([samples.lesson("A", "Tue")]))
+    (tmp_path / name).write_bytes(older)
+    resume((desk := Desk(tmp_path)).workspace, None)
+    taken_up = (50, "Tue") if name == "instance.json" else (99, "Mon")
+    assert (desk.instance.rooms[0].capacity, desk.timetable.lessons[0].day) == taken_up
+    assert name in desk.workspace.notes[0]
+    desk.ask("undo")
+    assert (desk.instance.rooms[0].capacity, desk.timetable.lessons[0].day) == (99, "Tue")
 
 
 def test_painting_keeps_weights_and_semesters(desk):

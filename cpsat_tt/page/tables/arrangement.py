@@ -40,7 +40,7 @@ _FIRST_COLUMNS = {
 }
 """Beside those that are required. A table that is not here shows all of its columns."""
 _FIRST_STEPS = (
-    (WEEK, "Check the days and the times at which lessons can start."),
+    (WEEK, "Check the days, and the slots: the times at which lessons can start."),
     (layout.ROOMS.title, "List the rooms, with their seats."),
     (layout.COURSES.title, "List the courses. Lessons of 2+1 are one lesson of two slots a week, and one of one."),
     (layout.COHORTS.title, "List the bodies of students who study together, such as Physics, year 1."),

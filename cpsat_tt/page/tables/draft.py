@@ -221,6 +221,8 @@ def draft_of(instance: Instance) -> Draft:
             sheets[SETTINGS] = [_filled(settings)]
         elif table.title == WEEK:
             sheets[WEEK] = [_filled({letters(at): cell for at, cell in enumerate(line, 1)}) for line in table.rows]
+            if len(sheets[WEEK][-1]) == 1:  # End of day with no traffic, below which no slot could be added
+                sheets[WEEK].pop()
         else:
             sheets[table.title] = _rows_of(table)
     return Draft(sheets)

@@ -29,11 +29,20 @@ _KEYWORDS = {
 """The columns whose cells hold keywords, with the words for each."""
 _COLUMNS = [*layout.SETTING_ROWS, *(column for sheet in reversed(layout.LISTS) for column in sheet.columns)]
 _KEYS = _RULES | {column.key: column.title for column in _COLUMNS}
+_RULE_NOTE = "Choose one from the list, which says what each means."
 _NOTES = {
-    "rule": "Choose one from the list, which says what each means.",
-    "objectives": "What matters most comes first. The order is easier to change under Solve.",
-    "weights": f"Instead of an order, as in: {_OBJECTIVES['preferences']} = 1; {_OBJECTIVES['windows']} = 5",
+    (layout.LINKS.title, "rule"): _RULE_NOTE,
+    (layout.LIMITS.title, "rule"): _RULE_NOTE,
+    (layout.COURSES.title, "students"): "How many attend. If it is taught in parallel classes at once: 120; 115",
+    (layout.COURSES.title, "teachers"): "Co-teachers with commas, and parallel classes with semicolons: Ada, Bob; Eva",
+    (layout.TEACHERS.title, "id"): "Either list all who teach, or leave this table empty and name them in Courses.",
+    (SETTINGS, "objectives"): "What matters most comes first. The order is easier to change under Solve.",
+    (
+        SETTINGS,
+        "weights",
+    ): f"Instead of an order, as in: {_OBJECTIVES['preferences']} = 1; {_OBJECTIVES['windows']} = 5",
 }
+"""In place of those of a workbook."""
 _PHRASES = {
     r"--skip-unsupported, or the tick on the page,": "the tick “Skip the unsupported rules”",
     r",? or name its code page with --code-page": "",
@@ -80,7 +89,7 @@ def sentence(text: str, place: Place | None = None) -> str:
 
 def note(sheet: str, key: str, text: str) -> str:
     """What a column means."""
-    return _NOTES[key] if (sheet, key) in _KEYWORDS and key in _NOTES else sentence(text)
+    return _NOTES.get((sheet, key)) or sentence(text, Place(sheet, 0, key))
 
 
 def table_of(path: str) -> tuple[str, str | None] | None:
