@@ -13,7 +13,7 @@ from cpsat_tt.analysis.fronts import checkpoint as checkpoints
 from cpsat_tt.analysis.fronts.executors import ClusterLost, cluster_at
 from cpsat_tt.analysis.fronts.exploring import Exploration
 from cpsat_tt.analysis.fronts.methods import Epsilon, Rows, Sweep, best_for
-from cpsat_tt.analysis.fronts.probes import Finding
+from cpsat_tt.analysis.fronts.probes import Finding, Probe, run_probe
 from cpsat_tt.analysis.rescue import rescuing
 from cpsat_tt.checker.rules import violations
 from cpsat_tt.data.instance import Instance
@@ -28,11 +28,12 @@ from cpsat_tt.problem.size import require_solvable
 from cpsat_tt.search.clock import Clock
 from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT, cores, settings
 from cpsat_tt.validation.errors import InvalidInput, invalid
-from cpsat_tt.validation.wording import unknown
+from cpsat_tt.validation.wording import listed, unknown
 
 Answer = TypeVar("Answer", Front, Payoff)
 
 _METHODS = {"epsilon": Epsilon, "sweep": Sweep}
+_HOLDING_SHARE = 0.25  # of the time limit
 
 
 def payoff(
@@ -72,6 +73,7 @@ def pareto(
     scheduler: str | None = None,
     checkpoint: Source | None = None,
     previous: Timetable | None = None,
+    hold: Sequence[str] = (),
     progress: Callable[[Progress], object] | None = None,
     stop: threading.Event | None = None,
 ) -> Front:
@@ -86,6 +88,8 @@ def pareto(
             there is a warning, and threads here finish the work.
         checkpoint: a file in which each point is saved as it comes, and from which a later call resumes.
         previous: a timetable to start from. If it is valid, the front has it, or a point that is no worse.
+        hold: other objectives, in which no point may be worse than `previous`. If that is not valid, they are first
+            minimised in this order, in a quarter of the time. The front and its proofs are of such timetables only.
 
     The other arguments are those of `solve`.
     """
@@ -97,12 +101,19 @@ def pareto(
         raise invalid("method", unknown("method", str(method), _METHODS))
     if not 2 <= len(names) <= (2 if method == "sweep" else 3):
         raise invalid("objectives", f"a front takes two or three objectives, and a sweep two; found {len(names)}")
-    exploration = Exploration(problem, names, clock, _METHODS[method])
+    hold = wanted(problem, hold, None)[0] if hold else ()
+    if both := [name for name in hold if name in names]:
+        raise invalid("hold", f"{listed(both)} cannot be both traded and held")
+    exploration = Exploration(problem, names, clock, _METHODS[method], hold)
+    given = [] if previous is None else [plan_of(problem, previous)]
+    valid = [plan for plan in given if not any(violations(problem, plan))]
+    exploration.held = exploration.held_by(valid[0]) if valid else {}
     if checkpoint is not None:
         require_writable(checkpoint)
         checkpoints.resume(checkpoint, exploration)
-    if previous is not None and not any(violations(problem, plan := plan_of(problem, previous))):
-        exploration.absorb(Finding([plan]))
+    exploration.absorb(Finding(valid))
+    if hold and not exploration.held and not exploration.complete:
+        exploration.absorb(_best_in(hold, exploration, progress, stop))
 
     def save_on_the_way() -> None:
         if checkpoint is not None:
@@ -112,12 +123,28 @@ def pareto(
                 warnings.warn(f"{error}. The search goes on, and tries again with each point", stacklevel=1)
 
     with rescuing(lambda: _failed(_front(exploration))):
-        _explore(exploration, scheduler, workers, progress, save_on_the_way)
+        if exploration.held or not hold:
+            _explore(exploration, scheduler, workers, progress, save_on_the_way)
     front = _front(exploration)
     if checkpoint is not None:
         with rescuing(lambda: front):
             write_or_keep(checkpoint, checkpoints.dump(exploration, front))
     return front
+
+
+def _best_in(
+    order: Sequence[str],
+    exploration: Exploration,
+    progress: Callable[[Progress], object] | None,
+    stop: threading.Event | None,
+) -> Finding:
+    """A timetable whose values can be held, or the proof that there is none at all."""
+    clock = exploration.clock
+    probe, limits = Probe(order, _HOLDING_SHARE * clock.limit), evolve(clock.settings, time_limit=max(0, clock.left))
+    if progress:
+        progress(Progress(clock.now, clock.left, "Finding the values to hold"))
+    finding = run_probe(exploration.problem.instance, probe, {}, limits, stop)
+    return Finding(finding.plans) if finding.plans else finding
 
 
 def _explore(
@@ -150,7 +177,9 @@ def _front(exploration: Exploration) -> Front:
     ]
     closest = min(distances, key=lambda closest: closest.distance, default=None)
     status, run = exploration.outcome(proved=exploration.complete)
-    return Front(status, exploration.method.names, exploration.complete, scale.ideal, scale.nadir, closest, points, run)
+    held = {goal.name: goal.shown(exploration.held[goal.name]) for goal in exploration.hold if exploration.held}
+    names, complete = exploration.method.names, exploration.complete
+    return Front(status, names, complete, scale.ideal, scale.nadir, closest, points, run, held=held or None)
 
 
 def _payoff(exploration: Exploration) -> Payoff:

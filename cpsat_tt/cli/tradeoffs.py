@@ -12,11 +12,12 @@ from cpsat_tt.cli.arguments import (
     add_objectives,
     add_search,
     command,
+    names,
 )
 from cpsat_tt.cli.session import VALID, Session
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.formats import json
-from cpsat_tt.formats.files import read_answer, require_apart
+from cpsat_tt.formats.files import read_answer, read_timetable, require_apart
 from cpsat_tt.formats.text import name_of
 from cpsat_tt.problem.objectives import DEFAULT_PAIR
 from cpsat_tt.validation.errors import invalid
@@ -33,6 +34,14 @@ def add_to(add: Add) -> None:
         "--method", choices=["epsilon", "sweep"], default="epsilon", help="sweep is the paper's weighted sums"
     )
     parser.add_argument("--checkpoint", metavar="FILE", help="save each point there, and resume from it")
+    parser.add_argument("--from", dest="previous", metavar="TIMETABLE", help="start from this timetable")
+    parser.add_argument(
+        "--hold",
+        type=names,
+        action="extend",
+        metavar="A,B",
+        help="other objectives that may not get worse than with --from, or else than the best found for them",
+    )
 
     parser = command(add, "compare", run_compare, "instance")
     parser.add_argument("timetables", nargs="+", metavar="TIMETABLE", help="gains and losses are against the first")
@@ -62,17 +71,20 @@ def run_payoff(session: Session) -> int:
 def run_pareto(session: Session) -> int:
     """Find the best trade-offs between two or three objectives."""
     given = session.arguments
-    session.prepare(OF_FRONTS, given.instance)
+    session.prepare(OF_FRONTS, given.instance, given.previous)
     if given.checkpoint:
         require_apart(given.checkpoint, [given.instance])
+    instance = session.instance()
     return session.search(
         pareto,
-        session.instance(),
+        instance,
         session.terminal.front,
         objectives=given.objectives or DEFAULT_PAIR,
         method=given.method,
         scheduler=given.scheduler,
         checkpoint=given.checkpoint,
+        previous=given.previous and read_timetable(given.previous, instance, code_page=given.code_page),
+        hold=given.hold or (),
     )
 
 

@@ -47,6 +47,8 @@ class Front:
     closest: Closest | None
     points: Sequence[Point]
     run: Run
+    held: Values | None = field(default=None, kw_only=True)
+    """No point is worse than this in these other objectives. Whatever is proved is so among such timetables only."""
 
 
 @frozen(field_transformer=copy_lists)

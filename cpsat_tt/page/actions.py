@@ -6,7 +6,7 @@ from collections.abc import Callable
 from cpsat_tt.formats.text import name_of
 from cpsat_tt.memory import building
 from cpsat_tt.page.changing import Losses
-from cpsat_tt.page.requests import Request
+from cpsat_tt.page.requests import Files, Request
 from cpsat_tt.page.screens.data import DataScreen
 from cpsat_tt.page.screens.publish import PublishScreen
 from cpsat_tt.page.screens.screen import Action, Refused, require_current
@@ -15,9 +15,10 @@ from cpsat_tt.page.screens.students import StudentsScreen
 from cpsat_tt.page.screens.timetable import TimetableScreen
 from cpsat_tt.page.screens.tradeoffs import TradeOffsScreen
 from cpsat_tt.page.solver import Runner
+from cpsat_tt.page.wording import plain_error
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.problem.objectives import OBJECTIVES
-from cpsat_tt.validation.errors import invalid
+from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.structure import Data, structure
 
 _SCREENS = DataScreen, SolveScreen, TimetableScreen, StudentsScreen, TradeOffsScreen, PublishScreen
@@ -47,12 +48,16 @@ class Actions:
         if name not in self._changes | self._questions:
             raise invalid("action", "there is no such action")
         kind, act = self._changes.get(name) or self._questions[name]
-        ask = structure(kind, data, known={"objective": OBJECTIVES})
-        with self._lock, building():
-            try:
+        try:
+            ask = structure(kind, data, known={"objective": OBJECTIVES})
+            with self._lock, building():
                 return act(ask) if name in self._questions else self._change(act, ask)
-            except Losses as losses:
-                return {"losses": losses.lines}
+        except Losses as losses:
+            return {"losses": losses.lines}
+        except InvalidInput as error:
+            if issubclass(kind, Files):  # these errors name places in the user's own files
+                raise
+            raise InvalidInput(map(plain_error, error.errors)) from None
 
     def _change(self, act: Callable[[Request], Data | None], ask: Request) -> Data:
         if self.runner.running:

@@ -6,6 +6,7 @@ steps, and writing it is what commits one. `instance.json` and `timetable.json` 
 
 import hashlib
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from attrs import evolve, frozen
 from cpsat_tt.formats import json
 from cpsat_tt.formats.text import name_of, patiently, read_bytes
 from cpsat_tt.formats.writing import discard, write_bytes
+from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.structure import structure, unstructure
 
@@ -28,7 +30,7 @@ class Choices:
     """What was chosen for the solver. The times are limits, in seconds."""
 
     order: Sequence[str] | None = None
-    seconds: float = 60
+    seconds: float = DEFAULT_TIME_LIMIT
     front_seconds: float = 120
 
 
@@ -61,6 +63,12 @@ class Step:
 
 
 @frozen
+class Publication:
+    timetable: str
+    day: date
+
+
+@frozen
 class Steps:
     version: int
     steps: Sequence[Step] = ()
@@ -70,10 +78,13 @@ class Steps:
     """The instance that was last named on the command line."""
     front_of: str | None = None
     """The instance that the front was computed for."""
+    published: Sequence[Publication] = ()
+    """The last two, in order. They are of no step, since Undo takes no edition back."""
 
     @property
     def versions(self) -> set[str]:
-        return set(filter(None, [self.front_of])).union(*(step.versions for step in self.steps))
+        own = self.front_of, *(publication.timetable for publication in self.published)
+        return set(filter(None, own)).union(*(step.versions for step in self.steps))
 
     def at(self, offset: int) -> Step | None:
         index = self.current + offset

@@ -7,10 +7,10 @@ from attrs import frozen
 
 from cpsat_tt.data.instance import Order
 from cpsat_tt.page.uploads import Upload
-from cpsat_tt.search.settings import DEFAULT_TIME_LIMIT
 from cpsat_tt.validation.fields import Between, Items
 
 Index = Annotated[int, Between(0, 1_000_000)]
+Seconds = Annotated[float, Between(1, 86_400)]
 
 
 @frozen(kw_only=True)
@@ -29,5 +29,7 @@ class Files(Request):
 
 @frozen(kw_only=True)
 class Search(Request):
+    """What it does not say is as the work has it."""
+
     objectives: Order | None = None
-    time_limit: Annotated[float, Between(1, 86_400)] = DEFAULT_TIME_LIMIT
+    time_limit: Seconds | None = None

@@ -13,11 +13,16 @@ import orjson
 from cpsat_tt.data.outcomes import Result
 from cpsat_tt.formats import json
 from cpsat_tt.page.moved import what_moved
+from cpsat_tt.page.wording import plainly
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import InvalidInput
-from cpsat_tt.views.words import nothing_found, unexpected, verdict
+from cpsat_tt.views.words import unexpected, verdict
 
 _STOP_SECONDS = 5
+_NO_FRONT = {
+    "infeasible": "No timetable exists. Solve, to be told why.",
+    "unknown": "No timetable was found in the time.",
+}
 
 
 class Solver:
@@ -63,7 +68,7 @@ class Solver:
                     try:
                         self._take(orjson.loads(line))
                     except InvalidInput as error:  # the folder cannot be written
-                        self._end(str(error), failed=True)
+                        self._end(f"What the solver found is not saved. {error}", failed=True)
                         self.stop()
                     except Exception as error:  # or the page would wait for ever
                         traceback.print_exc()
@@ -75,7 +80,8 @@ class Solver:
         with self._lock:
             if self.running:
                 self._end(
-                    f"The solver ended unexpectedly (code {code}). The best that it had found is kept.", failed=True
+                    f"The solver ended unexpectedly (code {code}). The last timetable that it saved is kept.",
+                    failed=True,
                 )
 
     def _end(self, message: str, *, failed: bool = False) -> None:
@@ -97,7 +103,7 @@ class Solver:
             self.history += [news["step"]] if news["step"] else []
             self._notice_new_points()
         elif "warning" in news:
-            self.warnings = list(dict.fromkeys([*self.warnings, news["warning"]]))
+            self.warnings = list(dict.fromkeys([*self.warnings, plainly(news["warning"])]))
         elif "timetable" in news:
             timetable = json.timetable_of(news["timetable"], workspace.opened.instance)
             workspace.record(self.label, timetable=timetable, amend=self._has_step)
@@ -110,10 +116,10 @@ class Solver:
                 workspace.set_explanation(result)
             self._end(f"{verdict(result)}.", failed=result.timetable is None)
         elif "front" in news:
-            found = news["front"] in ("optimal", "feasible")
-            self._end("The trade-offs are ready." if found else nothing_found(news["front"]), failed=not found)
+            words = _NO_FRONT.get(news["front"])
+            self._end(words or "The trade-offs are ready.", failed=words is not None)
         elif "error" in news:
-            self._end(news["error"], failed=True)
+            self._end("\n".join(map(plainly, news["error"].splitlines())), failed=True)
 
 
 class Runner:

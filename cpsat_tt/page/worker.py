@@ -11,6 +11,7 @@ import threading
 import time
 import traceback
 import warnings
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,10 @@ import orjson
 
 import cpsat_tt as tt
 from cpsat_tt.analysis.rescue import best_so_far
+from cpsat_tt.data.outcomes import Step
 from cpsat_tt.formats import json
-from cpsat_tt.validation.structure import unstructure
+from cpsat_tt.page.progress import charted
+from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.words import progress_words, unexpected
 
 _SAVE_EVERY = 1.0
@@ -36,12 +39,15 @@ def _send(**message: Any) -> None:
 
 
 class _Reporter:
-    def __init__(self) -> None:
+    def __init__(self, instance: tt.Instance) -> None:
+        self._problem = Problem(instance)
         self._sent: tt.Timetable | None = None
         self._due = 0.0
 
     def __call__(self, now: tt.Progress) -> None:
-        step = now.score and {"seconds": now.seconds, "objective": now.objective, **unstructure(now.score)}
+        step = None
+        if now.objective and now.score:
+            step = charted(self._problem, Step(now.seconds, now.objective, now.score.value, now.score.bound or 0))
         _send(words=progress_words(now), step=step)
         if now.timetable and time.monotonic() >= self._due and now.timetable != self._sent:
             size = len(now.timetable) + len(now.timetable.enrolments)
@@ -77,12 +83,16 @@ def main() -> None:
     try:
         instance = tt.read(request.pop("instance"))
         previous = (name := request.pop("previous")) and tt.read_timetable(name, instance)
-        options = {"progress": _Reporter(), "stop": stop, **request}
-        if "checkpoint" in options:
-            _send(front=tt.pareto(instance, previous=previous, **options).status)
+        options = {"progress": _Reporter(instance), "stop": stop, **request}
+        if "as_of" in options:
+            options["as_of"] = date.fromisoformat(options["as_of"])
+        if "checkpoint" not in options:
+            _send(result=json.document(tt.solve(instance, previous=previous, **options)))
+        elif (status := tt.pareto(instance, previous=previous, **options).status) == "infeasible":
+            why = tt.explain(instance, **{key: options[key] for key in ("time_limit", "progress", "stop")})
+            _send(**{"result": json.document(why)} if why.conflict else {"front": status})
         else:
-            result = tt.solve(instance, previous=previous, **options)
-            _send(result=json.document(result))
+            _send(front=status)
     except Exception as error:
         if isinstance(best := best_so_far(error), tt.Result) and best.timetable:
             _send(timetable=json.document(best.timetable))

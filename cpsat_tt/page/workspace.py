@@ -3,6 +3,7 @@
 import time
 import zlib
 from collections.abc import Mapping, Sequence
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict, Unpack
@@ -17,7 +18,7 @@ from cpsat_tt.formats import json
 from cpsat_tt.formats.files import read, read_answer, read_saved
 from cpsat_tt.formats.text import read_bytes
 from cpsat_tt.formats.writing import write_bytes
-from cpsat_tt.page.folder import Choices, Folder, Step
+from cpsat_tt.page.folder import Choices, Folder, Publication, Step
 from cpsat_tt.page.moved import Moved, moved_by_old_repair
 from cpsat_tt.page.tables import draft as drafts
 from cpsat_tt.page.tables import reading
@@ -185,7 +186,7 @@ class Workspace:
 
     def _choices_for(self, instance: Instance, *, is_opened: bool) -> Choices:
         """They stay for a newer file of the same data, but an order gives way to one that is set in the data."""
-        if self._opened is None or (is_opened and not is_same_data(self._opened.instance, instance)):
+        if self._opened is None or (is_opened and not _is_same_data(self._opened.instance, instance)):
             return Choices()
         before, choices = self._opened.instance, self.step.choices
         has_same_goal = (before.objectives, before.weights) == (instance.objectives, instance.weights)
@@ -254,11 +255,20 @@ class Workspace:
     @property
     def in_use(self) -> Timetable | None:
         """It may name what the data has lost since."""
-        path = self.folder.version(self.step.in_use) if self.step.in_use else self.folder.path / _IN_USE
-        try:
-            return json.read(path, lambda data: json.timetable_of(data, None))
-        except InvalidInput:  # there is none
-            return None
+        return _any_timetable(self.folder.version(self.step.in_use) if self.step.in_use else self.folder.path / _IN_USE)
+
+    @property
+    def published(self) -> list[tuple[Timetable, date]]:
+        """The last two that were, with their days."""
+        saved = ((_any_timetable(self.folder.version(x.timetable)), x.day) for x in self.folder.state.published)
+        return [(timetable, day) for timetable, day in saved if timetable]
+
+    def note_published(self) -> None:
+        """The same timetable again is no new publication. The revision stays, since a download answers with none."""
+        state = self.folder.state
+        if self.step.timetable and [timetable for timetable, _ in self.published[-1:]] != [self.timetable]:
+            latest = Publication(self.step.timetable, date.today())
+            self.folder.commit(evolve(state, published=[*state.published[-1:], latest]))
 
     def set_explanation(self, result: Result) -> None:
         write_bytes(self.folder.path / _EXPLANATION, json.encode(result))
@@ -272,7 +282,15 @@ class Workspace:
         return self.folder.path / name
 
 
-def is_same_data(one: Instance, other: Instance) -> bool:
+def _any_timetable(path: Path) -> Timetable | None:
+    """Whatever it names."""
+    try:
+        return json.read(path, lambda data: json.timetable_of(data, None))
+    except InvalidInput:  # there is none
+        return None
+
+
+def _is_same_data(one: Instance, other: Instance) -> bool:
     """Whether they are versions of one faculty's data: of one name, and with most courses in common."""
     shared = {course.id for course in one.courses} & {course.id for course in other.courses}
     return one.name == other.name and 2 * len(shared) > max(len(one.courses), len(other.courses))

@@ -22,6 +22,7 @@ from cpsat_tt.validation.structure import structure, unstructure
 class _State:
     ruled_out: Sequence[Mapping[str, int]]
     done: Sequence[str]
+    held: Mapping[str, int] | None = None
 
 
 def dump(exploration: Exploration, front: Front) -> bytes:
@@ -29,7 +30,7 @@ def dump(exploration: Exploration, front: Front) -> bytes:
         {name: int(limit) for name, limit in zip(front.order, corner, strict=True) if limit < math.inf}
         for corner in exploration.frontier.ruled_out
     ]
-    state = unstructure(_State(corners, sorted(exploration.method.done)))
+    state = unstructure(_State(corners, sorted(exploration.method.done), exploration.held or None))
     return json.dump(json.document(front) | {json.CHECKPOINT: state})
 
 
@@ -50,6 +51,12 @@ def resume(path: Source, exploration: Exploration) -> None:
         raise invalid(name, "is the checkpoint of another instance, or of this one before it was changed")
     if list(front.order) != exploration.method.names:
         raise invalid(name, f"is the checkpoint of other objectives: {','.join(front.order)}")
+    held = dict(state.held or {})
+    if front.points and held.keys() != {goal.name for goal in exploration.hold}:
+        raise invalid(name, f"is the checkpoint of a front that holds {','.join(held) or 'no other objective'}")
+    if front.points and exploration.held not in ({}, held):
+        raise invalid(name, f"is the checkpoint of a front that holds {','.join(held)} at other values")
+    exploration.held = exploration.held or held
     plans = [plan_of(problem, point.timetable) for point in front.points]
     if broken := next((violation for plan in plans for violation in violations(problem, plan)), None):
         raise invalid(name, f"has a timetable that is not valid: {broken.message}")

@@ -39,15 +39,23 @@ _CROWDED = 40  # points, beyond which a mixed timetable is kept only in the plac
 
 
 class Exploration:
-    """A frontier for some objectives of a problem, with a method to extend it."""
+    """A frontier for some objectives of a problem, with a method to extend it.
 
-    def __init__(self, problem: Problem, names: Sequence[str], clock: Clock, method: type[Rows]) -> None:
+    Only timetables that are within `held` count, for the points and for the proofs alike.
+    """
+
+    def __init__(
+        self, problem: Problem, names: Sequence[str], clock: Clock, method: type[Rows], hold: Sequence[str] = ()
+    ) -> None:
         self.problem = problem
         self.clock = clock
         self.goals = [Goal.of(problem, name) for name in names]
-        for goal in self.goals:
+        self.hold = [Goal.of(problem, name) for name in hold]
+        self.held: dict[str, int] = {}
+        """The most that each objective of `hold` may be. The first timetable to be absorbed sets it."""
+        for goal in *self.goals, *self.hold:
             goal.require_exact(problem)
-        warn_of_wishes(problem, names)
+        warn_of_wishes(problem, [*names, *hold])
         self.frontier = Frontier(len(names))
         self.method = method(problem, self.goals, self.frontier, clock)
         self.fingerprint = fingerprint(problem.instance)
@@ -89,9 +97,15 @@ class Exploration:
             for component in self.problem.components
         ]
         point = tuple(sum(part[axis] for part in parts) for axis in self.frontier.axes)
-        self.frontier.add(point, plan)
-        self._parts.setdefault(point, parts)  # of equal points, the frontier too keeps the first
+        values = self.held_by(plan)
+        self.held = self.held or values
+        if all(value <= self.held[name] for name, value in values.items()):
+            self.frontier.add(point, plan)
+            self._parts.setdefault(point, parts)  # of equal points, the frontier too keeps the first
         return parts
+
+    def held_by(self, plan: Plan) -> dict[str, int]:
+        return {goal.name: total(self.problem, plan, goal.weights) for goal in self.hold}
 
     @property
     def complete(self) -> bool:
@@ -118,9 +132,8 @@ class Exploration:
                     settings = evolve(
                         clock.settings, time_limit=left, workers=probe.threads if local else 1, seed=(seed := seed + 1)
                     )
-                    running[
-                        executor.submit(run_probe, self.problem.instance, probe, dict(self._known), settings, stop)
-                    ] = probe
+                    sent, known = evolve(probe, held=self.held), dict(self._known)
+                    running[executor.submit(run_probe, self.problem.instance, sent, known, settings, stop)] = probe
                     continue
                 if not running:
                     break

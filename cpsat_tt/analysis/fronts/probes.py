@@ -35,6 +35,8 @@ class Probe:
     label: str | None = None
     """Names a probe that is made only once, even if the run is resumed."""
     threads: int = 1
+    held: Mapping[str, int] = field(factory=dict)
+    """Limits on other objectives, which all probes of a front share. What is found and proved is within them."""
 
 
 @frozen
@@ -43,7 +45,7 @@ class Finding:
     ruled_out: Sequence[Mapping[str, int]] = ()
     """It is proved that no timetable is at most all the values of any of these."""
     floors: Mapping[str, Floors] = field(factory=dict)
-    """Those that hold without any limit."""
+    """Those that hold without any limit but those that are held."""
 
 
 def run_probe(
@@ -54,9 +56,10 @@ def run_probe(
     from cpsat_tt.search.stages import Search  # on the clock, since importing OR-Tools takes most of a second
 
     domains = Domains(problem := Problem(instance))
-    goals = {name: Goal.of(problem, name) for name in probe.order}
-    caps = [Cap(goals[name], most, known.get(name) or Floors()) for name, most in probe.limits.items()]
-    order = [Goal.of(problem, TOTAL, probe.weights)] if probe.weights else list(goals.values())
+    goals = {name: Goal.of(problem, name) for name in (*probe.order, *probe.held)}
+    limits = {**probe.held, **probe.limits}
+    caps = [Cap(goals[name], most, known.get(name) or Floors()) for name, most in limits.items()]
+    order = [Goal.of(problem, TOTAL, probe.weights)] if probe.weights else [goals[name] for name in probe.order]
     bests: dict[str, Plan] = {}
 
     def so_far() -> Finding:
@@ -79,7 +82,7 @@ def run_probe(
             changed=lambda stage: bests.update({stage.goal.name: stage.best}),
         )
     if probe.weights:  # every weight is above 0, so whatever dominated the optimum would have a lower sum
-        values = {name: total(problem, plan, goal.weights) for name, goal in goals.items()}
+        values = {name: total(problem, plan, goals[name].weights) for name in probe.order}
         return Finding([plan], [values | {name: values[name] - 1} for name in values if stages[0].settled])
     ruled_out = []
     for stage in stages:
@@ -87,4 +90,5 @@ def run_probe(
         for cap in stage.caps:
             corner[cap.goal.name] = min(cap.most, corner.get(cap.goal.name, cap.most))
         ruled_out.append(corner)
-    return Finding([plan], ruled_out, {stage.goal.name: stage.floors for stage in stages if not stage.caps})
+    unlimited = (stage for stage in stages if all(cap.goal.name in probe.held for cap in stage.caps))
+    return Finding([plan], ruled_out, {stage.goal.name: stage.floors for stage in unlimited})

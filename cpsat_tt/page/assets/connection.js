@@ -91,6 +91,23 @@ export function change(action, given = {}, after = (_answer) => {}, title = "Tha
   return once(repeats ? null : [action, given], () => attempt(title, () => make().catch(noteRefusal)));
 }
 
+/**
+ * Gives a function that has the latest answer to a question, and asks again whenever its `key` is another.
+ * Until that answer comes, it has the one before.
+ */
+export function latestAnswer(question, title) {
+  let [asked, answer] = [null, null];
+  const load = async () => {
+    answer = await ask(question);
+    frame.draw();
+  };
+  return (key) => {
+    if (key !== asked) inTurn(() => key === asked && attempt(title, load));
+    asked = key;
+    return answer;
+  };
+}
+
 /** Follows the solver, other tabs, and a server that goes away and comes back. */
 export async function poll() {
   await inTurn(async () => {

@@ -9,7 +9,7 @@ export async function upload(action, files, after) {
   const encode = (file) =>
     new Promise((resolve, reject) => {
       const reader = new FileReader();
-      reader.onload = () => resolve({ name: file.name, base64: reader.result.split(",")[1] ?? "" });
+      reader.onload = () => resolve({ name: file.name, base64: String(reader.result).split(",")[1] ?? "" });
       reader.onerror = reject;
       reader.readAsDataURL(file);
     });

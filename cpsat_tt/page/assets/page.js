@@ -96,7 +96,7 @@ function drawNow() {
   drawProgress();
   drawNotice();
   if (!state) return;
-  if (form.source !== state.source) set({ source: state.source, pair: null, hold: {}, whose: "" }, false);
+  if (form.source !== state.source) set({ source: state.source, pair: null, hold: {}, scope: null, asOf: null, whose: "" }, false);
   const wanted = location.hash.slice(1);
   const usual = state.timetable && !errorsOf(state).length ? "timetable" : "data";
   const current = state.instance && screensFor(state).includes(wanted) ? wanted : usual;
@@ -108,7 +108,7 @@ function drawNow() {
   placeNotice();
   if (focused.isConnected) return;
   const again = [...document.querySelectorAll("button, select, input, .point")].find((x) => name(x) === name(focused));
-  again?.focus({ preventScroll: true });
+  /** @type {HTMLElement} */ (again)?.focus({ preventScroll: true });
 }
 
 ignoreDoubleClicks();
@@ -125,14 +125,14 @@ addEventListener("drop", (event) => {
   if (location.hash === "#data" && files.length) upload("open", files);
 });
 addEventListener("keydown", (event) => {
-  const [key, { target }] = [event.key.toLowerCase(), event];
+  const [key, target] = [event.key.toLowerCase(), /** @type {any} */ (event.target)];
   const isTyping = target.matches("input, textarea") && target.value !== target.saved;
   if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || isTyping || target.closest("dialog")) return;
   event.preventDefault();
   change(key === "y" || event.shiftKey ? "redo" : "undo");
 });
 addEventListener("beforeunload", (event) => {
-  const { saved, value, sending } = document.activeElement;
+  const { saved, value, sending } = /** @type {any} */ (document.activeElement);
   if (app.unsaved.length || (saved !== undefined && (value !== saved || sending))) event.preventDefault();
 });
 Object.assign(frame, { draw: betweenPresses(drawNow), drawNow, drawNotice, drawProgress, showCell });

@@ -1,57 +1,57 @@
-// The screen Solve: the order of the objectives, and why there is no timetable.
+// The screen Solve: the order of the objectives, and what came of it.
 
-import { choice, h, list } from "../../views/assets/dom.js";
+import { choice, h } from "../../views/assets/dom.js";
 import { objectiveCards, verdict } from "../../views/assets/summary.js";
 import { change } from "./connection.js";
-import { form, set } from "./state.js";
-import { action, box, button, cellLink, goTo, hint, row, secondsField, sign, titleOf } from "./widgets.js";
+import { explanation, secondsField, starter, whatMoved } from "./solving.js";
+import { app } from "./state.js";
+import { action, box, button, goTo, hint, isLocked, row, sign, titleOf } from "./widgets.js";
 
-export const goal = () => ({ objectives: form.order, time_limit: form.seconds });
+export { explanation };
+export const goal = () => ({});
 
-function orderEditor(state) {
-  if (state.weights && !form.order) {
-    const sum = Object.entries(state.weights).map(([name, weight]) => `${weight} × ${name}`).join(" + ");
-    return [h("p", null, `This data has its own weighted sum: ${sum}.`), button("Use an order instead", () => set({ order: state.order }))];
+/** `reordered` is given the order as it is when its turn comes, so that quick clicks add up. */
+const reorder = (reordered) => change("choose", () => ({ order: reordered(app.state.order) }));
+
+function orderEditor({ order, weights, objectives }) {
+  if (weights) {
+    const sum = Object.entries(weights).map(([name, weight]) => `${weight} × ${titleOf(name)}`).join(" + ");
+    return [h("p", null, `This data has its own weighted sum: ${sum}.`), action("Use an order instead", () => reorder((now) => now))];
   }
-  const order = form.order ?? state.order;
-  const shift = (index, by) => set({ order: order.with(index, order[index + by]).with(index + by, order[index]) });
+  const without = (now, name) => now.filter((other) => other !== name);
+  const shift = (name, by) => reorder((now) => without(now, name).toSpliced(Math.max(0, now.indexOf(name) + by), 0, name));
   const item = (name, index) =>
     h("li", null, h("div", null,
-      h("span", null, h("strong", null, titleOf(name)), h("small", null, h("code", null, name), ` ${state.objectives[name]}`)),
-      sign("↑", `Move ${name} up`, () => shift(index, -1), { disabled: index === 0 }),
-      sign("↓", `Move ${name} down`, () => shift(index, 1), { disabled: index === order.length - 1 }),
-      sign("✕", `Remove ${name}`, () => set({ order: order.toSpliced(index, 1) }), { disabled: order.length === 1 }),
+      h("span", null, h("strong", null, titleOf(name)), h("small", null, objectives[name])),
+      sign("↑", `Move up: ${titleOf(name)}`, () => shift(name, -1), { disabled: isLocked() || index === 0 }),
+      sign("↓", `Move down: ${titleOf(name)}`, () => shift(name, 1), { disabled: isLocked() || index === order.length - 1 }),
+      sign("✕", `Remove: ${titleOf(name)}`, () => reorder((now) => without(now, name)), { disabled: isLocked() || order.length === 1 }),
     ));
-  const more = Object.keys(state.objectives).filter((name) => !order.includes(name)).map((name) => [name, titleOf(name)]);
+  const more = Object.keys(objectives).filter((name) => !order.includes(name)).map((name) => [name, titleOf(name)]);
   const another = choice("Another objective", more, null, () => {});
+  const add = (name) => reorder((now) => [...without(now, name), name]);
   return [
     hint("The first matters most. Each later one is improved only as far as that costs the earlier ones nothing."),
     h("ol", { class: "order" }, order.map(item)),
-    more.length > 0 && row(h("label", null, "Another objective", another), button("Add", () => set({ order: [...order, another.value] }))),
+    more.length > 0 && row(h("label", null, "Another objective", another), action("Add", () => add(another.value))),
   ];
 }
 
-export function explanation({ explanation: { causes, lead, folded, requirements, wayOut, relaxations } }) {
-  const traced = list(requirements.map(cellLink), { class: "traced" });
-  return h(
-    "section",
-    { class: "box why" },
-    h("h2", null, "No timetable exists"),
-    list(causes),
-    h("p", null, lead),
-    folded ? h("details", null, h("summary", null, "What it rests on"), traced) : traced,
-    wayOut && [h("h3", null, "What would allow one"), h("p", null, wayOut), list(relaxations)],
-  );
-}
-
 export const convergence = h("div", { class: "charts" });
+const searchBox = box(
+  "How the search went",
+  hint("Each chart has the best timetable so far, and under it the value that no timetable can beat. Where they meet, the timetable is proved best."),
+  convergence,
+);
+searchBox.classList.add("search");
 
 export function solveScreen(state) {
-  const start = action("Solve", () => change("solve", goal()), "primary");
+  const { timetable } = state;
+  const see = row(button("See the week", goTo("timetable")));
   return [
     state.explanation && explanation(state),
-    box("What matters most?", orderEditor(state), row(secondsField("seconds"), start, state.timetable && button("See the week", goTo("timetable")))),
-    convergence,
-    state.timetable && box("The timetable", verdict(state.timetable), objectiveCards(state.timetable)),
+    box("What matters most?", orderEditor(state), starter("solve", "Solve", secondsField("seconds", "seconds"))),
+    timetable && box("The timetable", verdict(timetable), objectiveCards(timetable), whatMoved(), see),
+    searchBox,
   ];
 }

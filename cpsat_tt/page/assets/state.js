@@ -6,14 +6,8 @@ export const app = { state: null, job: null, notice: null, online: true, refused
 /** page.js fills this in. It imports every screen, so no screen can import it. */
 export const frame = { draw() {}, drawNow() {}, drawNotice() {}, drawProgress() {}, showCell(_at) {} };
 
-/** What the forms hold. It outlives redrawing, and a reload of the tab. */
-export const form = {
-  order: null,
-  seconds: 60,
-  pair: null,
-  frontSeconds: 120,
-  ...JSON.parse(sessionStorage.form ?? "{}"),
-};
+/** What the forms hold that is no part of the work. It outlives redrawing, and a reload of the tab. */
+export const form = JSON.parse(sessionStorage.form ?? "{}");
 
 export function set(changes, redraw = true) {
   sessionStorage.form = JSON.stringify(Object.assign(form, changes));

@@ -17,13 +17,17 @@ class Listing {
   constructor(title, label) {
     const oninput = () => this.draw(Listing.PART);
     this.search = h("input", { type: "search", placeholder: label, "aria-label": label, oninput });
-    Object.assign(this, { body: h("div"), lead: hint(""), most: Listing.PART });
+    this.body = h("div");
+    this.lead = hint("");
+    this.most = Listing.PART;
     this.element = box(title, this.lead, h("div", { class: "bar" }, this.search), this.body);
   }
 
   /** `textOf` gives what an item is searched by, and `tableOf` draws some. */
   show(lead, items, textOf, tableOf) {
-    Object.assign(this, { items, textOf, tableOf });
+    this.items = items;
+    this.textOf = textOf;
+    this.tableOf = tableOf;
     this.lead.textContent = lead;
     this.draw(this.most);
     return this.element;
@@ -34,7 +38,8 @@ class Listing {
     const found = query ? this.items.filter((item) => searchable(this.textOf(item)).includes(query)) : this.items;
     const more = found.length > most && button(`Show more (${number(found.length - most)} left)`, () => this.draw(3 * most), "more");
     const scrolled = most >= this.most ? (this.body.firstChild?.scrollTop ?? 0) : 0;
-    fill(this.body, this.tableOf(found.slice(0, (this.most = most))), more).firstChild.scrollTop = scrolled;
+    this.most = most;
+    fill(this.body, this.tableOf(found.slice(0, most)), more).firstChild.scrollTop = scrolled;
   }
 }
 
@@ -43,7 +48,11 @@ class Roll {
   constructor() {
     const oninput = () => this.filter({ most: Listing.PART });
     this.search = h("input", { type: "search", placeholder: "Search a student", "aria-label": "Search a student", oninput });
-    Object.assign(this, { sections: [], most: Listing.PART, chosen: null, names: h("div"), week: h("div") });
+    this.sections = [];
+    this.most = Listing.PART;
+    this.chosen = null;
+    this.names = h("div");
+    this.week = h("div");
     this.element = box("Who attends", h("div", { class: "bar" }, this.search), this.names);
     this.element.classList.add("roll");
     addEventListener("beforeprint", () => fitToPaper(this.week.querySelectorAll(".grid")));
@@ -60,7 +69,8 @@ class Roll {
     Object.assign(this, changes);
     const { instance, revision } = app.state;
     const sections = this.sections.map((id) => instance.courses.findIndex((course) => course.id === id)).filter((index) => index >= 0);
-    const asked = (this.asked = { query: this.search.value, sections, most: this.most, revision });
+    const asked = { query: this.search.value, sections, most: this.most, revision };
+    this.asked = asked;
     const isWanted = () => this.asked === asked && app.state.revision === revision;
     const load = async () => {
       const answer = isWanted() && (await ask("students", asked).catch(() => null)); // if refused, the next poll says why
@@ -113,5 +123,5 @@ export function studentsScreen(state) {
     (some) => clashTable(instance, timetable, some, ([one, other, students]) => link(plural(students, "student"), [one, other])),
   );
   if (roll.asked?.revision !== revision) roll.filter({});
-  return [(!timetable.valid || state.changes) && standing(state), studentsLayout, roll.element, roll.week];
+  return [(!timetable.valid || state.moved) && standing(state), studentsLayout, roll.element, roll.week];
 }

@@ -1,7 +1,7 @@
 // The parts that the screens are made of.
 
 import { h, list, number } from "../../views/assets/dom.js";
-import { app, form, frame, set } from "./state.js";
+import { app, frame } from "./state.js";
 
 export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -19,11 +19,6 @@ export const button = (words, onclick, kind, disabled = false) => h("button", { 
 export const action = (words, onclick, kind) => button(words, onclick, kind, isLocked());
 export const sign = (mark, words, onclick, more) => h("button", { "aria-label": words, title: words, onclick, ...more }, mark);
 export const goTo = (name) => () => (location.hash = name);
-
-export function secondsField(key) {
-  const oninput = (event) => set({ [key]: Number(event.target.value) }, false);
-  return h("label", null, "Time limit, in seconds", h("input", { type: "number", min: 1, value: form[key], oninput }));
-}
 
 /** Like `fill`, but a child that stays is never taken out, and so keeps its focus and how far it is scrolled. */
 export function arrange(parent, ...given) {

@@ -1,21 +1,30 @@
-"""Publish: the downloads."""
+"""Publish: the downloads, the dates that calendars need, and what to tell people."""
 
 from datetime import date
 from typing import Literal, NamedTuple
 
 from attrs import frozen
 
+from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.example import EXAMPLE
+from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats import json
 from cpsat_tt.formats.fet.timetables import has_activities
 from cpsat_tt.formats.itc2019.solutions import can_hold
+from cpsat_tt.formats.sheets.layout import TERMS
+from cpsat_tt.page.changing import change_tables
 from cpsat_tt.page.fet_download import fet_download
 from cpsat_tt.page.requests import Request
 from cpsat_tt.page.screens.screen import Action, Screen
+from cpsat_tt.page.tables import editing, reading
+from cpsat_tt.page.tables.draft import Place
 from cpsat_tt.page.uploads import collected_warnings
-from cpsat_tt.validation.errors import invalid
+from cpsat_tt.page.wording import plainly
+from cpsat_tt.page.workspace import Workspace
+from cpsat_tt.validation.errors import InputError, InvalidInput, invalid, raise_any
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.views.export import Exporter, format_of, instance_workbook
+from cpsat_tt.views.notices import as_text, list_changes
 
 
 @frozen(kw_only=True)
@@ -27,8 +36,12 @@ class Download(Request):
     cohort: str | None = None
     teacher: str | None = None
     room: str | None = None
-    first_day: date | None = None
-    last_day: date | None = None
+
+
+@frozen(kw_only=True)
+class Dates(Request):
+    first_day: date
+    last_day: date
 
 
 class File(NamedTuple):
@@ -39,8 +52,11 @@ class File(NamedTuple):
 
 
 class PublishScreen(Screen):
+    def changes(self) -> dict[str, Action]:
+        return {"term": (Dates, self._set_term)}
+
     def questions(self) -> dict[str, Action]:
-        return {"download": (Download, self._download)}
+        return {"download": (Download, self._download), "notices": (Request, lambda _: _notices(self.workspace))}
 
     def state(self) -> Data:
         if (opened := self.workspace.latest) is None:
@@ -50,10 +66,26 @@ class PublishScreen(Screen):
             "itc2019": can_hold(opened.instance),
         }
 
+    def _set_term(self, ask: Dates) -> Data:
+        """Types the dates of the one semester into Terms, unless that would give the data errors."""
+        workspace, (semester, *others) = self.workspace, self.workspace.opened.problem.semesters
+        draft = workspace.draft
+        if others or len(draft.sheets[TERMS.title]) > 1:
+            raise invalid("", "There are several semesters. Give their dates under Data, in Terms.")
+        for key, value in ("semester", semester), ("first_day", ask.first_day), ("last_day", ask.last_day):
+            draft = editing.typed(draft, Place(TERMS.title, 0, key), str(value))
+        raise_any([InputError("", remark.message) for remark in reading.read(draft)[1] if remark.is_error])
+        return {"notes": change_tables(workspace, "Set the dates of the term", draft)}
+
     def _download(self, ask: Download) -> File:
         with collected_warnings() as warnings:
             content = self._file(ask)
-        return File(content, warnings)
+        if ask.form == ".zip":
+            try:
+                self.workspace.note_published()
+            except InvalidInput as error:
+                warnings.append(f"Later changes cannot be listed against this edition. {error}")
+        return File(content, [*map(plainly, warnings)])
 
     def _file(self, ask: Download) -> bytes:
         workspace = self.workspace
@@ -69,5 +101,24 @@ class PublishScreen(Screen):
             return Exporter.checked(found[1], ask.form, "download").dump(found[0])
         if (value := workspace.result or workspace.timetable) is None:
             raise invalid("", "There is no timetable yet.")
-        options: Data = {key: getattr(ask, key) for key in ("cohort", "teacher", "room", "first_day", "last_day")}
+        options: Data = {key: getattr(ask, key) for key in ("cohort", "teacher", "room")}
         return Exporter.checked(workspace.opened.instance, ask.form, "download", **options).dump(value)
+
+
+def _told(workspace: Workspace) -> tuple[Timetable, str] | None:
+    """The timetable that people know, and what to call it. Right after publishing, it is still the one before."""
+    courses = workspace.opened.problem.course_index
+    own = [(old, day) for old, day in workspace.published if 2 * sum(x.course in courses for x in old) > len(old)]
+    if own and own[-1][0] == workspace.timetable:
+        own.pop()
+    if own:
+        return own[-1][0], f"the edition of {date_words(own[-1][1])}"
+    return (in_use, "the timetable in use") if (in_use := workspace.in_use) else None
+
+
+def _notices(workspace: Workspace) -> Data:
+    if workspace.timetable is None or (told := _told(workspace)) is None:
+        return {"since": None}
+    notices = list_changes(workspace.opened.instance, told[0], workspace.timetable)
+    shown = [{"kind": x.kind, "name": x.name, "sentences": x.sentences, "text": as_text([x])} for x in notices]
+    return {"since": told[1], "notices": shown, "text": as_text(notices)}

@@ -1,16 +1,23 @@
 """Solve: the goals, the search, and what came of it."""
 
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from attrs import asdict, evolve, fields_dict, frozen
+
+from cpsat_tt.data.instance import Order
 from cpsat_tt.data.outcomes import Requirement
-from cpsat_tt.page.moved import REPAIR
-from cpsat_tt.page.requests import Request, Search
+from cpsat_tt.page.folder import Choices
+from cpsat_tt.page.goals import goal_of, offered
+from cpsat_tt.page.moved import REPAIR, SOLVE
+from cpsat_tt.page.progress import charted
+from cpsat_tt.page.requests import Request, Search, Seconds
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.tables.shown import of_place
 from cpsat_tt.page.tables.sources import source
 from cpsat_tt.page.workspace import Workspace
-from cpsat_tt.problem.objectives import OBJECTIVES
-from cpsat_tt.problem.request import wanted
-from cpsat_tt.validation.structure import Data, unstructure
-from cpsat_tt.views.scores import idle
+from cpsat_tt.validation.errors import invalid
+from cpsat_tt.validation.structure import Data
 from cpsat_tt.views.series import convergence
 from cpsat_tt.views.words import (
     is_said_by_counting,
@@ -20,9 +27,28 @@ from cpsat_tt.views.words import (
 )
 
 
+@frozen(kw_only=True)
+class Choice(Request):
+    """Only what it says changes."""
+
+    order: Order | None = None
+    seconds: Seconds | None = None
+    front_seconds: Seconds | None = None
+
+
+@frozen(kw_only=True)
+class DatedSearch(Search):
+    as_of: date | None = None
+    """No meeting before it changes."""
+
+
 class SolveScreen(Screen):
     def changes(self) -> dict[str, Action]:
-        return {"solve": (Search, self._solve), "repair": (Search, self._repair)}
+        return {
+            "choose": (Choice, self._choose),
+            "solve": (DatedSearch, self._solve),
+            "repair": (DatedSearch, self._repair),
+        }
 
     def questions(self) -> dict[str, Action]:
         return {"stop": (Request, self._stop)}
@@ -31,30 +57,53 @@ class SolveScreen(Screen):
         workspace = self.workspace
         if workspace.latest is None:
             return {}
-        problem, result = workspace.latest.problem, workspace.result
-        order, weights = wanted(problem, None, None)
+        problem, result, choices = workspace.latest.problem, workspace.result, workspace.step.choices
+        order, weights = goal_of(workspace, problem)
+        steps = (step for steps in convergence(result).values() for step in steps) if result else ()
         moved = workspace.moved
         return {
-            "objectives": {name: meaning(name, problem.unit) for name in OBJECTIVES if name != "changes"},
-            "order": [name for name in order if name not in idle(problem)] or order,
+            "objectives": {name: meaning(name, problem.unit) for name in (*offered(problem), *order)},
+            "order": order,
             "weights": weights,
-            "history": [unstructure(x) for steps in convergence(result).values() for x in steps] if result else [],
+            "seconds": choices.seconds,
+            "frontSeconds": choices.front_seconds,
+            "terms": sorted([term.first_day, term.last_day] for term in problem.terms.values()),
+            "history": [charted(problem, step) for step in steps],
+            "moved": moved and asdict(moved),
             "changes": moved and moved.lessons,
             "studentsMoved": moved and moved.students,
             "explanation": _explanation(workspace),
         }
 
+    def _choose(self, ask: Choice) -> None:
+        """Several changes in a row are one step."""
+        step, given = self.workspace.step, {key: getattr(ask, key) for key in fields_dict(Choices)}
+        choices = evolve(step.choices, **{key: value for key, value in given.items() if value is not None})
+        label = "Change the order of the objectives" if ask.order else "Change the time limit"
+        if choices != step.choices:
+            self.workspace.record(label, choices=choices, amend=step.label == label)
+
     def _stop(self, _: Request) -> Data:
         self.runner.stop()
         return {}
 
-    def _solve(self, ask: Search) -> None:
-        order, weights = wanted(self.workspace.opened.problem, ask.objectives, None)
-        self.runner.start("Solve", ask.time_limit, objectives=None if weights else order, weights=weights)
+    def _goal(self, ask: Search) -> tuple[Sequence[str], Mapping[str, float] | None]:
+        return (ask.objectives, None) if ask.objectives else goal_of(self.workspace, self.workspace.opened.problem)
 
-    def _repair(self, ask: Search) -> None:
-        """With no order, `solve` puts the changes before the instance's own objectives."""
-        self.runner.start(REPAIR, ask.time_limit, objectives=ask.objectives and ["changes", *ask.objectives])
+    def _solve(self, ask: DatedSearch) -> None:
+        order, weights = self._goal(ask)
+        self._start(SOLVE, ask, objectives=None if weights else order, weights=weights)
+
+    def _repair(self, ask: DatedSearch) -> None:
+        """With no order, `solve` puts the changes before the data's weighted sum."""
+        order, weights = self._goal(ask)
+        if self.workspace.timetable is None:
+            raise invalid("", "There is no timetable to repair yet.")
+        self._start(REPAIR, ask, objectives=None if weights else [*dict.fromkeys(["changes", *order])])
+
+    def _start(self, label: str, ask: DatedSearch, **goal: object) -> None:
+        dated = {"as_of": ask.as_of} if ask.as_of else {}
+        self.runner.start(label, ask.time_limit or self.workspace.step.choices.seconds, **goal, **dated)
 
 
 def _explanation(workspace: Workspace) -> Data | None:

@@ -1,26 +1,39 @@
-"""Trade-offs: the front, beside the timetable in use."""
+"""Trade-offs: the front, beside the current timetable and the one in use."""
 
-from attrs import frozen
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+from attrs import evolve, frozen
 
 from cpsat_tt.analysis.comparing import compare
-from cpsat_tt.data.tradeoffs import Compared
+from cpsat_tt.checker.report import report
+from cpsat_tt.data.instance import Objective
+from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.tradeoffs import Compared, Front
 from cpsat_tt.page import carrying
+from cpsat_tt.page.changing import Losses
+from cpsat_tt.page.goals import goal_of, offered
 from cpsat_tt.page.requests import Files, Index, Request, Search
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.uploads import collected_warnings, uploaded_timetable
+from cpsat_tt.page.wording import plainly
 from cpsat_tt.page.workspace import Workspace
-from cpsat_tt.problem.objectives import DEFAULT_PAIR, OBJECTIVES
+from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.problem.request import wanted
 from cpsat_tt.validation.errors import invalid
+from cpsat_tt.validation.fields import Distinct, Items
 from cpsat_tt.validation.structure import Data
+from cpsat_tt.validation.wording import plural, when
 from cpsat_tt.views import data
-from cpsat_tt.views.scores import figures_of, shown_objectives, unit_of
-from cpsat_tt.views.words import (
-    gains_and_losses,
-)
+from cpsat_tt.views.scores import TITLES, figures_of, idle, shown_objectives, unit_of
 
 IN_USE, CURRENT = "In use", "Current"
+
+
+@frozen(kw_only=True)
+class Trade(Search):
+    hold: Annotated[Sequence[Objective], Items(0, 100), Distinct()] | None = None
+    """By default, the objectives that rank above one of those that are traded."""
 
 
 @frozen(kw_only=True)
@@ -30,59 +43,109 @@ class OfPoint(Request):
 
 class TradeOffsScreen(Screen):
     def changes(self) -> dict[str, Action]:
-        return {"pareto": (Search, self._pareto), "pick": (OfPoint, self._pick), "in-use": (Files, self._in_use)}
+        return {"pareto": (Trade, self._pareto), "pick": (OfPoint, self._pick), "in-use": (Files, self._in_use)}
 
     def questions(self) -> dict[str, Action]:
-        return {"trade-offs": (Request, lambda _: trade_offs(self.workspace))}
+        return {"trade-offs": (Request, lambda _: _trade_offs(self.workspace))}
 
-    def state(self) -> Data:
-        if (opened := self.workspace.latest) is None:
-            return {}
-        order, _ = wanted(opened.problem, None, None)
-        return {"pair": [*dict.fromkeys([*order, *DEFAULT_PAIR])][:2]}
-
-    def _pareto(self, ask: Search) -> None:
-        objectives = ask.objectives or DEFAULT_PAIR
-        self.runner.start(
-            "Trade-offs",
-            ask.time_limit,
-            objectives=objectives,
-            checkpoint=str(self.workspace.begin_front(objectives, {})),
-        )
+    def _pareto(self, ask: Trade) -> None:
+        workspace, problem = self.workspace, self.workspace.opened.problem
+        order, weights = goal_of(workspace, problem)
+        traded = ask.objectives or _pair(workspace)
+        if len(traded) not in (2, 3):
+            raise invalid("", "Choose two or three objectives.")
+        hold = ask.hold if ask.hold is not None else () if weights else _ranking_higher(order, traded)
+        current = report(problem, workspace.plan, hold, None)
+        held = {name: current.objectives[name].value if current.valid else None for name in hold}
+        options = {"objectives": traded, "hold": hold, "checkpoint": str(workspace.begin_front(traded, held))}
+        self.runner.start("Trade-offs", ask.time_limit or workspace.step.choices.front_seconds, **options)
 
     def _pick(self, ask: OfPoint) -> None:
-        front, _ = self.workspace.front or (None, None)
-        if front is None or ask.point >= len(front.points):
+        found = self.workspace.front
+        if found is None or ask.point >= len(found[0].points):
             raise invalid("point", "there is no such point")
-        self.workspace.record(f"Pick point {ask.point}", timetable=front.points[ask.point].timetable)
+        if not ask.confirmed and (losses := list(_lost_dates(self.workspace.timetable))):
+            raise Losses(losses)
+        self.workspace.record(f"Use point {ask.point}", timetable=found[0].points[ask.point].timetable)
 
     def _in_use(self, ask: Files) -> Data:
-        current = None if ask.files else self.workspace.timetable
+        """Last year's may name what is gone. That is left out with a warning, as long as some of it fits."""
+        opened, current = self.workspace.opened, None if ask.files else self.workspace.timetable
         with collected_warnings() as warnings:
-            in_use = current or uploaded_timetable(ask.files, self.workspace.opened.instance)
+            given = current or uploaded_timetable(ask.files, opened.instance, strict=False)
+        in_use, lost = carrying.lessons(given, opened.problem)
+        if in_use is None:
+            raise invalid(ask.files[0].name, "none of its lessons is of a course and a time that this data has")
         self.workspace.record("Say which timetable is in use", in_use=in_use)
-        return {"warnings": warnings}
+        return {"warnings": [*lost, *map(plainly, warnings)]}
 
 
-def trade_offs(workspace: Workspace) -> Data:
-    """The front, and the timetables to be seen beside it. It is asked for apart, since only one screen needs it."""
-    opened, (front, _) = workspace.opened, workspace.front or (None, None)
-    given = {IN_USE: carrying.lessons(workspace.in_use or (), opened.problem)[0], CURRENT: workspace.timetable}
+def _ranking_higher(order: Sequence[str], traded: Sequence[str]) -> list[str]:
+    """Than any of those that are traded. What is not in the order ranks below all that is."""
+    lowest = max(order.index(name) if name in order else len(order) for name in traded)
+    return [name for name in order[:lowest] if name not in traded]
+
+
+def _lost_dates(timetable: Timetable | None) -> Iterator[str]:
+    """A point is one week for the whole term."""
+    if timetable and (timetable.as_of or any(lesson.first_day or lesson.last_day for lesson in timetable)):
+        yield "The changes that were made from a date on are lost, and meetings that are past change too."
+    if timetable and timetable.exceptions:
+        yield f"The changes to {plural(len(timetable.exceptions), 'single meeting')} are lost."
+
+
+def _pair(workspace: Workspace) -> list[str]:
+    """The first two in the order that cost anything now."""
+    problem = workspace.opened.problem
+    order = goal_of(workspace, problem)[0]
+    scores = report(problem, workspace.plan, order, None).objectives if workspace.timetable else {}
+    costly = (name for name in order if name in scores and scores[name].value)
+    measured = (goal.name for goal in workspace.opened.goals if goal.name not in idle(problem))
+    return [*dict.fromkeys([*costly, *order, *measured, *offered(problem)])][:2]
+
+
+def _trade_offs(workspace: Workspace) -> Data:
+    """It is asked for apart from the state, since only one screen needs it."""
+    opened, problem, front = workspace.opened, workspace.opened.problem, _front(workspace)
+    others = [name for name in shown_objectives(problem) if name not in idle(problem)]
+    names = [*dict.fromkeys([*goal_of(workspace, problem)[0], *(front.order if front else ()), *others])]
+    given = {IN_USE: carrying.lessons(workspace.in_use or (), problem)[0], CURRENT: workspace.timetable}
     timetables = {name: timetable for name, timetable in given.items() if timetable}
-    problem = opened.problem
-    order = [*dict.fromkeys([*(front.order if front else ()), *shown_objectives(problem)])]
-    compared = compare(opened.instance, timetables, objectives=order).timetables if timetables else ()
-    scored = {timetable.name: _scores(problem, timetable) for timetable in compared}
+    compared = compare(opened.instance, timetables, objectives=names).timetables if timetables else ()
+    scored = {each.name: _scores(problem, timetables[each.name], names) | {"name": each.name} for each in compared}
     return {
         "revision": workspace.revision,
-        "front": front and data.of_front(problem, front),
+        "pair": _pair(workspace),
+        "names": names,
         "units": {name: unit_of(problem, name) for name in OBJECTIVES},
+        "front": front and data.of_front(problem, front),
+        "held": figures_of(problem, front.held or {}) if front else {},
+        "points": [_scores(problem, point.timetable, names) for point in front.points] if front else [],
         "inUse": scored.get(IN_USE),
         "current": scored.get(CURRENT),
-        "notes": list(gains_and_losses(compared[-1])) if compared else [],
+        "notes": list(_gains_and_losses(compared[-1])) if compared else [],
     }
 
 
-def _scores(problem: Problem, timetable: Compared) -> Data:
-    values = figures_of(problem, {name: score.value for name, score in timetable.objectives.items()})
-    return {"name": timetable.name, "violations": len(timetable.violations), "values": values}
+def _front(workspace: Workspace) -> Front | None:
+    """What was proved with other pins need not be so with these."""
+    if (found := workspace.front) is None:
+        return None
+    front, instance = found
+    if instance is workspace.opened.instance:
+        return front
+    return evolve(front, complete=False, points=[evolve(point, proven=False) for point in front.points])
+
+
+def _scores(problem: Problem, timetable: Timetable, names: Sequence[str]) -> Data:
+    """Of its usual week."""
+    checked = report(problem, problem.plan(timetable), names, None)
+    values = figures_of(problem, {name: score.value for name, score in checked.objectives.items()})
+    return {"violations": len(checked.violations), "values": values}
+
+
+def _gains_and_losses(timetable: Compared) -> Iterator[str]:
+    for name in timetable.objectives:
+        for verb, parts in ("gains", timetable.gains), ("loses", timetable.losses):
+            for part in parts.get(name, ())[:1]:
+                yield f"{TITLES[name]}: {part.subject}{when(part.semester, f', semester {part.semester},')} {verb} most"
