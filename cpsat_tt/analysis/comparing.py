@@ -33,7 +33,7 @@ def compare(
     problem = problem_of(instance, formulation)
     names, weights = wanted(problem, objectives, weights)
     reports = {
-        str(name): report(problem, plan_of(problem, timetable), names, weights)
+        str(name): report(problem, plan_of(problem, timetable), names, weights, timetable)
         for name, timetable in timetables.items()
     }
     values = {name: {key: score.value for key, score in each.objectives.items()} for name, each in reports.items()}

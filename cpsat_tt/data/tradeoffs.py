@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from attrs import field, frozen
 
 from cpsat_tt.data.outcomes import Part, Run, Score, Status, Violation
-from cpsat_tt.data.timetable import Enrolment, Lesson, Timetable
+from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Timetable
 from cpsat_tt.validation.fields import copy_lists
 
 Values = Mapping[str, float]
@@ -20,10 +20,11 @@ class Point:
     proven: bool
     lessons: Sequence[Lesson]
     enrolments: Sequence[Enrolment] = field(default=(), kw_only=True)
+    exceptions: Sequence[MeetingException] = field(default=(), kw_only=True)
 
     @property
     def timetable(self) -> Timetable:
-        return Timetable(self.lessons, enrolments=self.enrolments)
+        return Timetable(self.lessons, enrolments=self.enrolments, exceptions=self.exceptions)
 
 
 @frozen

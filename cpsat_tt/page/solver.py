@@ -112,6 +112,7 @@ class Solver:
             if result.timetable is not None:
                 moved = what_moved(workspace.opened.problem, self.label, self._before, result)
                 workspace.record(self.label, timetable=result, moved=moved, amend=self._has_step)
+                workspace.set_explanation(None)  # one of a repair from a date says nothing of the whole term
             elif result.conflict:
                 workspace.set_explanation(result)
             self._end(f"{verdict(result)}.", failed=result.timetable is None)

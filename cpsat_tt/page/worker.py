@@ -48,7 +48,7 @@ class _Reporter:
         step = None
         if now.objective and now.score:
             step = charted(self._problem, Step(now.seconds, now.objective, now.score.value, now.score.bound or 0))
-        _send(words=progress_words(now), step=step)
+        _send(words=progress_words(now, self._problem), step=step)
         if now.timetable and time.monotonic() >= self._due and now.timetable != self._sent:
             size = len(now.timetable) + len(now.timetable.enrolments)
             self._sent, self._due = now.timetable, time.monotonic() + max(_SAVE_EVERY, size / _SAVED_A_SECOND)
@@ -84,7 +84,7 @@ def main() -> None:
         instance = tt.read(request.pop("instance"))
         previous = (name := request.pop("previous")) and tt.read_timetable(name, instance)
         options = {"progress": _Reporter(instance), "stop": stop, **request}
-        if "as_of" in options:
+        if options.get("as_of"):
             options["as_of"] = date.fromisoformat(options["as_of"])
         if "checkpoint" not in options:
             _send(result=json.document(tt.solve(instance, previous=previous, **options)))

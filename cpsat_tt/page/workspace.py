@@ -17,7 +17,7 @@ from cpsat_tt.data.tradeoffs import Front
 from cpsat_tt.formats import json
 from cpsat_tt.formats.files import read, read_answer, read_saved
 from cpsat_tt.formats.text import read_bytes
-from cpsat_tt.formats.writing import write_bytes
+from cpsat_tt.formats.writing import discard, write_bytes
 from cpsat_tt.page.folder import Choices, Folder, Publication, Step
 from cpsat_tt.page.moved import Moved, moved_by_old_repair
 from cpsat_tt.page.tables import draft as drafts
@@ -32,7 +32,7 @@ from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.structure import structure, unstructure
-from cpsat_tt.views.scores import shown_objectives
+from cpsat_tt.views.scores import idle, shown_objectives
 
 _NOTHING_OPEN = "open an instance first"
 _EXPLANATION = "explanation.json"
@@ -54,7 +54,9 @@ class Opened:
     def goals(self) -> list[Goal]:
         """The objectives that can cost anything here, the instance's own first."""
         names = dict.fromkeys([*shown_objectives(self.problem), *PAPER, PREFERENCES, STUDENT_CONFLICTS])
-        return [goal for name in names if (goal := Goal.of(self.problem, name)).weights]
+        return [
+            goal for name in names if name not in idle(self.problem) and (goal := Goal.of(self.problem, name)).weights
+        ]
 
 
 class Parts(TypedDict, total=False):
@@ -270,8 +272,11 @@ class Workspace:
             latest = Publication(self.step.timetable, date.today())
             self.folder.commit(evolve(state, published=[*state.published[-1:], latest]))
 
-    def set_explanation(self, result: Result) -> None:
-        write_bytes(self.folder.path / _EXPLANATION, json.encode(result))
+    def set_explanation(self, result: Result | None) -> None:
+        if result:
+            write_bytes(self.folder.path / _EXPLANATION, json.encode(result))
+        else:
+            discard(self.folder.path / _EXPLANATION)
         self.revision += 1
 
     def begin_front(self, objectives: Sequence[str], held: Mapping[str, float | None]) -> Path:

@@ -49,6 +49,21 @@ class Server:
         return status, json.loads(answer)
 
 
+def set_today(context, day):
+    """For the pages that load from now on. Time goes on from that day's noon."""
+    context.add_init_script(f"""{{
+        const shift = new Date("{day}T12:00").getTime() - performance.timeOrigin;
+        Date.now = () => Math.floor(performance.timeOrigin + performance.now() + shift);
+    }}""")
+
+
+@pytest.fixture
+def page(page):
+    """On a day before any sample's term, whenever the tests are run."""
+    set_today(page.context, "2020-01-01")
+    return page
+
+
 @pytest.fixture
 def server(tmp_path):
     server = Server(tmp_path / "work")

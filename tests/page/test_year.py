@@ -44,10 +44,15 @@ def enter_a_course_with_lab_groups(page):
 def solve(page):
     click(page, "Go on to solve")
     page.get_by_label("Time limit").fill("600")
-    for name in "elective_overlaps", "preferences", "windows":  # what is left is soon proved
-        click(page, f"Remove {name}")
+    for name in (
+        "Electives at the same time",
+        "Wishes not met",
+        "Idle time between lessons",
+    ):  # what is left is soon proved
+        click(page, f"Remove: {name}")
+        expect(page.locator(".order")).not_to_contain_text(name)
     page.locator("main").get_by_role("button", name="Solve").click()
-    expect(page.get_by_role("alert")).to_contain_text("add preferences to the objectives")
+    expect(page.get_by_role("alert")).to_contain_text("add “Wishes not met” to the objectives")
     click(page, "Dismiss")
     expect(page.locator(".verdict.good")).to_contain_text("keeps every rule")
     expect(page.get_by_role("button", name="Undo")).to_be_enabled()

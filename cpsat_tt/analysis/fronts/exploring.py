@@ -9,14 +9,17 @@ from itertools import product
 
 from attrs import evolve
 
+from cpsat_tt.analysis.dates.rearranging import rearranged
 from cpsat_tt.analysis.fronts.executors import Cluster, ClusterLost
 from cpsat_tt.analysis.fronts.frontier import Frontier, Vector, below
 from cpsat_tt.analysis.fronts.methods import Rows
 from cpsat_tt.analysis.fronts.probes import Finding, Probe, run_probe
 from cpsat_tt.analysis.rescue import best_so_far
 from cpsat_tt.checker.counting import causes
+from cpsat_tt.checker.dates import require_valid_dates
 from cpsat_tt.checker.rules import require_valid
 from cpsat_tt.data.outcomes import Progress, Run, Score, Status
+from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.data.tradeoffs import Point
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.goals import Goal
@@ -61,6 +64,7 @@ class Exploration:
         self.fingerprint = fingerprint(problem.instance)
         self._known: dict[str, Floors] = {}
         self._parts: dict[Vector, list[Vector]] = {}
+        self._timetables: dict[Vector, Timetable] = {}
         self._losses = 0
         if causes(Domains(problem), clock.overdue):
             self.absorb(Finding(ruled_out=[{}]))
@@ -180,7 +184,7 @@ class Exploration:
         return Scale.spanning(self.method.names, [self.values(vector) for vector in vectors])
 
     def point(self, vector: Vector, scale: Scale) -> Point:
-        values, timetable = self.values(vector), self.problem.timetable(self.frontier.points[vector])
+        values, timetable = self.values(vector), self._timetable(vector)
         scores = {name: Score(value) for name, value in values.items()}
         return Point(
             scores,
@@ -188,7 +192,18 @@ class Exploration:
             self.frontier.is_proven(vector),
             timetable.lessons,
             enrolments=timetable.enrolments,
+            exceptions=timetable.exceptions,
         )
+
+    def _timetable(self, vector: Vector) -> Timetable:
+        """With the meetings that absences hit rearranged. It is kept, since a checkpoint asks with each new point."""
+        if vector not in self._timetables:
+            usual = self.problem.timetable(self.frontier.points[vector])
+            timetable, made = rearranged(self.problem, usual)
+            if made:
+                require_valid_dates(self.problem, timetable)
+            self._timetables[vector] = timetable
+        return self._timetables[vector]
 
     def outcome(self, *, proved: bool) -> tuple[Status, Run]:
         found: Status = "optimal" if proved else "feasible"

@@ -66,7 +66,7 @@ export function whatMoved() {
   const { moved } = app.state;
   if (!moved) return null;
   const part = (lead, lines) => lines.length > 0 && [lead && h("p", null, lead), list(lines, { class: "traced" })];
-  const weekly = moved.since ? `Weekly lessons, from ${moved.since} on:` : moved.meetings.length > 0 && "Weekly lessons:";
+  const weekly = moved.meetings.length > 0 && "Weekly lessons:";
   const lines = h("div", { class: "moved" }, part(weekly, moved.lessons), part("Single meetings:", moved.meetings));
   return [h("h3", null, movedTitle(moved)), moved.students && h("p", null, `${moved.students}.`), lines];
 }

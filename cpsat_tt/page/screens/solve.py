@@ -1,12 +1,14 @@
 """Solve: the goals, the search, and what came of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from attrs import asdict, evolve, fields_dict, frozen
 
 from cpsat_tt.data.instance import Order
 from cpsat_tt.data.outcomes import Requirement
+from cpsat_tt.data.timetable import changes_in_term
+from cpsat_tt.page.changing import Losses
 from cpsat_tt.page.folder import Choices
 from cpsat_tt.page.goals import goal_of, offered
 from cpsat_tt.page.moved import REPAIR, SOLVE
@@ -18,6 +20,7 @@ from cpsat_tt.page.tables.sources import source
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data
+from cpsat_tt.validation.wording import plural
 from cpsat_tt.views.series import convergence
 from cpsat_tt.views.words import (
     is_said_by_counting,
@@ -102,8 +105,20 @@ class SolveScreen(Screen):
         self._start(REPAIR, ask, objectives=None if weights else [*dict.fromkeys(["changes", *order])])
 
     def _start(self, label: str, ask: DatedSearch, **goal: object) -> None:
-        dated = {"as_of": ask.as_of} if ask.as_of else {}
-        self.runner.start(label, ask.time_limit or self.workspace.step.choices.seconds, **goal, **dated)
+        if not (ask.as_of or ask.confirmed) and (losses := list(_dates_at_stake(self.workspace, label))):
+            raise Losses(losses)
+        self.runner.start(label, ask.time_limit or self.workspace.step.choices.seconds, as_of=ask.as_of, **goal)
+
+
+def _dates_at_stake(workspace: Workspace, label: str) -> Iterator[str]:
+    """In a search of the whole term. The exceptions that the last search made, this one makes again."""
+    if (timetable := workspace.timetable) is None:
+        return
+    if changes_in_term(timetable):
+        yield "The changes that were made from a date on are lost, and meetings that are past change too."
+    own = set(timetable.exceptions) - set(workspace.result.rearranged if workspace.result else ())
+    if own and label == SOLVE:
+        yield f"You have changed {plural(len(own), 'single meeting')}. Such a change is lost if its lesson moves."
 
 
 def _explanation(workspace: Workspace) -> Data | None:

@@ -1,6 +1,7 @@
 """Trade-offs: the front, beside the current timetable and the one in use."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Annotated
 
 from attrs import evolve, frozen
@@ -8,7 +9,7 @@ from attrs import evolve, frozen
 from cpsat_tt.analysis.comparing import compare
 from cpsat_tt.checker.report import report
 from cpsat_tt.data.instance import Objective
-from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.timetable import Timetable, changes_in_term
 from cpsat_tt.data.tradeoffs import Compared, Front
 from cpsat_tt.page import carrying
 from cpsat_tt.page.changing import Losses
@@ -64,7 +65,7 @@ class TradeOffsScreen(Screen):
         found = self.workspace.front
         if found is None or ask.point >= len(found[0].points):
             raise invalid("point", "there is no such point")
-        if not ask.confirmed and (losses := list(_lost_dates(self.workspace.timetable))):
+        if not ask.confirmed and (losses := list(_lost_dates(self.workspace, found[0]))):
             raise Losses(losses)
         self.workspace.record(f"Use point {ask.point}", timetable=found[0].points[ask.point].timetable)
 
@@ -86,11 +87,15 @@ def _ranking_higher(order: Sequence[str], traded: Sequence[str]) -> list[str]:
     return [name for name in order[:lowest] if name not in traded]
 
 
-def _lost_dates(timetable: Timetable | None) -> Iterator[str]:
-    """A point is one week for the whole term."""
-    if timetable and (timetable.as_of or any(lesson.first_day or lesson.last_day for lesson in timetable)):
+def _lost_dates(workspace: Workspace, front: Front) -> Iterator[str]:
+    """A point is one week for the whole term, with only the exceptions that absences call for."""
+    if (timetable := workspace.timetable) is None or any(point.timetable == timetable for point in front.points):
+        return
+    if changes_in_term(timetable):
         yield "The changes that were made from a date on are lost, and meetings that are past change too."
-    if timetable and timetable.exceptions:
+    elif any(date.today() in term for term in workspace.opened.problem.terms.values()):
+        yield "The term has begun, and meetings that are past change too."
+    if timetable.exceptions:
         yield f"The changes to {plural(len(timetable.exceptions), 'single meeting')} are lost."
 
 
@@ -100,7 +105,7 @@ def _pair(workspace: Workspace) -> list[str]:
     order = goal_of(workspace, problem)[0]
     scores = report(problem, workspace.plan, order, None).objectives if workspace.timetable else {}
     costly = (name for name in order if name in scores and scores[name].value)
-    measured = (goal.name for goal in workspace.opened.goals if goal.name not in idle(problem))
+    measured = (goal.name for goal in workspace.opened.goals)
     return [*dict.fromkeys([*costly, *order, *measured, *offered(problem)])][:2]
 
 
@@ -138,8 +143,7 @@ def _front(workspace: Workspace) -> Front | None:
 
 
 def _scores(problem: Problem, timetable: Timetable, names: Sequence[str]) -> Data:
-    """Of its usual week."""
-    checked = report(problem, problem.plan(timetable), names, None)
+    checked = report(problem, problem.plan(timetable), names, None, timetable)
     values = figures_of(problem, {name: score.value for name, score in checked.objectives.items()})
     return {"violations": len(checked.violations), "values": values}
 
