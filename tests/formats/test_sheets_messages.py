@@ -156,7 +156,7 @@ def test_sizes_are_said_in_hours_too(tmp_path):
     instance = tt.read(typed(tmp_path, week=HALF_HOURS, **sheets))
     assert messages(instance) == ["X: 0 slots a week instead of 3.5 hours (7 slots)"]
     assert messages(instance, ("X", "08:00", 7)) == [
-        "t has at most 3 hours (6 slots) a day, but that is missed by 30 minutes (1 slot) on Mon"
+        "t has 3.5 hours (7 slots) of lessons on Monday, more than the limit of 3 hours (6 slots)"
     ]
     uneven = evolve(instance, calendar=tt.Calendar(["Mon"], ["08:00", "09:00"], ends=["09:00", "09:45"]))
     assert messages(uneven) == ["X: 0 slots a week instead of 7 slots"]
@@ -167,7 +167,7 @@ def test_a_violated_limit_names_its_semester(tmp_path, semesters, words):
     courses = f"Course|Lessons|Students|Teachers|Semesters\nX|1|9|u|1\nY|2|9|t|{semesters}"
     instance = tt.read(typed(tmp_path, courses=courses, limits="Rule|N|Teachers\nmax_hours_daily|1|t"))
     assert messages(instance, ("X", "08:00", 1), ("Y", "09:00", 2)) == [
-        f"t has at most 1 hour a day, but that is missed by 1 on Mon in {words}"
+        f"t has 2 hours of lessons on Monday, more than the limit of 1 hour, in {words}"
     ]
 
 

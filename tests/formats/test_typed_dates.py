@@ -108,6 +108,7 @@ def test_what_is_open_or_contradicted_is_refused_at_its_cell(tmp_path, cells, wo
     [
         (["10.11.2026"], autumn(11, 10), "if Sun 11 Oct 2026 is meant"),
         (["11/05/2026", "23/10"], autumn(5, 11), "if Thu 5 Nov 2026 is meant"),
+        (["23 Oct 2025"], date(2025, 10, 23), "outside the term"),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*is outside the term")
