@@ -256,6 +256,20 @@ def test_fet_gives_the_timetable_of_data_that_was_changed_in_a_workbook(tmp_path
         tt.write(timetable, locked, changed(instance, "courses", 0, weeks="odd"), original=source)
 
 
+@needs_fet
+def test_what_is_harmless_here_does_not_make_fet_refuse_the_file(tmp_path):
+    rules = rule("TeachersMinDaysPerWeek", Minimum_Days_Per_Week=2), rule("StudentsMaxDaysPerWeek", Max_Days_Per_Week=3)
+    instance = read(text := fet(TOGETHER, *rules))
+    instance = evolve(
+        staffed(changed(instance, "courses", 0, preferred_rooms=[PreferredRooms(["Cell"], 0.5)]), 0, roomless=False),
+        calendar=evolve(instance.calendar, days=["Mon", "Tue"]),
+        teachers=[*instance.teachers, tt.Teacher("Cy", max_days=5)],
+    )
+    file = written(instance, text)
+    assert file.unsaid == ["A wish for rooms that are all too small is left out, for activity 1."]
+    assert fet_cl.solve(saved(tmp_path, "out.fet", file.content.decode()), 10).solved
+
+
 def test_only_the_same_courses_continue_a_file():
     other = read(fet([activity(n, "Bo Ada", subject="Art") for n in range(1, len(TOGETHER) + 1)]))
     assert all(continues(BASE, instance) for instance, _ in EDITS.values())

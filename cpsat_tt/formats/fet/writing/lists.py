@@ -53,9 +53,17 @@ def revise_lists(document: Document, shaped: Shaped) -> list[str]:
     for tag, wanted in (names | {"Room": [*rooms, *virtual]}).items():
         _relist(root, tag, wanted, now[tag])
     _revise_rooms(root, contents, instance.rooms)
+    _cap_days(root, len(instance.calendar.days))
     if instance.name != text_of(root, "Institution_Name").strip():
         set_text(root, "Institution_Name", instance.name)
     return notes
+
+
+def _cap_days(root: Element, days: int) -> None:
+    """FET cannot open a file that allows more days than its week has, even in an inactive constraint."""
+    for field in root.iter("Max_Days_Per_Week"):
+        if (text := (field.text or "").strip()).isdecimal() and int(text) > days:
+            field.text = str(days)
 
 
 def _entries(root: Element, tag: str) -> list[Element]:

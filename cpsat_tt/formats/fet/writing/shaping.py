@@ -13,6 +13,7 @@ from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.formats.fet.contents import Contents
 from cpsat_tt.formats.fet.timetables import virtual_room
 from cpsat_tt.formats.fet.writing.renames import followed, themselves
+from cpsat_tt.formats.fet.writing.trimming import trimmed
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.rules.relations import RELATIONS, Pairing
 from cpsat_tt.validation.wording import listed, plural, when
@@ -40,7 +41,7 @@ class Shaped:
         self._activities = {x.id: list(self._split(self._in_one_room(x), placed[x.id])) for x in instance.courses}
         courses = [activity for some in self._activities.values() for activity in some]
         teaching = dict.fromkeys(name for x in courses for channel in x.channels for name in channel.teachers)
-        self.instance = evolve(
+        in_shape = evolve(
             instance,
             courses=courses,
             teachers=[*map(Teacher, teaching)] if instance.teachers is None else instance.teachers,
@@ -48,6 +49,8 @@ class Shaped:
             links=[*filter(None, map(self._link, instance.links))],
             limits=[*map(self._limit, instance.limits)],
         )
+        self.instance, lost = trimmed(in_shape)
+        self.notes += lost
 
     def _in_one_room(self, course: Course) -> Course:
         room = self._contents.virtual_rooms.get(virtual_room(course) or "")
@@ -62,7 +65,7 @@ class Shaped:
 
     def _split(self, course: Course, placed: Sequence[Lesson]) -> Iterator[Course]:
         """An activity for each of its lessons."""
-        lengths = [lesson.length for lesson in placed]
+        lengths: Sequence[int] = [lesson.length for lesson in placed]
         if not (placed and (course.patterns or sum(lengths) == course.weekly_hours)):
             lengths = self._lengths(course)
             self.notes += [f"{title(course)} is not locked, as its lessons do not make up its hours."] if placed else []

@@ -187,9 +187,9 @@ class Speller:
         name, fields = found
         if limit.kind == "cohorts":
             students = self._contents.students
-            everyone, field, names = students.year_of.keys(), "Students", students.covering(limit.on)
+            everyone, field, names = set(students.year_of), "Students", students.covering(limit.on)
         else:
-            everyone, names = self._contents.teachers.keys(), list(limit.on)
+            everyone, names = set(self._contents.teachers), list(limit.on)
             field = "Teacher" if "Between" in name or "Changes" in name else "Teacher_Name"
         one, every = ("StudentsSet", "Students") if limit.kind == "cohorts" else ("Teacher", "Teachers")
         if everyone == set(limit.on):

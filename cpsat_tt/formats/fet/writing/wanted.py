@@ -24,7 +24,7 @@ def leaves_of(cohort: Cohort) -> list[str]:
 
 def attendance(instance: Instance) -> dict[str, list[str]]:
     """The leaves that attend each course."""
-    leaves = defaultdict(list)
+    leaves: dict[str, list[str]] = defaultdict(list)
     for cohort in instance.cohorts:
         for course in cohort.compulsory:
             leaves[course] += leaves_of(cohort)
@@ -32,6 +32,14 @@ def attendance(instance: Instance) -> dict[str, list[str]]:
             for course in set(group.compulsory).difference(cohort.compulsory):
                 leaves[course].append(group.id)
     return leaves
+
+
+def people_under(limit: Limit, instance: Instance) -> tuple[list[str], list[str]]:
+    """Its teachers, and its leaves."""
+    members = {cohort.name: leaves_of(cohort) for cohort in instance.cohorts}
+    sets = members if limit.cohorts == "all" else limit.cohorts or ()
+    teachers = [x.id for x in instance.teachers or ()] if limit.teachers == "all" else list(limit.teachers or ())
+    return teachers, [leaf for name in sets for leaf in members.get(name, [name])]
 
 
 def teachers_of(course: Course) -> list[str]:
@@ -51,7 +59,6 @@ class Wanted:
     def __init__(self, instance: Instance, week: Week) -> None:
         self._instance, self._week = instance, week
         self._leaves = attendance(instance)
-        self._members = {cohort.name: leaves_of(cohort) for cohort in instance.cohorts}
 
     def __iter__(self) -> Iterator[Demand]:
         instance = self._instance
@@ -112,9 +119,7 @@ class Wanted:
         if limit.teachers is None and limit.cohorts is None:
             tagged = [course.id for course in instance.courses if limit.tag in course.tags]
             yield Limited(tagged, limit.weight, "courses", limit.rule, limit.n, after=limit.after, times=times)
-        teachers = [x.id for x in instance.teachers or ()] if limit.teachers == "all" else limit.teachers or ()
-        sets = self._members if limit.cohorts == "all" else limit.cohorts or ()
-        leaves = [leaf for name in sets for leaf in self._members.get(name, [name])]
+        teachers, leaves = people_under(limit, instance)
         whom: dict[Kind, Sequence[str]] = {"teachers": teachers, "cohorts": leaves}
         for kind, people in whom.items():
             if people:
