@@ -76,12 +76,12 @@ class Terminal:
         self.console.print(table)
 
     @contextmanager
-    def progress(self, instance: Instance | None = None) -> Iterator[Callable[[Progress], None] | None]:
+    def progress(self, instance: Instance) -> Iterator[Callable[[Progress], None] | None]:
         """A line that is rewritten in place."""
         if not self.console.is_terminal:
             yield None
             return
-        problem = Problem(instance) if instance else None
+        problem = Problem(instance)
         with Live(
             Text("Starting"), console=self.console, transient=True, refresh_per_second=5, redirect_stdout=False
         ) as live:
@@ -180,9 +180,6 @@ class Terminal:
         self.say(
             f"  --normalise --weights {','.join(f'{name}={weight}' for name, weight in priorities.weights.items())}"
         )
-
-    def report(self, report: Report) -> None:
-        self.lines(violation.message for violation in report.violations)
 
     def checked(self, instance: Instance, report: Report, asked: Collection[str] = ()) -> None:
         problem, broken = Problem(instance), plural(len(report.violations), "violation")
