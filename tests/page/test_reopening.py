@@ -105,10 +105,10 @@ def test_only_what_was_changed_here_since_the_download_is_a_loss(desk, tmp_path)
     desk.type("Rooms", 0, "site", "North")
     path = downloaded(desk, tmp_path / "data.xlsx")
     desk.type("Rooms", 0, "features", "piano")
-    desk.type("Pins", 0, "start", "08:00")
-    files = edited(path, "Pins", B2="Tue", C2="08:00")
+    desk.type("Pins", 0, "start", "08:30")
+    files = edited(path, "Pins", B2="Tue", C2="08:30")
     assert desk.ask("open", files=files)["losses"] == [
-        "Algebra: the pin on Mon at 08:00 is dropped, as the file has moved that pin elsewhere",
+        "Algebra: the pin on Mon at 08:30 is dropped, as the file has moved that pin elsewhere",
         "Rooms, A1: Features was set to 'piano' here, and is empty in the file",
     ]
     desk.ask("open", files=files, confirmed=True)

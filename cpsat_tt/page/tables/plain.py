@@ -33,7 +33,7 @@ _RULE_NOTE = "Choose one from the list, which says what each means."
 _NOTES = {
     (layout.LINKS.title, "rule"): _RULE_NOTE,
     (layout.LIMITS.title, "rule"): _RULE_NOTE,
-    (layout.COURSES.title, "students"): "How many attend. If it is taught in parallel classes at once: 120; 115",
+    (layout.COURSES.title, "students"): "How many attend, or a section's seats. For parallel classes: 120; 115",
     (layout.COURSES.title, "teachers"): "Co-teachers with commas, and parallel classes with semicolons: Ada, Bob; Eva",
     (layout.TEACHERS.title, "id"): "Either list all who teach, or leave this table empty and name them in Courses.",
     (SETTINGS, "objectives"): "What matters most comes first. The order is easier to change under Solve.",
@@ -48,6 +48,7 @@ _PHRASES = {
     r",? or name its code page with --code-page": "",
     r"electives_count \(in a sheet, Electives count\)": "Electives count",
     r"\b([Tt]he) sheet(?= [A-Z])": r"\1 table",
+    r"\b(an|the) instance\b": "the data",
     r"\bother sheets\b": "other tables",
 }
 _PATH = re.compile(r"[a-z_]+(\[\d+\]|\.[^.\[\s]+)*")

@@ -56,7 +56,7 @@ def _dropping(draft: Draft, gone: _Rows) -> Draft:
 def _without_takers(draft: Draft, left: Draft, found: Mapping[Place, Any]) -> tuple[Draft, list[str]]:
     """No student stays pinned to a section that goes, nor takes a subject whose last section it is."""
     subjects = {*map(subject_in, left.sheets[_COURSES])}
-    staying, names = subjects | {name_in(row.get("id")) for row in left.sheets[_COURSES]}, {}
+    staying, names = subjects | {name_in(row.get("id")) for row in left.sheets[_COURSES]}, dict[str, str]()
     for row in draft.sheets[_COURSES]:
         name, subject = name_in(row.get("id")), subject_in(row)
         names |= {name: subject} if subject in subjects else dict.fromkeys((name, subject), _GONE)
