@@ -11,7 +11,6 @@ import cpsat_tt as tt
 from tests import strategies
 from tests.oracle import holding as oracle
 from tests.oracle import is_valid, teachers_of
-from tests.oracle.dates import WEEKDAYS
 from tests.oracle.words import weeks_of
 from tests.strategies.features import dated
 from tests.strategies.instances import times
@@ -23,8 +22,6 @@ def in_a_term(rng):
     """A valid timetable with some meetings."""
     while True:
         instance, timetable = strategies.planted_from(rng)
-        if not set(instance.calendar.days) <= set(WEEKDAYS):
-            continue
         instance = dated(rng, instance, [1, 2], max(len(weeks_of(instance.calendar, s)) for s in (1, 2)) + 2)
         if timetable.lessons and is_valid(instance, timetable):
             return instance, timetable

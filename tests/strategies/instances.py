@@ -5,6 +5,7 @@ from itertools import accumulate, combinations
 from attrs import evolve
 
 import cpsat_tt as tt
+from tests.oracle.dates import WEEKDAYS
 
 
 def some(rng, items, chance):
@@ -45,7 +46,7 @@ def on_the_clock(rng, count):
 
 def random_calendar(rng, days, slots, timed):
     day = on_the_clock(rng, slots) if timed else {"slots": [f"s{slot}" for slot in range(slots)]}
-    days, slots = [f"d{day}" for day in range(days)], day["slots"]
+    days, slots = (WEEKDAYS * 2)[(first := rng.randrange(7)) : first + days], day["slots"]
     levels = rng.choice([[0, 1, 2, 5, 9], [0, 0.25, 1.1, 3]])
     return tt.Calendar(
         days,
