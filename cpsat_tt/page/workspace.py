@@ -67,7 +67,7 @@ class Parts(TypedDict, total=False):
     draft: Draft | None
     source: Instance
     original: bytes | None
-    in_use: Timetable
+    in_use: Timetable | None
     stamp: str | None
     moved: Moved | None
     choices: Choices

@@ -118,10 +118,11 @@ export function publishScreen(state) {
   const { instance, timetable, fet, itc2019 } = state;
   const name = instance.name || "timetable";
   const file = (words, form, suffix = "", what = "timetable") => button(words, () => download(name + suffix, { what, form }));
+  const dataFile = (words, form) => button(words, () => download(`${name} data`, { what: "instance", form }, "download-data"));
   const data = box(
     "The data",
     hint(`As it stands here, with your changes and pins.${instance.hasStudents ? " It is personal, since it lists the students." : ""}`),
-    row(file("Data as a workbook", ".xlsx", " data", "instance"), file("Data as JSON", ".json", " data", "instance")),
+    row(dataFile("Data as a workbook", ".xlsx"), dataFile("Data as JSON", ".json")),
   );
   const forFet =
     (fet.locked || (fet.xml && timetable)) &&

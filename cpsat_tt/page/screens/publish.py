@@ -6,9 +6,7 @@ from typing import Literal, NamedTuple
 from attrs import frozen
 
 from cpsat_tt.data.dates import date_words
-from cpsat_tt.data.example import EXAMPLE
 from cpsat_tt.data.timetable import Timetable
-from cpsat_tt.formats import json
 from cpsat_tt.formats.fet.timetables import has_activities
 from cpsat_tt.formats.itc2019.solutions import can_hold
 from cpsat_tt.formats.sheets.layout import TERMS
@@ -23,13 +21,13 @@ from cpsat_tt.page.wording import plainly
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid, raise_any
 from cpsat_tt.validation.structure import Data
-from cpsat_tt.views.export import Exporter, format_of, instance_workbook
+from cpsat_tt.views.export import Exporter, format_of
 from cpsat_tt.views.notices import as_text, list_changes
 
 
 @frozen(kw_only=True)
 class Download(Request):
-    what: Literal["instance", "timetable", "front", "template"] = "timetable"
+    what: Literal["instance", "timetable", "front"] = "timetable"
     form: Literal[
         ".json", ".html", ".xlsx", ".csv", ".ics", ".zip", ".xml", ".fet", ".personal.xlsx", ".personal.zip"
     ] = ".json"
@@ -92,9 +90,6 @@ class PublishScreen(Screen):
         format_of(f"file{ask.form}", (ask.form,))
         if ask.form == ".fet":
             return fet_download(workspace, locked=ask.what == "timetable", confirmed=ask.confirmed)
-        if ask.what in ("instance", "template"):
-            instance = EXAMPLE if ask.what == "template" else workspace.opened.instance
-            return instance_workbook(instance) if ask.form == ".xlsx" else json.encode(instance)
         if ask.what == "front":
             if (found := workspace.front) is None:
                 raise invalid("", "There are no trade-offs yet.")
