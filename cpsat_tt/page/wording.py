@@ -36,7 +36,7 @@ def plainly(line: str) -> str:
     for phrase, words in _PHRASES.items():
         line = re.sub(phrase, words, line)
     line = plain.sentence(line)
-    return line[:1].upper() + line[1:] if path and path["key"] in _FIELDS else line
+    return line[:1].upper() + line[1:] if path and not _place(path) else line
 
 
 def plain_error(error: InputError) -> InputError:
@@ -45,7 +45,7 @@ def plain_error(error: InputError) -> InputError:
 
 def _place(found: re.Match[str]) -> str:
     table, _ = plain.table_of(found["path"]) or (found["path"], None)
-    place = _FIELDS.get(found["key"], table)
+    place = _FIELDS.get(found["path"].partition("[")[0], table)
     return place and f"{place}: "
 
 

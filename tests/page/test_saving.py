@@ -92,7 +92,8 @@ def test_the_order_and_the_time_limits_stay_with_their_data(desk):
     for field, value in zip(("order", "seconds", "front_seconds"), chosen, strict=True):
         desk.ask("choose", **{field: value})
     desk.ask("open", files=upload(EXAMPLE))
-    assert choices(desk := restarted(desk)) == chosen
+    desk = restarted(desk)
+    assert choices(desk) == chosen
     desk.ask("example", confirmed=True)
     assert choices(desk) == ([*STARTER.objectives], 60, 120)
     desk.ask("undo")
