@@ -60,6 +60,7 @@ _TABLE = (
     ("other teachers", "andere Lehrende", "cambio de docentes", "autres enseignants", "cambio di docenti"),
     ("stand-in", "Vertretung", "sustitución", "remplacement", "supplenza"),
     ("extra meeting", "Zusatztermin", "clase adicional", "séance supplémentaire", "lezione aggiuntiva"),
+    ("changed", "geändert", "cambiada", "modifié", "variata"),
     ("from", "ab", "desde el", "à partir du", "dal"),
     ("until", "bis", "hasta el", "jusqu'au", "fino al"),
     (

@@ -34,7 +34,7 @@ def dump(problem: Problem, timetable: Timetable, diary: Diary | None) -> bytes:
     calendars = dict(zip(everyone, diary.dump(timetable, everyone.values()), strict=True)) if diary else {}
     meetings = Meetings(problem, timetable)
     content = weeks(problem, meetings)
-    directory = Directory(problem, meetings, content["instance"]["words"], diary and addresses)
+    directory = Directory(problem, meetings, content["instance"]["words"], addresses if diary else None)
     content |= {"people": directory.everyone(), "courseNames": directory.courses()}
     if has_sections(problem):
         content["offer"] = _offer(problem)

@@ -37,6 +37,39 @@ LABS_TIMETABLE = tt.Timetable(
 )
 
 
+def october(day):
+    return date(2027, 10, day)
+
+
+AUTUMN = instance(
+    evolve(course("MAT", teacher="Ada"), name="Calculus"),
+    course("PHY", 1, teacher="Bob"),
+    course("LAB", 1, teacher="Bob", weeks="odd"),
+    cohorts=[cohort(["MAT", "PHY", "LAB"])],
+    teachers=[tt.Teacher(name) for name in ("Ada", "Bob", "Cy", "Idle")],
+    absences=[tt.Absence(teacher="Ada", first_day=october(18), reason="Surgery")],
+    calendar={
+        "terms": [tt.TermDates(1, october(4), october(29))],
+        "holidays": [october(11), october(26)],
+        "swaps": [tt.Swap(october(16), "Mon")],
+    },
+)
+AUTUMN_TIMETABLE = tt.Timetable(
+    [
+        lesson("MAT", "Mon", 9),
+        evolve(lesson("PHY", "Tue", 9, 1), last_day=october(17)),
+        evolve(lesson("PHY", "Tue", 10, 1), first_day=october(18)),
+        lesson("LAB", "Tue", 8, 1),
+    ],
+    exceptions=[
+        tt.MeetingException("LAB", october(5), "08:00", to=tt.Replacement(date=october(12), start="11:00")),
+        tt.MeetingException("PHY", october(12), "09:00", to=tt.Replacement(rooms=["small"], teachers=["Cy"])),
+        tt.MeetingException("MAT", october(18), "09:00", to=None, reason="<b>Away</b>"),
+        tt.MeetingException("MAT", to=tt.Replacement(date=october(26), start="10:00", length=2)),
+    ],
+)
+
+
 def pinned(name):
     """One of the cases, and the timetable that its pins make."""
     case = tt.read(CASES / name)

@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 from datetime import date
+from io import BytesIO
 
 import openpyxl
 import pytest
@@ -11,8 +12,10 @@ from attrs import evolve
 from python_calamine import CalamineWorkbook
 
 import cpsat_tt as tt
+from cpsat_tt.formats.sheets import xlsx
+from cpsat_tt.formats.sheets.tables import Table
 from tests.samples import cohort, course, instance, lesson
-from tests.views.samples import LABS, LABS_TIMETABLE, TIMETABLE, WORKED, pages, pinned
+from tests.views.samples import AUTUMN, AUTUMN_TIMETABLE, LABS, LABS_TIMETABLE, TIMETABLE, WORKED, pages, pinned
 
 
 @pytest.fixture
@@ -29,7 +32,8 @@ def export(tmp_path):
 
 def test_the_list_has_teachers_semester_and_end_and_a_changed_start_is_read(export, tmp_path):
     book = export(LABS, LABS_TIMETABLE)
-    assert book.sheetnames == ["Lessons", "Exceptions", "Summary", "By cohort", "By teacher", "By room"]
+    assert book.sheetnames[:4] == ["Lessons", "Exceptions", "Summary", "Hours in the term"]
+    assert book.sheetnames[4:] == ["By cohort", "By teacher", "By room"]
     titles, first, second, *_ = book["Lessons"].values
     assert titles[5:] == ("End (not read)", "Name", "Teachers", "Semester", "Weeks")
     assert first == ("MAT", "Mon", "09:00", 2, "big", "10:50", "Calculus", "Calò", 1, None)
@@ -39,6 +43,32 @@ def test_the_list_has_teachers_semester_and_end_and_a_changed_start_is_read(expo
     book.save(tmp_path / "edited.xlsx")
     with pytest.warns(tt.InputWarning, match="this End is not read"):
         assert tt.read_timetable(tmp_path / "edited.xlsx", LABS).lessons[0] == lesson("MAT", "Mon", 10)
+
+
+def test_it_carries_what_is_dated_and_each_courses_hours(export, tmp_path):
+    book = export(AUTUMN, AUTUMN_TIMETABLE)
+    assert tt.read_timetable(tmp_path / "x.xlsx", AUTUMN).exceptions == AUTUMN_TIMETABLE.exceptions
+    hours = {row[0]: row[2:] for row in book["Hours in the term"].values}
+    assert hours["Course"] == ("Hours planned", "Lost to holidays", "Cancelled", "Extra", "Hours held")
+    assert (hours["MAT"], hours["PHY"]) == ((8, 0, 2, 2, 8), (4, 1, 0, 0, 3))
+    clash = tt.MeetingException("PHY", date(2027, 10, 5), "09:00", to=tt.Replacement(date=date(2027, 10, 4)))
+    book = export(AUTUMN, evolve(AUTUMN_TIMETABLE, exceptions=[clash]))
+    assert ("Valid", "no") in [row[:2] for row in book["Summary"].values]
+
+
+@pytest.mark.parametrize("more_columns", [0, 20])
+def test_the_list_never_prints_below_eight_points(export, more_columns):
+    long = "A very long name " * 5
+    case = instance(evolve(course(f"{long}1", teacher=f"{long}2"), name=f"{long}3"))
+    sheet = export(case, tt.Timetable([lesson(f"{long}1")]))["Lessons"]
+    if more_columns:
+        sheet = openpyxl.load_workbook(BytesIO(xlsx.workbook([Table("Wide", [[long] * more_columns])]).dump()))["Wide"]
+    points = 5.25 * sum(sheet.column_dimensions[cell.column_letter].width for cell in sheet[1])
+    paper = 72 * (11 - sheet.page_margins.left - sheet.page_margins.right)
+    fits = sheet.sheet_properties.pageSetUpPr.fitToPage
+    assert fits == (more_columns == 0)
+    assert sheet["A1"].font.size * (paper / points if fits else sheet.page_setup.scale / 100) >= 8
+    assert sheet.cell(sheet.max_row, 1).alignment.wrap_text
 
 
 def test_each_group_has_a_grid_with_weeks_and_true_ends(export):

@@ -23,6 +23,6 @@ function format({ language }, options) {
 const DAY_AND_MONTH = { day: "numeric", month: "short" };
 
 export const longDate = (instance, date = today()) => format(instance, { dateStyle: "long" }).format(noon(date));
-export const shortDate = (instance, date) => format(instance, DAY_AND_MONTH).format(noon(date));
+export const shortDate = (instance, date) => format(instance, DAY_AND_MONTH).format(noon(date)).replaceAll(" ", "\u00a0");
 export const dayAndDate = (instance, date) => format(instance, { weekday: "short", ...DAY_AND_MONTH }).format(noon(date));
 export const dateRange = (instance, first, last) => format(instance, { ...DAY_AND_MONTH, year: "numeric" }).formatRange(noon(first), noon(last));

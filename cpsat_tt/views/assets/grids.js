@@ -91,6 +91,15 @@ export function assignLanes(lessons) {
 /** On paper, a shorter lesson shows only what fits, or it would stretch the whole day. */
 const SHORTEST_IN_FULL = 30; // minutes
 
+/** A block that hides some of its rooms or teachers shows that it does. */
+const CLIPPING = new ResizeObserver((entries) => {
+  const clipped = entries.map(({ target }) => target.scrollHeight > target.clientHeight + 3);
+  for (const [index, { target }] of entries.entries()) {
+    target.classList.toggle("clipped", clipped[index]);
+    if (!target.isConnected) CLIPPING.unobserve(target);
+  }
+});
+
 /** A meeting on a date may be `gone` or `changed`, with `notes` that say how. What is in `more` is shown only with its details. */
 export function lessonBlock(instance, timetable, subject, lesson, style) {
   const broken = (lesson.broken ?? []).map((index) => timetable.violations[index]);
@@ -112,18 +121,20 @@ export function lessonBlock(instance, timetable, subject, lesson, style) {
   const places = lesson.own.map(({ name, room, teachers }) => [name, room, ...teachers].filter(Boolean).join(", "));
   const title = [courseTitle(lesson.course), timeSpan(instance, lesson), ...places, ...tags, ...broken].filter(Boolean).join("\n");
   const more = [...(lesson.more ?? []), ...broken].join("\n") || null;
+  const where = h("span", { class: "channels" }, channelLines(instance, subject, lesson.own));
+  CLIPPING.observe(where);
   return h(
     "div",
     { class: ["lesson", ...classes].join(" "), style: { ...style, "--hue": hue }, title, "data-lesson": lesson.index, "data-more": more },
     h("span", { class: "top" }, when, name && h("span", { class: "code" }, id)),
     h("strong", null, name ?? id),
-    h("span", { class: "channels" }, channelLines(instance, subject, lesson.own)),
+    where,
     tags.length > 0 && h("span", { class: "tags" }, tags.map((tag) => h("em", null, tag))),
   );
 }
 
 /** In rem: what a short lesson needs for its time, name, room and tags, and the least and most for a whole day. */
-const HEIGHTS = { lesson: 5.4, lowest: 16, tallest: 56 };
+const HEIGHTS = { lesson: 6, lowest: 16, tallest: 56 };
 const SHORT_LESSONS = new WeakMap();
 
 const durationOf = ({ durations }, span) => slotsOf(span).reduce((sum, slot) => sum + (durations?.[slot] ?? 1), 0);

@@ -12,6 +12,7 @@ import { overlapInSomeWeek } from "./sections.js";
 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 const isMoved = ({ usual, held }) => usual.date !== held.date || usual.slot !== held.slot;
+const datesOfWeek = (start) => range(7).map((offset) => daysAfter(start, offset));
 const inOrder = (a, b) => a.date.localeCompare(b.date) || a.slot - b.slot;
 
 export class Term {
@@ -43,7 +44,9 @@ export class Term {
 
   /** Such as "week 3 · 18–22 Oct 2027". */
   weekWords(semester, { start, number }) {
-    const dates = dateRange(this.instance, start, daysAfter(start, Math.max(...this.terms.get(semester).offsets)));
+    const { offsets, follows } = this.terms.get(semester);
+    const last = datesOfWeek(start).findLast((date, offset) => offsets.includes(offset) || date in follows);
+    const dates = dateRange(this.instance, start, last);
     return number === null ? dates : `${this.instance.words.week} ${number} · ${dates}`;
   }
 
@@ -68,7 +71,7 @@ export class Term {
   }
 
   datedGrid(viewer, term, { start }, heading) {
-    const week = range(7).map((offset) => daysAfter(start, offset));
+    const week = datesOfWeek(start);
     const changed = this.changed(viewer, (_, { date }) => week.includes(date));
     const meetings = [...this.lessonsOf(viewer).flatMap((lesson) => this.unchangedMeetings(lesson, week)), ...changed];
     const isUsed = (date) => meetings.some((meeting) => meeting.date === date);
@@ -76,12 +79,12 @@ export class Term {
     const instance = {
       ...this.instance,
       days: dates.map((date) => capitalised(dayAndDate(this.instance, date))),
-      pauses: dates.map((date) => this.instance.pauses[term.follows[date]] ?? []).map((pauses) => this.instance.slots.map((_, slot) => pauses[slot] ?? "")),
+      pauses: dates.map((date) => this.instance.pauses[term.follows[date]] ?? this.instance.slots.map(() => "")),
       dayNotes: dates.map((date) => this.dayNote(term, date, term.offsets.indexOf(week.indexOf(date)), isUsed(date))),
     };
     const placed = meetings.map((meeting) => ({ ...meeting, day: dates.indexOf(meeting.date) }));
     const grid = this.laidOut(instance, viewer, placed, (a, b) => !a.gone && !b.gone && a.day === b.day && meet(a, b), heading);
-    grid.append(...this.notes("changes", this.changeLines(changed)));
+    grid.append(...this.notes("changes", this.changeLines(meetings.filter((meeting) => meeting.changed || meeting.gone).sort(inOrder))));
     return grid;
   }
 
@@ -125,7 +128,7 @@ export class Term {
   /** What a lesson that changes in mid-term says of itself. */
   spanNotes({ begins, ends, dates }) {
     const { words } = this.instance;
-    const limits = dates.length > 0 ? [begins && [words.from, dates[0]], ends && [words.until, dates.at(-1)]] : [];
+    const limits = dates.length > 0 ? [begins && [`${words.changed} ${words.from}`, dates[0]], ends && [words.until, dates.at(-1)]] : [];
     return limits.filter(Boolean).map(([word, date]) => `${word} ${shortDate(this.instance, date)}`);
   }
 
@@ -147,20 +150,20 @@ export class Term {
       const attends = held && this.concerns(viewer, held);
       const misses = usual && this.concerns(viewer, usual) && (!attends || isMoved(change));
       return [
-        misses && isWanted(change, usual) && { ...usual, gone: true, notes: this.changeNotes(change, true) },
-        attends && isWanted(change, held) && { ...held, changed: true, notes: this.changeNotes(change, false) },
+        misses && isWanted(change, usual) && { ...usual, gone: true, notes: this.changeNotes(change, { isGone: true }) },
+        attends && isWanted(change, held) && { ...held, changed: true, notes: this.changeNotes(change, { isBrief: true }), inFull: this.changeNotes(change, {}) },
       ];
     });
     return meetings.filter(Boolean).sort(inOrder);
   }
 
-  /** A meeting that `isGone` shows its usual rooms and teachers, so its notes name the new ones. */
-  changeNotes(change, isGone) {
+  /** For the place that a meeting has left, if it `isGone`. A block that shows the new rooms and teachers `isBrief` about them. */
+  changeNotes(change, { isGone = false, isBrief = false }) {
     const { usual, held, reason } = change;
     const { words, slots, rooms } = this.instance;
     if (!usual || !held) return [words[held ? "extra meeting" : "cancelled"], reason].filter(Boolean);
     const other = isGone ? held : usual;
-    const naming = (word, names) => (isGone && names.length > 0 ? `${words[word]}: ${names.join(", ")}` : words[word]);
+    const naming = (word, names) => (!isBrief && names.length > 0 ? `${words[word]}: ${names.join(", ")}` : words[word]);
     const standIns = held.staff.flat().filter((name) => !usual.staff.flat().includes(name));
     return [
       isMoved(change) && `${words[isGone ? "moved to" : "moved from"]} ${dayAndDate(this.instance, other.date)} ${slots[other.slot]}`,
@@ -194,9 +197,9 @@ export class Term {
 
   changeLines(meetings) {
     const { courses, slots } = this.instance;
-    return meetings.map(({ date, slot, course, notes }) => [
+    return meetings.map(({ date, slot, course, notes, inFull = notes }) => [
       `${capitalised(dayAndDate(this.instance, date))} ${slots[slot]}`,
-      `${courseTitle(courses[course])}: ${notes.join("; ")}`,
+      `${courseTitle(courses[course])}: ${inFull.join("; ")}`,
     ]);
   }
 
