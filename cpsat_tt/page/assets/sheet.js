@@ -246,11 +246,12 @@ export class SheetView {
     fill(this.offers, offered.map((value) => h("option", { value }, choices.length > 0 && tables.meanings[value])));
   }
 
-  /** To the cell below, or above. */
+  /** To the cell below or above. A new row is begun at its first cell. */
   move({ line, column }, step) {
     if (line.index === null) this.draw();
     const next = this.isSettings ? line : this.shown[this.shown.indexOf(line) + step];
-    const key = this.isSettings ? this.columns[this.columns.findIndex((each) => each.key === column.key) + step]?.key : column.key;
+    const at = this.columns.findIndex(({ key }) => key === column.key);
+    const { key } = this.columns[this.isSettings ? at + step : next === this.fresh.at(-1) ? 0 : at] ?? {};
     if (next && key) this.enter(next, key);
   }
 
