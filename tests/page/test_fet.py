@@ -59,7 +59,7 @@ def test_a_fet_file_is_opened_and_handed_back_with_its_changes(server, page, tmp
     choose_file(page, "Open a file…", tmp_path / "other.xlsx")
     page.get_by_role("button", name="Go on").click()
     expect(page.get_by_title("Open other.xlsx")).to_be_visible()
-    assert "only if the instance was read from one" in server.ask("download", form=".fet")[1]["errors"][0]["message"]
+    assert "was read from one" in server.ask("download", form=".fet")[1]["errors"][0]["message"]
 
     tt.write(timetable, tmp_path / "report.html", instance)
     page.goto((tmp_path / "report.html").as_uri())
