@@ -50,6 +50,7 @@ def worked(server):
 def test_settings_trade_offs_and_what_moved_outlast_a_pin_and_the_tab(worked, page):
     page.goto(f"{worked.url}#solve")
     double_click(page, "Move down: Travel in traffic")
+    expect(page.locator(".order li").first).to_contain_text("Electives")
     page.get_by_label("Time limit").fill("20")
     page.get_by_label("Time limit").press("Enter")
     expect(page.get_by_role("button", name="Undo")).to_have_attribute("title", "Undo: Change the time limit")
@@ -114,7 +115,7 @@ def test_a_change_in_mid_term_keeps_the_past_and_is_told(worked, page, tmp_path)
     click(page, "Timetable")
     expect(page.get_by_label("From", exact=True)).to_have_value("2027-04-07")
     double_click(page, "Repair")
-    expect(page.locator(".moved")).to_contain_text(re.compile("Drawing: from .*Physics on Mon 12 Apr 2027.*Conference"))
+    expect(page.locator(".moved")).to_contain_text(re.compile("Physics on Mon 12 Apr 2027.*Conference.*Drawing: from "))
     expect(page.locator(".notice.bad")).to_have_count(0)
     instance, timetable = work(worked)
     assert tt.check(instance, timetable).valid

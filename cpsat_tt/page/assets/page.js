@@ -96,7 +96,7 @@ function drawNow() {
   drawProgress();
   drawNotice();
   if (!state) return;
-  if (form.source !== state.source) set({ source: state.source, pair: null, hold: {}, scope: null, asOf: null, whose: "" }, false);
+  if (form.source !== state.source) set({ source: state.source, pair: null, hold: {}, scope: null, whose: "" }, false);
   const wanted = location.hash.slice(1);
   const usual = state.timetable && !errorsOf(state).length ? "timetable" : "data";
   const current = state.instance && screensFor(state).includes(wanted) ? wanted : usual;

@@ -51,7 +51,7 @@ export function solveScreen(state) {
   return [
     state.explanation && explanation(state),
     box("What matters most?", orderEditor(state), starter("solve", "Solve", secondsField("seconds", "seconds"))),
-    timetable && box("The timetable", verdict(timetable), objectiveCards(timetable), whatMoved(), see),
+    timetable && box("The timetable", verdict(timetable), objectiveCards(timetable), see, whatMoved()),
     searchBox,
   ];
 }

@@ -22,19 +22,23 @@ const hasDates = () => app.state.terms.length > 0 && Boolean(app.state.timetable
 const hasBegun = () => hasDates() && app.state.terms[0][0] <= today();
 const isRunning = () => hasBegun() && app.state.terms.some(([, last]) => today() <= last);
 
+/** What was chosen lasts for the day, so that a tab which is left open never rewrites what has happened since. */
+const chosenScope = () => (form.scope?.day === today() ? form.scope : {});
+const chooseScope = (changes, redraw) => set({ scope: { ...chosenScope(), ...changes, day: today() } }, redraw);
+
 /** The date before which no meeting may change, or null for the whole term. While teaching goes on, it is today. */
 function asOf() {
-  const isDated = hasDates() && (form.scope ? form.scope === "date" : isRunning());
-  return isDated ? (form.asOf ?? (isRunning() ? today() : app.state.terms[0][0])) : null;
+  const { isDated = isRunning(), date = isRunning() ? today() : app.state.terms[0]?.[0] } = chosenScope();
+  return hasDates() && isDated ? date : null;
 }
 
 /** The choice between a date and the whole term, where the term has dates. */
-export function fromDate() {
+function fromDate() {
   if (!hasDates()) return null;
   const date = asOf();
   const scopes = [["date", "from a date on"], ["term", "the whole term"]];
-  const scope = choice("Change", scopes, date === null ? "term" : "date", (value) => set({ scope: value }));
-  const oninput = ({ target }) => set({ asOf: target.value }, false);
+  const scope = choice("Change", scopes, date === null ? "term" : "date", (value) => chooseScope({ isDated: value === "date" }, true));
+  const oninput = ({ target }) => chooseScope({ date: target.value }, false);
   const field = h("input", { type: "date", value: date, "aria-label": "From", oninput });
   return [h("label", null, "Change", scope), date !== null && h("label", null, "From", field)];
 }
@@ -67,7 +71,7 @@ export function whatMoved() {
   if (!moved) return null;
   const part = (lead, lines) => lines.length > 0 && [lead && h("p", null, lead), list(lines, { class: "traced" })];
   const weekly = moved.meetings.length > 0 && "Weekly lessons:";
-  const lines = h("div", { class: "moved" }, part(weekly, moved.lessons), part("Single meetings:", moved.meetings));
+  const lines = h("div", { class: "moved" }, part("Single meetings:", moved.meetings), part(weekly, moved.lessons));
   return [h("h3", null, movedTitle(moved)), moved.students && h("p", null, `${moved.students}.`), lines];
 }
 
