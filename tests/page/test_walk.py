@@ -94,7 +94,7 @@ def test_on_a_phone_a_lesson_is_moved_from_a_list(server, page):
 
 def test_a_file_can_be_dropped_on_the_page(server, page):
     page.goto(server.url)
-    expect(page.get_by_text("Open your data")).to_be_visible()
+    expect(page.get_by_text("Begin with your data")).to_be_visible()
     script = "text => { const x = new DataTransfer(); x.items.add(new File([text], 'x.json')); return x; }"
     page.dispatch_event("main", "drop", {"dataTransfer": page.evaluate_handle(script, samples.EXAMPLE.read_text())})
     expect(page.locator("h1")).to_have_text("worked-example")
@@ -108,7 +108,6 @@ def test_a_second_tab_is_told_instead_of_overwriting(server, page):
     other = page.context.new_page()
     other.goto(server.url)
     choose_file(other, "Open a file…", samples.EXAMPLE)
-    click(other, "Go on")  # without the example's pin
     expect(other.locator("h1")).to_have_text("worked-example")
     click(page, "Start from the example")
     expect(page.get_by_role("alert")).to_contain_text("changed in another tab")
