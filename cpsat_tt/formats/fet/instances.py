@@ -62,7 +62,7 @@ def open_file(data: bytes, name: str) -> Record:
 
 
 def _placed(fault: InputError, places: dict[str, str], name: str) -> InputError:
+    """With its line, and of its path only the last word."""
     entry, _, key = fault.path.partition(".")
-    if entry in places:
-        return InputError(places[entry], f"{key}: {fault.message}" if key else fault.message)
-    return InputError(name, str(fault))
+    word = (key if entry in places else fault.path).rpartition(".")[2].partition("[")[0].replace("_", " ")
+    return InputError(places.get(entry, name), f"{word}: {fault.message}" if word else fault.message)

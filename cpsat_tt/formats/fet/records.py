@@ -27,6 +27,7 @@ _IMMATERIAL = re.compile(
 )
 """What has no bearing on which timetables are valid, or on what they cost."""
 _TWICE = "of a field that is given twice the last counts, as in FET"
+WHOLE_NUMBER = re.compile(r"\+?([0-9]{1,10})(\.0*)?")
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -150,7 +151,7 @@ class Record:
         return field.as_number(least) if field else least if default is None else default
 
     def as_number(self, least: int = 0) -> int:
-        match = re.fullmatch(r"\+?([0-9]{1,10})(\.0*)?", self.text.strip())
+        match = WHOLE_NUMBER.fullmatch(self.text.strip())
         if match and int(match[1]) >= least:
             return int(match[1])
         self.fail(f"{self.tag} must be a whole number from {least} up, not {quote(self.text)}")

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from cpsat_tt.data.instance import Course, Instance
 from cpsat_tt.formats.fet import xml
 from cpsat_tt.formats.fet.contents import Activity
-from cpsat_tt.formats.fet.writing.document import Document, fields_of, set_text, set_texts, text_of
+from cpsat_tt.formats.fet.writing.document import Document, fields_of, number_of, set_text, set_texts
 from cpsat_tt.formats.fet.writing.lists import enlist
 from cpsat_tt.formats.fet.writing.wanted import attendance, teachers_of
 
@@ -17,7 +17,7 @@ _NO_SUBJECT = "(no subject)"
 def revise_activities(document: Document, instance: Instance, made_up_tags: Collection[str]) -> None:
     """The reader `made_up_tags` for some limits, and those are not FET's."""
     contents, listing = document.contents, xml.part(document.root, "Activities_List")
-    entries = {str(int(float(text_of(entry, "Id")))): entry for entry in listing.findall("Activity")}
+    entries = {str(number_of(entry, "Id")): entry for entry in listing.findall("Activity")}
     leaves, resized = attendance(instance), list[Element]()
     for course in instance.courses:
         if (old := contents.activities.get(course.id)) is None:
@@ -57,8 +57,7 @@ def _describe(entry: Element, course: Course, tags: list[str], old: Activity | N
 
 
 def _count(entry: Element, students: int, of_its_sets: int) -> None:
-    stated = text_of(entry, "Number_Of_Students").strip()
-    if students != (int(float(stated)) if stated else of_its_sets):
+    if students != number_of(entry, "Number_of_Students", of_its_sets):
         set_text(entry, "Number_Of_Students", students)
 
 
@@ -66,8 +65,7 @@ def _regroup(listing: Element, entries: Mapping[str, Element], gone: set[str], r
     """FET numbers the parts of a split activity in a row, so one that is removed from among others is made inactive."""
     groups: dict[str, list[str]] = defaultdict(list)
     for number, entry in entries.items():
-        group = text_of(entry, "Activity_Group_Id").strip()
-        groups[number if group in ("", "0") else group].append(number)
+        groups[str(number_of(entry, "Activity_Group_Id") or number)].append(number)
     for numbers in groups.values():
         parts = [entries[number] for number in numbers]
         if gone.issuperset(numbers):
@@ -76,6 +74,6 @@ def _regroup(listing: Element, entries: Mapping[str, Element], gone: set[str], r
         for number in gone.intersection(numbers):
             set_text(entries[number], "Active", "false")
         if any(part in resized for part in parts):
-            total = sum(int(float(text_of(part, "Duration"))) for part in parts)
+            total = sum(number_of(part, "Duration") for part in parts)
             for part in parts:
                 set_text(part, "Total_Duration", total)

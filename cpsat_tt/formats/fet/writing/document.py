@@ -12,7 +12,7 @@ from cpsat_tt.formats.fet.constraints.reading import LISTS, active_constraints, 
 from cpsat_tt.formats.fet.contents import Contents
 from cpsat_tt.formats.fet.demands import Placed
 from cpsat_tt.formats.fet.instances import open_file
-from cpsat_tt.formats.fet.records import Log, Record, spelled
+from cpsat_tt.formats.fet.records import WHOLE_NUMBER, Log, Record, spelled
 from cpsat_tt.formats.fet.slips import mend
 from cpsat_tt.problem.intake import instance_from
 
@@ -77,6 +77,11 @@ def fields_of(entry: Element, tag: str) -> list[Element]:
 
 def text_of(entry: Element, tag: str) -> str:
     return (found[-1].text or "") if (found := fields_of(entry, tag)) else ""
+
+
+def number_of(entry: Element, tag: str, default: int = 0) -> int:
+    match = WHOLE_NUMBER.fullmatch(text_of(entry, tag).strip())
+    return int(match[1]) if match else default
 
 
 def set_text(entry: Element, tag: str, text: object) -> None:
