@@ -134,7 +134,7 @@ export function lessonBlock(instance, timetable, subject, lesson, style) {
 }
 
 /** In rem: what a short lesson needs for its time, name, room and tags, and the least and most for a whole day. */
-const HEIGHTS = { lesson: 6, lowest: 16, tallest: 56 };
+const HEIGHTS = { lesson: 6.3, lowest: 16, tallest: 56 };
 const SHORT_LESSONS = new WeakMap();
 
 const durationOf = ({ durations }, span) => slotsOf(span).reduce((sum, slot) => sum + (durations?.[slot] ?? 1), 0);
