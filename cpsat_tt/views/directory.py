@@ -1,8 +1,9 @@
 """Whom the students' edition can show, and by which names an address finds them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from cpsat_tt.data.instance import Group
 from cpsat_tt.data.renames import Histories, Tenure
 from cpsat_tt.data.students import group_name
 from cpsat_tt.problem.meetings import Meetings
@@ -48,17 +49,19 @@ class Directory:
         for who in problem.audiences:
             audiences[who.name].append(who)
         for cohort in cohorts:
-            for group in cohort.groups or [None]:
+            groups: Sequence[Group | None] = cohort.groups
+            for group in groups or [None]:
                 kind, name = ("group", group_name(cohort, group)) if group else ("cohort", cohort.name)
-                label = group and captions.of("students", name, group.id)
+                label = captions.of("students", name, group.id) if group else None
                 addresses = [_group_address(tenure) for tenure in of_groups[name]] if group else []
                 addresses += [[_told_apart(tenure)] for tenure in of_cohorts[cohort.name]]
+                addresses += [[cohort.name, label]] if label else []  # as earlier editions wrote it
                 yield {
                     "kind": "cohort",
                     "name": captions.of("students", cohort.name, cohort_label(cohort, self._words)),
                     "cohort": cohort.name,
                     "group": label,
-                    "addresses": addresses + ([[cohort.name, label]] if group and label != group.id else []),
+                    "addresses": addresses,
                     "semesters": sorted(who.semester for who in audiences[name]),
                     "courses": sorted({course for who in audiences[name] for course in who.courses}),
                     "electives": sorted({course for who in audiences[name] for course in who.elective}),

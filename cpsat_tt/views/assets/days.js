@@ -14,7 +14,7 @@ export function everyoneOf(instance, timetable, kind, semester) {
 
 /** A subject's lessons of a day, and for each slot that has none, why not, or "free". */
 function dayOf(instance, timetable, subject, day) {
-  const lessons = subject.entries.map((entry) => describe(instance, timetable, entry)).filter((lesson) => lesson.day === day);
+  const lessons = subject.entries.map((entry) => describe(instance, timetable, entry)).filter((lesson) => lesson.day === day && !lesson.gone);
   const absence = absenceOf(instance, subject);
   const states = instance.slots.map((_, slot) => {
     if (lessons.some((lesson) => covers(lesson, slot))) return { kind: "busy" };

@@ -60,9 +60,9 @@ function channelLines({ words }, subject, channels) {
 
 /** For each day and slot of a subject: the `kind` of its absence, if any, as classes, and a `note` that says so. */
 export function absenceOf({ absences, slots }, { kind, name, semester }) {
-  const own = (absences?.[`${kind} ${semester} ${name}`] ?? []).map(({ state, weeks, times }) => ({
+  const own = (absences?.[`${kind} ${semester} ${name}`] ?? []).map(({ state, weeks, times, note }) => ({
     kind: weeks ? `${state} sometimes` : state,
-    note: weeks ? `${state} in ${weeks}` : state,
+    note: note ?? (weeks ? `${state} in ${weeks}` : state),
     times: new Set(times),
   }));
   return (day, slot) => {
