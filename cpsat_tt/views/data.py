@@ -43,7 +43,7 @@ from cpsat_tt.views.sections import clashes
 from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import absences, in_rooms, subjects
 from cpsat_tt.views.term import exception_lines, hours_in_term, lasting_change_lines
-from cpsat_tt.views.words import impersonal, is_first, meaning, proof_words, students_moved_words
+from cpsat_tt.views.words import impersonal, is_first, meaning, proof_words, score_words, students_moved_words
 
 _LOST_MEETINGS = "lost_meetings"
 
@@ -277,6 +277,7 @@ def of_front(problem: Problem, front: Front) -> Data:
         "titles": {name: TITLES[name] for name in front.order},
         "units": {name: unit_of(problem, name) for name in front.order},
         "complete": front.complete,
+        "among": [score_words(problem, name, value) for name, value in (front.held or {}).items()],
         "ideal": figures_of(problem, front.ideal),
         "closest": front.closest.index if front.closest else None,
         "points": [{"values": own, "proven": point.proven} for own, point in zip(values, front.points, strict=True)],

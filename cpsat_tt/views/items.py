@@ -66,7 +66,7 @@ class Itemiser:
 
     def of_violations(self, violations: Sequence[Violation], messages: Sequence[str]) -> Data:
         shown = [
-            self._item(message, x.requirement and x.requirement.subject, self._lessons_of(x), x.requirement)
+            self._item(message, x.requirement.subject if x.requirement else None, self._lessons_of(x), x.requirement)
             | {"date": x.date and x.date.isoformat()}
             for x, message in zip(violations[:MOST_ITEMS], messages, strict=False)
         ]

@@ -20,7 +20,7 @@ from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputError
-from cpsat_tt.validation.wording import plural, when
+from cpsat_tt.validation.wording import listed, plural, when
 from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import lesson_weeks_label, pause_at
 from cpsat_tt.views.scores import asked_in, item_figure, item_unit, telling
@@ -154,6 +154,9 @@ class Terminal:
             return
         whole = "proved to be the whole front" if front.complete else "not proved to be the whole front"
         self.say(f"{plural(len(front.points), 'point')}, {whole} ({front.run.seconds:.1f} s).", "bold")
+        if front.held:
+            limits = listed(f"{name} {number(value)}" for name, value in front.held.items())
+            self.say(f"That is among the timetables with at most {limits}.")
         rows = []
         for index, point in enumerate(front.points):
             closest = when(index == front.closest.index, f"closest to the ideal, at {front.closest.distance:.2f}")

@@ -72,10 +72,9 @@ def nothing_found(status: Status) -> str:
     return "No timetable exists; explain says why." if status == "infeasible" else "No timetable was found in the time."
 
 
-def progress_words(now: Progress, problem: Problem | None = None) -> str:
-    """The score is there only with the problem that gives its units."""
+def progress_words(now: Progress, problem: Problem) -> str:
     left = f"{now.seconds_left:.0f} s left."
-    if problem is None or now.score is None or now.objective not in TITLES:
+    if now.score is None or now.objective not in TITLES:
         return f"{now.doing}. {left}"
     standing = "Still improving" if now.score.gap else "Proved best"
     return f"{now.doing}. {score_words(problem, now.objective, now.score.value)}. {standing}. {left}"

@@ -32,7 +32,9 @@ def test_the_items_of_every_objective_add_up_to_it_exactly(case, rng):
     for name, score in report.objectives.items():
         sums = Counter()
         for item in report.items[name]:
-            assert item.value > 0 and item.message and "{" not in item.message
+            assert item.value > 0
+            assert item.message
+            assert "{" not in item.message
             assert set(map(problem.booking, item.lessons)) <= bookings
             sums[item.subject, item.semester] += item.value
         parts = {(part.subject, part.semester): part.value for part in report.breakdown[name] if part.value}
@@ -129,7 +131,8 @@ def test_a_broken_limit_in_plain_words(whom, message):
     [violation] = tt.check(case, tt.Timetable(drawn("C...AB"))).violations
     assert violation.message == message
     assert [each.course for each in violation.lessons] == ["A", "B"]
-    assert message.startswith(violation.requirement.subject) and violation.requirement.entry == 0
+    assert message.startswith(violation.requirement.subject)
+    assert violation.requirement.entry == 0
 
 
 def test_an_explanation_about_one_room_has_that_room_as_its_subject():

@@ -121,5 +121,26 @@ def test_the_terminal_says_scores_and_items_in_words(capsys):
     ) in capsys.readouterr().err
 
 
+def test_a_front_says_which_scores_it_held(capsys):
+    front = evolve(tt.pareto(WORKED, objectives=["flow", "conflicts"], workers=1), held={"smoothing": 7})
+    assert data.of_front(Problem(WORKED), front)["among"] == ["Longest day: 7 h on average"]
+    Terminal().front(front)
+    assert "among the timetables with at most smoothing 7" in capsys.readouterr().err
+
+
+def test_the_terminal_lists_rearranged_meetings_and_then_the_cancelled(capsys):
+    case = instance(course("A"), calendar=MARCH)
+    made = [
+        tt.MeetingException("A", date(2027, 3, 1), "08:00", to=None),
+        tt.MeetingException("A", date(2027, 3, 15), "08:00", to=tt.Replacement(rooms=["small"])),
+    ]
+    result = evolve(tt.solve(case, workers=1), timetable=tt.Timetable([lesson("A")], exceptions=made), rearranged=made)
+    Terminal().result(case, result)
+    assert (
+        "1 meeting rearranged:\n  A on Mon 15 Mar 2027 at 08:00 is in small instead of big.\n"
+        "1 meeting cancelled, for want of another time or room:\n  A on Mon 1 Mar 2027 at 08:00 is cancelled.\n"
+    ) in capsys.readouterr().err
+
+
 def test_no_score_is_described_by_an_internal_name():
     assert not [x.meaning for x in OBJECTIVES.values() if "_" in x.meaning + x.reading.title]

@@ -22,7 +22,7 @@ _AVOIDS = {
     "course": "{} should preferably not be taught",
     "teacher": "{} would rather not teach",
     "cohort": "{} would rather have no lessons",
-    "room": "Room {} should preferably stay empty",
+    "room": "{} should preferably stay empty",
 }
 
 

@@ -8,11 +8,17 @@ import { lessonsOf, meetings } from "./sections.js";
 
 /** @typedef {import("./items.js").Links} Links */
 
+/** What the user has opened. It outlives redrawing, so that a list can be worked through one by one. */
+const opened = { score: null, violations: false };
+
 /** @param {any} timetable @param {Links | null} [links] */
 export function verdict(timetable, links = null) {
   if (timetable.valid) return h("p", { class: "verdict good" }, "✓ This timetable keeps every rule.");
-  const lead = h("summary", null, `⚠ This timetable is not valid: ${plural(timetable.violations.length, "violation")}.`);
-  return h("details", { class: "verdict bad", open: timetable.violations.length <= 8 }, lead, violationList(timetable, links));
+  const onclick = ({ currentTarget }) => {
+    opened.violations = !currentTarget.parentElement.open;
+  };
+  const lead = h("summary", { onclick }, `⚠ This timetable is not valid: ${plural(timetable.violations.length, "violation")}.`);
+  return h("details", { class: "verdict bad", open: opened.violations || timetable.violations.length <= 8 }, lead, violationList(timetable, links));
 }
 
 export function leftOut(instance) {
@@ -20,25 +26,22 @@ export function leftOut(instance) {
   return instance.leftOut.length > 0 && h("details", { class: "verdict bad", open: true }, lead, list(instance.leftOut));
 }
 
-/** The score whose items are shown. It outlives redrawing, so that they can be worked through one by one. */
-let openScore = null;
-
 /** @param {any} timetable @param {Links | null} [links] */
 export function objectiveCards(timetable, links = null) {
   const items = h("div", { class: "items", role: "region", "aria-label": "Items of the score", tabindex: 0 });
   const openers = new Map();
   const draw = () => {
-    const score = timetable.objectives.find(({ name }) => name === openScore && openers.has(name));
-    for (const [name, button] of openers) button.setAttribute("aria-expanded", String(name === openScore));
+    const score = timetable.objectives.find(({ name }) => name === opened.score && openers.has(name));
+    for (const [name, button] of openers) button.setAttribute("aria-expanded", String(name === opened.score));
     items.hidden = !score;
     fill(items, score && itemTable(timetable, score, links));
   };
   const opener = (name, title, count) => {
     const onclick = () => {
-      openScore = openScore === name ? null : name;
+      opened.score = opened.score === name ? null : name;
       draw();
       items.scrollTop = 0;
-      if (openScore) items.scrollIntoView({ block: "nearest" });
+      if (opened.score) items.scrollIntoView({ block: "nearest" });
     };
     const words = plural(count, "item");
     openers.set(name, h("button", { class: "trace", "aria-label": `${words} of ${title}`, onclick }, words));
