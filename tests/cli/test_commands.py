@@ -148,7 +148,7 @@ def test_a_deterministic_run_repeats_exactly():
 def test_a_signal_keeps_the_best_timetable(tmp_path, number):
     words = "solve", DEPARTMENT, "--time-limit", "600", "-o", tmp_path / "x.json"
     code, output, shown = on_a_terminal(
-        *words, send=number, when=r"Stage 1 of 3: flow [\d,]+ +bound [\d,]+ +gap .*% +\d+ s left"
+        *words, send=number, when=r"Stage 1 of 3\. Travel in traffic: [\d,]+ journeys.* \d+ s left"
     )
     department = tt.read(DEPARTMENT)
     assert (code, output) == (0, b"")
