@@ -68,6 +68,18 @@ class Mover:
     def to_timing(self, timing: Timing, rooms: Sequence[int] | None = None) -> Move:
         return self._judged(self.problem.lessons_of(self.lesson.course, timing), rooms)
 
+    def nearest_to(self, start: int, rooms: Sequence[int] | None = None, like: Booking | None = None) -> Move | None:
+        """To this start or, of the timings that have a lesson there, to the one that is most `like` a lesson's own."""
+        if not self.timings:
+            return self.to(start, rooms)
+        (day, slot), like = divmod(start, self.problem.week.stride), like or self.lesson
+
+        def unlikeness(timing: Timing) -> tuple[bool, bool]:
+            return timing.weeks != self.lesson.weeks, timing.length != like.length
+
+        timing = min((x for x in self.timings if x.slot == slot and x.days >> day & 1), key=unlikeness, default=None)
+        return timing and self.to_timing(timing, rooms)
+
     def to_rooms(self, rooms: Sequence[int]) -> Move:
         return self._judged(self.lessons, rooms)
 
@@ -120,6 +132,44 @@ class Mover:
         rooms = (*self.lesson.rooms, *[problem.nowhere] * count)[:count]
         choices = bits(problem.offered(self.lesson.course, channel) | 1 << rooms[channel])
         return [self.to_rooms((*rooms[:channel], room, *rooms[channel + 1 :])) for room in choices]
+
+
+@frozen
+class Swap:
+    """Two lessons, or two patterns, in each other's places."""
+
+    one: Move
+    other: Move
+    """Its plan has both moves."""
+    broken: Sequence[str]
+    changes: dict[str, float]
+
+
+def swap(domains: Domains, goals: Sequence[Goal], plan: Plan, one: Booking, other: Booking) -> Swap | None:
+    """They exchange their rooms too, unless other rooms break fewer rules. Patterns must each have the other's."""
+    problem, courses = domains.problem, [one.course, other.course]
+    anyway = set(violations(problem, plan, courses))
+
+    def moved(plan: Plan, lesson: Booking, to: Booking, *, with_rooms: bool) -> Move | None:
+        mover = Mover(domains, (), plan, lesson)
+        rooms = to.rooms if with_rooms and len(to.rooms) == len(lesson.rooms) else None
+        return mover.nearest_to(to.start, rooms, like=to)
+
+    def exchanged(with_rooms: bool) -> Swap | None:
+        rest = [x for x in plan.lessons[other.course] if x not in moving_with(problem, plan, other)]
+        if (there := moved(plan.replacing({other.course: rest}), one, other, with_rooms=with_rooms)) is None:
+            return None
+        both = there.plan.adding(moving_with(problem, plan, other))
+        if (back := moved(both, other, one, with_rooms=with_rooms)) is None:
+            return None
+        broken = [x.message for x in violations(problem, back.plan, courses) if x not in anyway and x.rule != "pinned"]
+        terms = {goal: goal.touching(courses) for goal in goals}
+        gains = {g: total(problem, back.plan, own) - total(problem, plan, own) for g, own in terms.items()}
+        return Swap(there, back, broken, {goal.name: plain(gain * goal.unit) for goal, gain in gains.items()})
+
+    if other in moving_with(problem, plan, one):
+        return None
+    return min(filter(None, map(exchanged, (True, False))), key=lambda found: len(found.broken), default=None)
 
 
 def _attending(sectioning: Sectioning, course: int) -> Sectioning:

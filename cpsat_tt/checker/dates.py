@@ -65,7 +65,8 @@ def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
         lesson, terms = meetings.timetable.lessons[index], problem.terms_of(booking.course)
         first_day, last_day = lesson.first_day or date.min, lesson.last_day or date.max
         is_outside = all(first_day > term.last_day or last_day < term.week_starts[0] for term in terms)
-        if (lesson.first_day or lesson.last_day) and last_day >= as_of and is_outside:
+        is_partly_dated = 0 < len(terms) < len(problem.courses[booking.course].semesters)
+        if (lesson.first_day or lesson.last_day) and last_day >= as_of and is_outside and not is_partly_dated:
             cause = "its dates lie outside the term" if terms else "it has a first or last day, but the term has none"
             message = f"{problem.title(booking.course)} {problem.week.when(booking.start)} never meets: {cause}"
             yield Violation("never_meets", message, [lesson.course], lesson.day, lesson.start)
@@ -103,6 +104,14 @@ def of_meeting(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Viol
             lessons=[lessons[x.lesson] for x in every if x.lesson is not None],
             requirement=fault.requirement,
         )
+
+
+def if_held(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> list[Violation]:
+    """The same, for one that is not yet among them."""
+    occupancy.add(meeting)
+    broken = list(of_meeting(problem, occupancy, meeting))
+    occupancy.remove(meeting)
+    return broken
 
 
 class _Fault(NamedTuple):

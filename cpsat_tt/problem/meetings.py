@@ -132,7 +132,7 @@ class Meetings:
             slot=meeting.slot if to.start is None else facts.week.slot(to.start),
             length=to.length or meeting.length,
             rooms=meeting.rooms if to.rooms is None else tuple(rooms),
-            staff=meeting.staff if to.teachers is None else _restaffed(meeting.staff, to.teachers),
+            staff=meeting.staff if to.teachers is None else restaffed(meeting.staff, to.teachers),
         )
 
     def exception(self, usual: Meeting | None, held: Meeting | None, reason: str | None = None) -> MeetingException:
@@ -150,7 +150,7 @@ class Meetings:
         return MeetingException(facts.courses[meeting.course].id, date, start, to=to, reason=reason)
 
 
-def _restaffed(staff: Staff, teachers: Sequence[str]) -> Staff:
+def restaffed(staff: Staff, teachers: Sequence[str]) -> Staff:
     """Those who stay keep their channels. Stand-ins take the places of those who left, and any more the last one."""
     stand_ins = [name for name in teachers if not any(name in channel for channel in staff)]
     channels, last = [[name for name in channel if name in teachers] for channel in staff], 0

@@ -22,7 +22,8 @@ def in_a_term(rng):
     """A valid timetable with some meetings."""
     while True:
         instance, timetable = strategies.planted_from(rng)
-        instance = dated(rng, instance, [1, 2], max(len(weeks_of(instance.calendar, s)) for s in (1, 2)) + 2)
+        semesters = sorted({semester for course in instance.courses for semester in course.semesters})
+        instance = dated(rng, instance, semesters, max(len(weeks_of(instance.calendar, s)) for s in semesters) + 2)
         if timetable.lessons and is_valid(instance, timetable):
             return instance, timetable
 

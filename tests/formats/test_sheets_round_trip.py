@@ -43,7 +43,7 @@ def awkwardly_named(draw):
     chosen = {f"s{n}": f"{8 + n:02}:00" for n in range(6)} if rng.random() < 0.4 else {}
     pool = [name for name in pool if name not in chosen.values()]
     if not chosen and rng.random() < 0.3:
-        chosen = {"d0": pool[-1], "s0": pool.pop()}
+        chosen = {instance.calendar.days[0]: pool[-1], "s0": pool.pop()}
 
     def new(old):
         return chosen[old] if old in chosen else chosen.setdefault(old, pool.pop())

@@ -13,17 +13,17 @@ from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
 from cpsat_tt.problem.periods import undated
 
 MeetingChange = tuple[Meeting | None, Meeting | None, str | None]
-"""A meeting as it is held, unless it is to be an extra one; as it is to be held, if at all; and the reason."""
+"""A meeting as it is held, or was to be, unless it is a new one; as it is to be held, if at all; and the reason."""
 LessonChange = tuple[Lesson | None, Lesson | None]
-"""One of the timetable's lessons, and what takes its place. Either may be missing."""
+"""One of the timetable's lessons, and what takes its place, and perhaps others' too. Either may be missing."""
 
 
 def with_meetings(meetings: Meetings, changes: Iterable[MeetingChange]) -> tuple[Timetable, list[MeetingException]]:
     """The timetable, and what it now says of those meetings. An extra one that is cancelled leaves no exception."""
     exceptions, made = list(meetings.timetable.exceptions), []
     departures: dict[Meeting | None, list[Departure]] = defaultdict(list)
-    for departure in (x for x in meetings.departures if x.held):
-        departures[departure.held].append(departure)
+    for departure in meetings.departures:
+        departures[departure.held or departure.usual].append(departure)
     for old, new, reason in changes:
         usual = old
         if departures[old]:
@@ -39,20 +39,43 @@ def with_lessons(
     facts: Facts, timetable: Timetable, changes: Sequence[LessonChange], first_day: date, last_day: date | None = None
 ) -> Timetable:
     """The timetable with other lessons for some whole weeks, or for the rest of the term."""
-    lessons, successors = list(timetable.lessons), {}
+    lessons, successors = list(timetable.lessons), dict[Lesson, Lesson | None]()
     for old, new in changes:
-        name = next(lesson.course for lesson in (old, new) if lesson)
-        has_past = any(term.week_starts[0] < first_day for term in facts.terms_of(facts.course_index[name]))
-        added = [evolve(new, first_day=first_day if has_past else None, last_day=last_day)] if new else []
+        terms = facts.terms_of(facts.course_index[next(lesson.course for lesson in (old, new) if lesson)])
+        since = first_day if any(term.week_starts[0] < first_day for term in terms) else None
+        until = last_day if last_day and any(term.last_day > last_day for term in terms) else None
+        heir = evolve(new, first_day=since, last_day=until) if new else None
+        before = [evolve(old, last_day=since - DAY)] if old and since and old.holds_before(since) else []
+        after = [evolve(old, first_day=until + DAY)] if old and until and old.holds_after(until) else []
         at = lessons.index(old) if old else len(lessons)
-        before = [evolve(old, last_day=first_day - DAY)] if old and has_past and old.holds_before(first_day) else []
-        after = [evolve(old, first_day=last_day + DAY)] if old and last_day and old.holds_after(last_day) else []
-        lessons[at : at + 1] = [*before, *added, *after]
+        lessons[at : at + 1] = [*before, *([heir] if heir and heir not in successors.values() else []), *after]
         if old:
-            successors[old] = added[0] if added else None
+            successors[old] = heir
     changed = Meetings(facts, evolve(timetable, lessons=lessons, exceptions=()))
     exceptions = _following(Meetings(facts, timetable), changed, successors)
     return evolve(timetable, lessons=_joined(lessons), exceptions=list(exceptions))
+
+
+def successions(facts: Facts, old: Sequence[Lesson], new: Sequence[Lesson]) -> list[LessonChange]:
+    """Of one course. Each old lesson gives way to the new one whose day is nearest."""
+    days = facts.instance.calendar.days
+    heirs = [min(new, key=lambda heir: abs(days.index(heir.day) - days.index(lesson.day))) for lesson in old]
+    return [*zip(old, heirs, strict=True), *((None, lesson) for lesson in new if lesson not in heirs)]
+
+
+def lineage(timetable: Timetable, lesson: Lesson) -> list[Lesson]:
+    """It, with those that it took the place of in mid-term, and those that take its place."""
+    own = [other for other in timetable if other.course == lesson.course]
+    found = [lesson]
+
+    def nearest(others: Sequence[Lesson], to: Lesson) -> list[Lesson]:
+        return sorted(others, key=lambda other: abs(own.index(other) - own.index(to)))[:1]
+
+    while (begins := found[0].first_day) and (ends := [x.last_day for x in own if x.last_day and x.last_day < begins]):
+        found[:0] = nearest([x for x in own if x.last_day == max(ends)], found[0])
+    while (end := found[-1].last_day) and (starts := [x.first_day for x in own if x.first_day and x.first_day > end]):
+        found += nearest([x for x in own if x.first_day == min(starts)], found[-1])
+    return found
 
 
 def _following(old: Meetings, new: Meetings, successors: dict[Lesson, Lesson | None]) -> Iterator[MeetingException]:

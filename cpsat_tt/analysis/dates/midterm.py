@@ -77,10 +77,16 @@ class Repair:
             weeks = period.weeks
         first_day = weeks[0].first_day
         last_day = None if is_last and weeks[-1] == period.weeks[-1] else weeks[-1].last_day
-        made = list(_as_in(period, result.changes.lessons))
+        made = [x for x in _as_in(period, result.changes.lessons) if self._goes_on(x, first_day)]
         pairs = [(change.old, change.new) for change in made]
         self.timetable = with_lessons(self.problem, self.timetable, pairs, first_day, last_day)
         self._changes += (evolve(x, new=x.new and evolve(x.new, first_day=first_day, last_day=last_day)) for x in made)
+
+    def _goes_on(self, change: Change, day: date) -> bool:
+        """Whether its course has a semester that is not over by then."""
+        course = self.problem.course_index[next(lesson.course for lesson in (change.old, change.new) if lesson)]
+        terms = map(self.problem.terms.get, self.problem.courses[course].semesters)
+        return any(term is None or day <= term.last_day for term in terms)
 
     def _broken_weeks(self, period: Period, *, pins: bool) -> Sequence[TermWeek]:
         """The period, less the first and the last weeks in which its lessons can stay."""

@@ -14,7 +14,7 @@ from attrs import evolve
 
 from cpsat_tt.analysis.dates.amending import with_meetings
 from cpsat_tt.analysis.dates.vacancies import Opening, Vacancies
-from cpsat_tt.checker.dates import in_doubt, of_meeting
+from cpsat_tt.checker.dates import if_held, in_doubt, of_meeting
 from cpsat_tt.data.timetable import MeetingException, Timetable
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.meetings import Meeting, Meetings
@@ -105,9 +105,7 @@ class _Rearranger:
         yield _CANCELLED
 
     def _at_its_time(self, meeting: Meeting) -> Iterator[Option]:
-        self.occupancy.add(meeting)
-        faults = list(of_meeting(self.problem, self.occupancy, meeting))
-        self.occupancy.remove(meeting)
+        faults = if_held(self.problem, self.occupancy, meeting)
         if not faults:
             yield Option(Remedy.NONE, meeting)
         if all(fault.room or fault.rule == "one_room" for fault in faults):

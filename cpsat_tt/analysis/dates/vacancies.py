@@ -42,7 +42,7 @@ class Vacancies:
         if (teaching := self.occupancy.teaching_day(meeting.course, day)) is None:
             return
         taken = union(self.occupancy.taken(party, day) for party in self.occupancy.people(meeting))
-        moved = (meeting._replace(date=day, slot=slot) for slot in self._starts(meeting, teaching[1].day))
+        moved = (meeting._replace(date=day, slot=slot) for slot in self._open_slots(meeting, teaching[1].day))
         if not (free := [each for each in moved if not each.slots & taken]):
             return
         neighbours = {course: self._slots_of(course, day) for course in bits(self._neighbours[meeting.course])}
@@ -53,15 +53,20 @@ class Vacancies:
             missing = sum(count for busy, count in students.items() if busy & each.slots)
             yield Opening(each, missing, [course for course, busy in neighbours.items() if busy & each.slots])
 
-    def _starts(self, meeting: Meeting, day: int) -> Iterator[int]:
+    def _open_slots(self, meeting: Meeting, day: int) -> Iterator[int]:
         """The slots at which a weekly lesson of its course could begin, whoever is unavailable."""
         week, rules = self.problem.week, self.problem.choices[meeting.course]
         shapes = (rule.shape for rule in rules if rule.label.rule not in ("unavailable", "never_meets"))
         closed = [x for x in shapes if isinstance(x, Choice) and not x.rooms and x.test != "lasts"]
-        for slot in self._usual_starts if meeting.course in self.problem.timings else range(week.slots):
-            mask = run(day * week.stride + slot, meeting.length)
-            if slot + meeting.length <= week.slots and not any(x.catches(mask, meeting.length, ALWAYS) for x in closed):
+        for slot in self.slots_for(meeting):
+            if not any(x.catches(run(day * week.stride + slot, meeting.length), meeting.length, ALWAYS) for x in closed):
                 yield slot
+
+    def slots_for(self, meeting: Meeting) -> list[int]:
+        """Those from which it ends within the day."""
+        slots = self.problem.week.slots
+        starts = self._usual_starts if meeting.course in self.problem.timings else range(slots)
+        return [slot for slot in starts if slot + meeting.length <= slots]
 
     @cached_property
     def _usual_starts(self) -> Sequence[int]:

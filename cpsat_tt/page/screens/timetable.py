@@ -1,15 +1,18 @@
 """Timetable: the judged timetable, and moving and pinning its lessons."""
 
 import math
+from collections.abc import Mapping
 
 from attrs import frozen
 
-from cpsat_tt.analysis.moves import Move
+from cpsat_tt.analysis.moves import Move, Swap
+from cpsat_tt.data.dates import date_words
 from cpsat_tt.page import lessons
-from cpsat_tt.page.lessons import Destination, OfLesson
+from cpsat_tt.page.lessons import Destination, OfLesson, OfTwo
 from cpsat_tt.page.requests import Index
 from cpsat_tt.page.screens.screen import Action, Screen, require_current
-from cpsat_tt.problem.problem import Problem
+from cpsat_tt.page.tables.shown import of_place
+from cpsat_tt.page.tables.sources import source
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.views import data
 from cpsat_tt.views.scores import TITLES, in_units
@@ -24,42 +27,70 @@ class TimetableScreen(Screen):
     def changes(self) -> dict[str, Action]:
         return {
             "move": (Destination, self._move),
+            "swap": (OfTwo, self._swap),
             "pin": (OfLesson, lambda ask: lessons.pin(self.workspace, ask.lesson)),
         }
 
     def questions(self) -> dict[str, Action]:
-        return {"times": (OfLesson, self._moves), "rooms": (OfChannel, self._moves)}
+        return {"times": (OfLesson, self._moves), "rooms": (OfChannel, self._moves), "if-swapped": (OfTwo, self._offer)}
 
     def state(self) -> Data:
         workspace, opened = self.workspace, self.workspace.latest
         if opened is None or not workspace.timetable:
             return {"timetable": None}
-        names = [goal.name for goal in opened.goals]
-        return {"timetable": data.of_timetable(opened.problem, workspace.plan, workspace.result, names, personal=True)}
+        problem, draft = opened.problem, workspace.draft
+        judged = data.of_timetable(
+            problem,
+            workspace.plan,
+            workspace.result,
+            [goal.name for goal in lessons.shown_goals(opened)],
+            personal=True,
+            timetable=workspace.timetable,
+            place_of=lambda requirement: of_place(draft, source(draft, problem, requirement)),
+        )
+        since = {problem.booking(x): x.first_day for x in workspace.timetable if x.first_day and problem.is_current(x)}
+        for lesson, shown in zip(workspace.plan, judged["lessons"], strict=True) if since else ():
+            shown["notes"] = [f"from {date_words(day)}" for day in filter(None, [since.get(lesson)])]
+        return {"timetable": judged}
 
     def _moves(self, ask: OfLesson) -> Data:
         require_current(self.workspace, ask)
         mover = lessons.mover(self.workspace, ask.lesson)
         moves = mover.in_room(ask.channel) if isinstance(ask, OfChannel) else mover.in_time()
-        return {"moves": [of_move(mover.problem, move) for move in moves]}
+        return {"moves": list(map(self._of_move, moves))}
 
     def _move(self, ask: Destination) -> Data:
         problem, move = self.workspace.opened.problem, lessons.move(self.workspace, ask)
         on_that_day = (lesson for lesson in move.lessons if lesson.start // problem.week.stride == ask.day)
         lesson = next(on_that_day, move.lessons[0])
-        return {"move": of_move(problem, move), "lesson": list(move.plan).index(lesson)}
+        return {"move": self._of_move(move), "lesson": list(move.plan).index(lesson)}
 
+    def _offer(self, ask: OfTwo) -> Data:
+        require_current(self.workspace, ask)
+        found = lessons.offered_swap(self.workspace, ask)
+        return {"swap": found and self._of_swap(found)}
 
-def of_move(problem: Problem, move: Move) -> Data:
-    def effect(name: str, change: float) -> Data:
-        figure, unit = in_units(problem, name, abs(change), is_change=True)
-        return {"title": TITLES[name], "change": math.copysign(figure, change), "unit": unit}
+    def _swap(self, ask: OfTwo) -> Data:
+        made = lessons.make_swap(self.workspace, ask)
+        return {"swap": self._of_swap(made), "lesson": list(made.other.plan).index(made.one.lessons[0])}
 
-    timings, timing = list(problem.timings.get(move.lessons[0].course, ())), problem.timing_of(move.lessons)
-    changes = [effect(name, change) for name, change in move.changes.items() if change]
-    return data.of_lesson(problem, move.lessons[0]) | {
-        "days": [lesson.start // problem.week.stride for lesson in move.lessons],
-        "timing": timings.index(timing) if timing in timings else None,
-        "broken": move.broken,
-        "changes": changes,
-    }
+    def _of_swap(self, swap: Swap) -> Data:
+        moves = [self._of_move(swap.one), self._of_move(swap.other)]
+        return {"moves": moves, "broken": swap.broken, "changes": self._effects(swap.changes)}
+
+    def _of_move(self, move: Move) -> Data:
+        problem = self.workspace.opened.problem
+        timings, timing = list(problem.timings.get(move.lessons[0].course, ())), problem.timing_of(move.lessons)
+        return data.of_lesson(problem, move.lessons[0]) | {
+            "days": [lesson.start // problem.week.stride for lesson in move.lessons],
+            "timing": timings.index(timing) if timing in timings else None,
+            "broken": move.broken,
+            "changes": self._effects(move.changes),
+        }
+
+    def _effects(self, changes: Mapping[str, float]) -> list[Data]:
+        def effect(name: str) -> Data:
+            figure, unit = in_units(self.workspace.opened.problem, name, abs(changes[name]), is_change=True)
+            return {"title": TITLES[name], "change": math.copysign(figure, changes[name]), "unit": unit}
+
+        return [effect(name) for name, change in changes.items() if change]
