@@ -1,22 +1,18 @@
-// Moving a lesson, or a course with patterns as a whole, by pointer or keyboard. The server says where it fits and what a move costs.
+// Taking a lesson or a meeting, and choosing its new start, by pointer or keyboard.
+//
+// The server says where it fits. A `view`, of usual.js or meetings.js, asks it, fills the panel and makes the move.
 
 import { Browser } from "../../views/assets/browser.js";
-import { build, choice, fill, h, list, plural, range } from "../../views/assets/dom.js";
-import { courseTitle } from "../../views/assets/grids.js";
-import { lessonsOf, meetings } from "../../views/assets/sections.js";
-import { ask, attempt, change } from "./connection.js";
+import { lessonDetails } from "../../views/assets/details.js";
+import { build, fill, h } from "../../views/assets/dom.js";
+import { covers } from "../../views/assets/grids.js";
+import { attempt } from "./connection.js";
+import { effects, otherRooms } from "./moves.js";
 import { app } from "./state.js";
-import { ARROWS, button, hint, isLocked, row, signed } from "./widgets.js";
-
-/** A lesson goes by its start, and a pattern by all its meetings. */
-function placeOf(move) {
-  const { instance } = app.state;
-  if (instance.courses[move.course].hasPatterns) return meetings(instance, move.days.map((day) => ({ ...move, day })));
-  return `${instance.days[move.day]} ${instance.slots[move.slot]}`;
-}
+import { ARROWS, isLocked } from "./widgets.js";
 
 /** Whether a move leaves these lessons of its course at their times. */
-function staysWith(lessons, move) {
+export function staysWith(lessons, move) {
   const isSame = (lesson) => ["slot", "length", "weeks"].every((key) => lesson[key] === move[key]);
   return String(lessons.map(({ day }) => day)) === String(move.days) && lessons.every(isSame);
 }
@@ -24,21 +20,15 @@ function staysWith(lessons, move) {
 /** For each day, in order of time, the move that each start offers. Patterns may share one: it gets the present one, or one that fits and is most like it. */
 function startsOf(moves, lessons, days) {
   const [lesson] = lessons;
-  const rank = (move) => (staysWith(lessons, move) ? -1 : 4 * (move.broken.length > 0) + 2 * (move.length !== lesson.length) + (move.weeks !== lesson.weeks));
+  const unlikeness = (move) => (move.broken.length ? 4 : 0) + (move.length === lesson.length ? 0 : 2) + (move.weeks === lesson.weeks ? 0 : 1);
+  const rank = (move) => (staysWith(lessons, move) ? -1 : unlikeness(move));
   const ranked = moves.toSorted((a, b) => rank(b) - rank(a));
   const on = (day) => new Map(ranked.filter((move) => move.days.includes(day)).map((move) => [move.slot, move]));
   return days.map((_, day) => [...on(day).values()].sort((a, b) => a.slot - b.slot));
 }
 
 const nearest = (moves, slot) => moves.toSorted((a, b) => Math.abs(a.slot - slot) - Math.abs(b.slot - slot))[0];
-
-function effects(move) {
-  const changes = move.changes.map(({ title, change, unit }) => [`${title} `, h("strong", null, signed(change)), ` ${unit}`]);
-  return [
-    move.broken.length ? list(move.broken, { class: "verdict bad" }) : h("p", { class: "verdict good" }, "✓ Breaks no rule."),
-    list(changes, { class: "changes" }) || hint("No score changes."),
-  ];
-}
+const indexOf = (block) => Number(block.dataset.lesson);
 
 export class Editor {
   constructor() {
@@ -46,27 +36,57 @@ export class Editor {
     this.panel = h("section", { class: "panel box", "aria-label": "Lesson", hidden: true });
     this.preview = h("div", { "aria-live": "polite" });
     this.grids = [];
-    this.selected = null; // {lesson, key, revision}, and once they arrive, its `times`, `starts` and `rooms`
+    this.view = null;
+    this.selected = null; // {lesson, key, of}, and once they arrive, its `starts` and what the view has as alternatives
     addEventListener("pointermove", (event) => this.drag(event));
     addEventListener("pointerup", (event) => this.drop(event));
-    addEventListener("keydown", (event) => event.key === "Escape" && this.selected && this.close());
+    addEventListener("keydown", (event) => this.press(event));
+  }
+
+  show(view) {
+    this.view = view;
+    this.browser.element.setAttribute("aria-busy", String(view.revision !== app.state.revision));
+    this.browser.show(view.instance, view.timetable);
+    if (!this.awaited || this.awaited.of === view.key) return;
+    const { key, isWanted } = this.awaited;
+    this.awaited = null;
+    queueMicrotask(() => this.block({ lesson: view.timetable.lessons.findIndex(isWanted), key })?.focus({ preventScroll: true }));
+  }
+
+  /** Gives the keyboard to such a lesson, in the selected one's grid, once another view is shown. */
+  focusNext(isWanted) {
+    this.awaited = { key: this.selected?.key, of: this.view.key, isWanted };
+  }
+
+  /** Escape lets go of the lesson, and P pins the one that is selected or has the keyboard. */
+  press({ key, target, ctrlKey, metaKey, altKey, repeat }) {
+    if (!this.browser.element.isConnected || target.closest("dialog")) return;
+    if (key === "Escape" && this.selected) this.close();
+    if (key.toLowerCase() !== "p" || ctrlKey || metaKey || altKey || repeat || target.matches("input, select, textarea") || isLocked()) return;
+    const block = target.closest(".grids .lesson");
+    const chosen = block ? { lesson: indexOf(block), key: this.parts.find((grid) => grid.contains(block)).key } : this.selected;
+    if (chosen) this.view.pin?.(this, chosen);
   }
 
   decorate(grids) {
     this.grids = grids;
     for (const grid of this.parts) {
       for (const block of grid.querySelectorAll(".lesson")) {
-        const choose = () => this.select(Number(block.dataset.lesson), grid.key);
+        const choose = () => this.select(indexOf(block), grid.key);
         const onpointerdown = ({ x, y, pointerType, button }) => {
           const { top, height } = block.getBoundingClientRect();
-          const below = Math.floor(((y - top) / height) * app.state.timetable.lessons[block.dataset.lesson].length);
-          this.held = pointerType === "touch" || button !== 0 || !grid.week ? null : { choose, x, y, below };
+          const below = Math.floor(((y - top) / height) * this.view.timetable.lessons[indexOf(block)].length);
+          this.held = pointerType === "touch" || button !== 0 || !grid.week ? null : { choose, x, y, below, dragging: false };
         };
-        const onkeydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), choose());
+        const onkeydown = (event) => {
+          if (!["Enter", " "].includes(event.key)) return;
+          event.preventDefault();
+          choose();
+        };
         build(block, { tabindex: 0, role: "button", onclick: choose, onkeydown, onpointerdown }, [...block.childNodes]);
       }
     }
-    if (this.selected?.revision !== app.state.revision) this.selected = null;
+    if (this.selected?.of !== this.view.key || this.view.revision !== app.state.revision) this.selected = null;
     this.draw();
   }
 
@@ -79,34 +99,34 @@ export class Editor {
     return this.grids.find((grid) => grid.key === this.selected?.key);
   }
 
-  /** The selected lesson, or all those of its pattern. */
-  get moving() {
-    const { instance, timetable } = app.state;
-    const lesson = { ...timetable.lessons[this.selected.lesson], index: this.selected.lesson };
-    return instance.courses[lesson.course].hasPatterns ? lessonsOf(timetable, lesson.course) : [lesson];
-  }
-
   block({ lesson, key }) {
     return this.parts.find((grid) => grid.key === key)?.querySelector(`[data-lesson="${lesson}"]`);
   }
 
+  /** All that the selected block says, some of which its grid may have no room for. */
+  details() {
+    const block = this.block(this.selected);
+    return block && lessonDetails(block);
+  }
+
   select(lesson, key) {
-    if (isLocked()) return;
-    const selected = (this.selected = { lesson, key, revision: app.state.revision });
-    const { day, slot, course } = app.state.timetable.lessons[lesson];
+    const { view } = this;
+    if (isLocked() || view.revision !== app.state.revision) return;
+    const selected = { lesson, key, of: view.key };
+    const { day, slot } = view.timetable.lessons[lesson];
+    const takeLate = (more) => {
+      Object.assign(selected, more);
+      if (this.selected === selected) this.drawPanel();
+    };
+    this.selected = selected;
     fill(this.preview);
-    selected.loaded = attempt("That lesson could not be taken", async () => {
-      selected.times = (await ask("times", { lesson })).moves;
+    this.loading = attempt("That lesson could not be taken", async () => {
+      const { later, ...alternatives } = await view.alternatives(lesson);
+      later?.then(takeLate, () => {}); // the state has moved on, and the next poll says so
       if (this.selected !== selected) return;
-      selected.starts = startsOf(selected.times, this.moving, app.state.instance.days);
+      Object.assign(selected, alternatives, { starts: startsOf(alternatives.times, view.moving(lesson), view.instance.days) });
       this.draw();
       this.target(day, slot)?.focus({ preventScroll: true });
-      // The rooms come later, since a university has many.
-      const channels = range(app.state.instance.courses[course].channels.length);
-      Promise.all(channels.map((channel) => ask("rooms", { lesson, channel }))).then((answers) => {
-        selected.rooms = answers.map((answer) => answer.moves);
-        if (this.selected === selected) this.drawPanel();
-      }, () => {}); // the state has moved on, and the next poll says so
     });
   }
 
@@ -123,29 +143,43 @@ export class Editor {
 
   draw() {
     for (const grid of this.parts) {
-      grid.querySelectorAll(".target, .landing").forEach((target) => target.remove());
-      grid.querySelectorAll(".selected").forEach((block) => block.classList.remove("selected"));
+      for (const target of grid.querySelectorAll(".target, .landing")) target.remove();
+      for (const block of grid.querySelectorAll(".selected")) block.classList.remove("selected");
     }
     this.drawPanel();
-    if (!this.selected?.times) return;
-    for (const { index } of this.moving) this.block({ ...this.selected, lesson: index })?.classList.add("selected");
+    if (!this.selected?.starts) return;
+    for (const { index } of this.view.moving(this.selected.lesson)) this.block({ ...this.selected, lesson: index })?.classList.add("selected");
     this.grid?.week.append(...this.selected.starts.flatMap((moves, day) => moves.map((_, position) => this.targetFor(day, position))));
   }
 
+  drawPanel() {
+    this.panel.hidden = !this.selected?.starts;
+    if (!this.panel.hidden) fill(this.panel, h("div", null, this.view.panel(this)), this.preview);
+  }
+
   /** Says what a move would do, and outlines where its lessons would be. */
-  propose(move, words, confirm) {
+  propose(move, words, confirm = null) {
     fill(this.preview, h("h3", null, `To ${words}`), effects(move), confirm);
-    this.grid?.querySelectorAll(".landing").forEach((outline) => outline.remove());
+    for (const outline of this.grid?.querySelectorAll(".landing") ?? []) outline.remove();
     this.grid?.week.append(...move.days.map((day) => h("div", { class: "landing", style: this.grid.cell(day, move.slot, move.length) })));
+  }
+
+  /** Of some blocks, the lesson of the first that is in the selected one's way at a time, if any is. */
+  inTheWay(blocks, isThere = (_lesson) => true) {
+    const own = this.view.moving(this.selected.lesson).map(({ index }) => index);
+    const { lessons } = this.view.timetable;
+    return blocks.map(indexOf).find((index) => !own.includes(index) && !lessons[index].gone && isThere(lessons[index])) ?? null;
   }
 
   /** A pattern's target reaches to the next one, since its starts are few and its slots may be thin. */
   targetFor(day, position) {
-    const { starts } = this.selected;
+    const { view, selected } = this;
+    const { starts } = selected;
     const [move, next] = starts[day].slice(position, position + 2);
-    const length = move.timing === null ? 1 : Math.min(move.length, (next?.slot ?? Infinity) - move.slot);
+    const isPattern = view.instance.courses[move.course].hasPatterns;
+    const length = isPattern ? Math.min(move.length, (next?.slot ?? Infinity) - move.slot) : 1;
     const fits = move.broken.length === 0;
-    const show = () => this.propose(move, placeOf(move));
+    const show = () => this.propose(move, view.placeOf(move) + otherRooms(view.instance, view.timetable.lessons[selected.lesson], move));
     const onkeydown = (event) => {
       const [days, steps] = ARROWS[event.key] ?? [];
       if (days === undefined) return;
@@ -155,87 +189,40 @@ export class Editor {
       const goal = days ? nearest(starts[other] ?? [], move.slot) : starts[day][position + steps];
       this.target(other, goal?.slot)?.focus();
     };
-    return h(
+    const take = (droppedOn = null) => {
+      const covering = this.inTheWay([...this.grid.querySelectorAll(".lesson")], (other) => other.day === day && covers(other, move.slot));
+      view.move(this, move, day, droppedOn ?? covering);
+    };
+    const target = h(
       "button",
       {
         class: fits ? "target fits" : "target",
         style: this.grid.cell(day, move.slot, length),
         "data-at": `${day} ${move.slot}`,
-        "aria-label": `${placeOf(move)}: ${fits ? "fits" : "breaks a rule"}`,
+        "aria-label": `${view.placeOf(move)}: ${fits ? "fits" : "breaks a rule"}`,
         onfocus: show,
         onpointerenter: () => this.held || show(),
-        onclick: (event) => event.detail > 1 || this.move(move, day), // the second half of a double click chooses nothing
+        onclick: (event) => event.detail > 1 || take(), // the second half of a double click chooses nothing
         onkeydown,
       },
-      move.timing === null ? fits && !app.state.instance.minutes && "✓" : fits ? "✓" : "✕",
+      isPattern ? (fits ? "✓" : "✕") : fits && !view.instance.minutes && "✓",
     );
+    return Object.assign(target, { take });
   }
 
-  drawPanel() {
-    this.panel.hidden = !this.selected?.times;
-    if (this.panel.hidden) return;
-    const { instance, timetable } = app.state;
-    const lesson = timetable.lessons[this.selected.lesson];
-    /** A list of moves. Choosing one shows what it would do, and a button makes it. */
-    const moveChoice = (label, moves, current, words, confirm) => {
-      const options = moves.map((move, index) => [index, `${move.broken.length ? "✕" : "✓"} ${words(move)}`]);
-      const propose = (index) => {
-        const move = moves[index];
-        this.propose(move, words(move), button(confirm, () => this.move(move, lesson.day), "primary"));
-      };
-      return h("label", null, label, choice(label, options, current, propose));
-    };
-    const { times, rooms } = this.selected;
-    const now = times.findIndex((move) => staysWith(this.moving, move));
-    const course = instance.courses[lesson.course];
-    const roomWords = (room) => (room ? `${room.id} (${plural(room.capacity, "seat")})` : "no room");
-    const roomChoice = (moves, channel) => {
-      const label = rooms.length > 1 ? `Room of ${course.channels[channel].name ?? `channel ${channel + 1}`}` : "Room";
-      const current = moves.findIndex((move) => move.rooms[channel] === lesson.rooms[channel]);
-      return moveChoice(label, moves, current, (move) => roomWords(instance.rooms[move.rooms[channel]]), "Change room");
-    };
-    const pin = () => this.finish("pin", {}, () => this.selected.lesson);
-    fill(
-      this.panel,
-      h("div", null,
-        h("h2", null, courseTitle(course), h("small", null, ` ${meetings(instance, this.moving)}`)),
-        instance.hasStudents && h("p", null, `${timetable.sizes[lesson.course]} of ${plural(course.seats, "seat")} taken.`),
-        this.grid && h("p", { class: "muted wide" }, "Click a new start, or use the arrow keys and Enter. ✓ is where it fits."),
-        course.hasPatterns && hint("All its lessons move together. The list has every pattern and every choice of weeks."),
-        row(moveChoice(course.hasPatterns ? "Pattern" : "Start", times, now, placeOf, "Move"), rooms?.map(roomChoice)),
-        row(button(lesson.pinned ? "Unpin" : "Pin", pin), button("Close", () => this.close())),
-      ),
-      this.preview,
-    );
-  }
-
-  /** The keyboard stays on its lesson of `day`, if it then has one. */
-  move(move, day) {
-    const lesson = app.state.timetable.lessons[this.selected.lesson];
-    if (staysWith(this.moving, move) && this.moving.every(({ rooms }) => String(rooms) === String(move.rooms))) return this.close();
-    const name = courseTitle(app.state.instance.courses[lesson.course]);
-    this.finish("move", { day: move.days.includes(day) ? day : move.day, slot: move.slot, rooms: move.rooms, timing: move.timing }, (answer) => {
-      app.notice = { kind: "plain", title: `Moved ${name} to ${placeOf(answer.move)}`, body: effects(answer.move) };
-      return answer.lesson;
-    });
-  }
-
-  /** Makes a change to the selected lesson. `where` gives its new index, so that the keyboard stays on it. */
-  async finish(action, body, where) {
-    const { lesson, key, revision } = this.selected;
-    let index = lesson;
-    await change(action, { lesson, revision, ...body }, (answer) => (index = where(answer)));
-    this.block({ lesson: index, key })?.focus({ preventScroll: true });
+  /** Those of the selected lesson's grid. @returns {any[]} */
+  elementsUnder({ x, y }, selector) {
+    return document.elementsFromPoint(x, y).filter((element) => element.matches(selector) && this.grid?.contains(element));
   }
 
   /** Where the dragged lesson would start: it was taken `below` slots under its top. */
-  targetUnder({ x, y }, below) {
-    const cell = document.elementsFromPoint(x, y).find((element) => element.matches(".cell") && this.grid?.contains(element));
+  targetUnder(event, below) {
+    const [cell] = this.elementsUnder(event, ".cell");
     if (!cell) return undefined;
     const [[day, first], { top, height }] = [cell.dataset.at.split(" ").map(Number), cell.getBoundingClientRect()];
-    const slot = Math.max(0, first + Math.min(cell.dataset.length - 1, Math.floor(((y - top) / height) * cell.dataset.length)) - below);
+    const slot = Math.max(0, first + Math.min(cell.dataset.length - 1, Math.floor(((event.y - top) / height) * cell.dataset.length)) - below);
     const move = nearest(this.selected.starts?.[day] ?? [], slot);
-    return move && Math.abs(move.slot - slot) < (move.timing === null ? 1 : move.length) ? this.target(day, move.slot) : undefined;
+    return move && Math.abs(move.slot - slot) < move.length ? this.target(day, move.slot) : undefined;
   }
 
   drag(event) {
@@ -253,8 +240,8 @@ export class Editor {
     const { held } = this;
     this.held = null;
     if (!held?.dragging) return;
-    await this.selected?.loaded;
-    this.targetUnder(event, held.below)?.click();
+    await this.loading;
+    this.targetUnder(event, held.below)?.take(this.inTheWay(this.elementsUnder(event, ".lesson")));
     document.body.classList.remove("dragging");
   }
 }

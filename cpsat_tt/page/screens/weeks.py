@@ -12,7 +12,7 @@ from cpsat_tt.data.instance import Absence, Date, Id, Length, Reason, Semester
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.page.dated_week import DatedWeek, weeks_of
 from cpsat_tt.page.lessons import with_pins_moved
-from cpsat_tt.page.meetings import Amendment, Chosen, Scope
+from cpsat_tt.page.meetings import Amendment, Chosen
 from cpsat_tt.page.requests import Index, Request
 from cpsat_tt.page.screens.screen import Action, Screen, require_current
 from cpsat_tt.page.tables.draft import with_absences
@@ -23,7 +23,7 @@ from cpsat_tt.rules.bits import run
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.fields import Distinct
 from cpsat_tt.validation.structure import Data
-from cpsat_tt.views.notices import sentences_between
+from cpsat_tt.views.differences import differences
 
 
 @frozen(kw_only=True)
@@ -46,7 +46,7 @@ class OfMeeting(OfWeek):
 class MeetingChange(OfMeeting):
     """What is left out stays as it is."""
 
-    how: Literal[Scope, "swap", "cancel", "as usual"] = "meeting"
+    how: Literal["meeting", "onward", "term", "swap", "cancel", "as usual"] = "meeting"
     date: Date | None = None
     slot: Index | None = None
     rooms: Sequence[Index] | None = None
@@ -146,7 +146,7 @@ class WeeksScreen(Screen):
         problem, old, new = self.workspace.opened.problem, self._timetable, amendment.timetable
         anyway = set(all_violations(problem, old, self.workspace.plan))
         broken = (x for x in all_violations(problem, new, problem.plan(new)) if x not in anyway and x.rule != "pinned")
-        return {"sentences": sentences_between(problem, old, new), "broken": [x.message for x in broken]}
+        return {"sentences": [x.sentence for x in differences(problem, old, new)], "broken": [x.message for x in broken]}
 
     def _scopes(self, ask: MeetingChange) -> Data:
         """For each way to make a move, what it would do, or why it cannot be."""
