@@ -190,13 +190,15 @@ class DatedWeek:
 
     def _absences(self, subjects: Sequence[Data]) -> Iterator[tuple[str, list[Data]]]:
         occupancy, stride = self.occupancy, self.problem.week.stride
-        people = ((x["kind"], x["name"]) for x in subjects if x["kind"] in ("cohort", "teacher"))
-        for kind, name in *people, *(("room", room.id) for room in self.problem.rooms):
-            party, times = Party("students" if kind == "cohort" else kind, name), defaultdict[str, list[int]](list)
+        parties = [("cohort", Party("students", x["name"])) for x in subjects if x["kind"] == "cohort"]
+        parties += [("teacher", Party("teacher", x["name"])) for x in subjects if x["kind"] == "teacher"]
+        parties += [("room", Party("room", room.id)) for room in self.problem.rooms]
+        for kind, party in parties:
+            times = defaultdict[str, list[int]](list)
             for column, day in enumerate(self.dates):
                 word = "booked" if kind == "room" else "away"
                 causes = [(x.absence.reason or word, x.slots) for x in occupancy.away(party, day)]
                 for note, slots in *causes, ("unavailable", occupancy.unavailable(party, day)):
                     times[note] += (column * stride + slot for slot in bits(slots))
             if own := [{"state": "unavailable", "note": note, "times": some} for note, some in times.items() if some]:
-                yield f"{kind} {self.term.semester} {name}", own
+                yield f"{kind} {self.term.semester} {party.name}", own

@@ -16,11 +16,10 @@ from cpsat_tt.page.workspace import Opened, Parts, Workspace
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.rules.bits import bits, union
+from cpsat_tt.rules.bits import bits
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import listed
 from cpsat_tt.views.scores import idle
-
 
 Moved = tuple[Sequence[Booking], Sequence[Booking]]
 """A lesson or those of a pattern, before and after a move."""
@@ -86,7 +85,9 @@ def move(workspace: Workspace, ask: Destination) -> Move:
 
 def offered_swap(workspace: Workspace, ask: OfTwo) -> Swap | None:
     opened = workspace.opened
-    return swap(opened.domains, shown_goals(opened), workspace.plan, *(_lesson(workspace, x) for x in (ask.lesson, ask.other)))
+    return swap(
+        opened.domains, shown_goals(opened), workspace.plan, *(_lesson(workspace, x) for x in (ask.lesson, ask.other))
+    )
 
 
 def make_swap(workspace: Workspace, ask: OfTwo) -> Swap:

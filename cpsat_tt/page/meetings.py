@@ -11,7 +11,6 @@ from cpsat_tt.analysis.dates.amending import lineage, successions, with_lessons,
 from cpsat_tt.analysis.dates.vacancies import Opening, Vacancies
 from cpsat_tt.analysis.moves import Mover
 from cpsat_tt.checker.dates import if_held
-from cpsat_tt.data.dates import DAY
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.page.dated_week import DatedWeek
 from cpsat_tt.page.lessons import Moved
@@ -71,7 +70,9 @@ class Chosen:
     def openings(self, today: date | None) -> list[Opening]:
         """From its week on. Times at which fewer students have another meeting come first, and then earlier ones."""
         term = self.week.term
-        first_day = max(self.week.start, self.timetable.as_of or date.min, today if today and today in term else date.min)
+        first_day = max(
+            self.week.start, self.timetable.as_of or date.min, today if today and today in term else date.min
+        )
         days = (day for day in term.days if day >= first_day)
         found = [opening for day in days for opening in self.vacancies.openings(self.meeting, day)]
         now = None if self.as_extra or self.block.held is None else (self.meeting.date, self.meeting.slot)

@@ -60,13 +60,13 @@ def dated(rng, instance, semesters, count):
     """With terms that begin and end on any day, and have `count` weeks at least. Some have holidays and a swap."""
     calendar = evolve(instance.calendar, terms=[], holidays=[], swaps=[], count_weeks=rng.choice(COUNTS))
     for semester in semesters:
-        first = date(2027, 1, 4) + timedelta(weeks=20 * semester, days=rng.randrange(7))
+        first = date(2027, 1, 4) + timedelta(weeks=30 * semester, days=rng.randrange(7))
         holidays = some(rng, [first + timedelta(days) for days in range(7 * count)], rng.choice([0, 0.2]))
         swaps = [
             tt.Swap(x, rng.choice(calendar.days)) for x in some(rng, [first + timedelta(8)], 0.3) if x not in holidays
         ]
         calendar = evolve(calendar, holidays=[*calendar.holidays, *holidays], swaps=[*calendar.swaps, *swaps])
-        ends = (first + timedelta(days) for days in range(7 * count - rng.randint(0, 13), 140))
+        ends = (first + timedelta(days) for days in range(7 * count - rng.randint(0, 13), 300))
         longer = (evolve(calendar, terms=[*calendar.terms, tt.TermDates(semester, first, last)]) for last in ends)
         calendar = next(each for each in longer if len(weeks_of(each, semester)) >= count)
     return evolve(instance, calendar=calendar)

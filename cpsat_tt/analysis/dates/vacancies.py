@@ -59,7 +59,8 @@ class Vacancies:
         shapes = (rule.shape for rule in rules if rule.label.rule not in ("unavailable", "never_meets"))
         closed = [x for x in shapes if isinstance(x, Choice) and not x.rooms and x.test != "lasts"]
         for slot in self.slots_for(meeting):
-            if not any(x.catches(run(day * week.stride + slot, meeting.length), meeting.length, ALWAYS) for x in closed):
+            mask = run(day * week.stride + slot, meeting.length)
+            if not any(choice.catches(mask, meeting.length, ALWAYS) for choice in closed):
                 yield slot
 
     def slots_for(self, meeting: Meeting) -> list[int]:

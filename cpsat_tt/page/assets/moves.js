@@ -45,7 +45,7 @@ export function roomLists(instance, lesson, choices, onchoice) {
  */
 export function whichOf(title, options, before = null) {
   const element = h("dialog", { class: "options", "aria-label": title }, h("h2", null, title), before);
-  const option = ({ value, words, body, disabled }) => h("li", null, button(words, () => element.close(value), "primary", disabled), h("div", null, body));
+  const option = ({ value, words, body, disabled = false }) => h("li", null, button(words, () => element.close(value), "primary", disabled), h("div", null, body));
   element.append(h("ul", null, options.map(option)), row(button("Back", () => element.close())));
   document.body.append(element);
   element.showModal();

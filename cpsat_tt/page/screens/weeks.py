@@ -25,6 +25,8 @@ from cpsat_tt.validation.fields import Distinct
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.views.differences import differences
 
+How = Literal["meeting", "onward", "term", "swap", "cancel", "as usual"]
+
 
 @frozen(kw_only=True)
 class OfWeek(Request):
@@ -46,7 +48,7 @@ class OfMeeting(OfWeek):
 class MeetingChange(OfMeeting):
     """What is left out stays as it is."""
 
-    how: Literal["meeting", "onward", "term", "swap", "cancel", "as usual"] = "meeting"
+    how: How = "meeting"
     date: Date | None = None
     slot: Index | None = None
     rooms: Sequence[Index] | None = None
@@ -113,7 +115,8 @@ class WeeksScreen(Screen):
     def _find_time(self, ask: OfMeeting) -> Data:
         chosen = self._chosen(ask)
         openings = [
-            chosen.week.place_of(x.meeting) | {"when": date_words(x.meeting.date), "missing": x.missing, "overlaps": x.overlaps}
+            chosen.week.place_of(x.meeting)
+            | {"when": date_words(x.meeting.date), "missing": x.missing, "overlaps": x.overlaps}
             for x in chosen.openings(ask.today)
         ]
         return {"openings": openings, "enrolled": self.workspace.plan.sectioning.sizes[chosen.meeting.course]}
@@ -146,12 +149,16 @@ class WeeksScreen(Screen):
         problem, old, new = self.workspace.opened.problem, self._timetable, amendment.timetable
         anyway = set(all_violations(problem, old, self.workspace.plan))
         broken = (x for x in all_violations(problem, new, problem.plan(new)) if x not in anyway and x.rule != "pinned")
-        return {"sentences": [x.sentence for x in differences(problem, old, new)], "broken": [x.message for x in broken]}
+        return {
+            "sentences": [x.sentence for x in differences(problem, old, new)],
+            "broken": [x.message for x in broken],
+        }
 
     def _scopes(self, ask: MeetingChange) -> Data:
         """For each way to make a move, what it would do, or why it cannot be."""
         chosen, found = self._chosen(ask), {}
-        for how in *(["swap"] if ask.other is not None else []), "meeting", "onward", "term":
+        ways: list[How] = ["meeting", "onward", "term"] if ask.other is None else ["swap", "meeting", "onward", "term"]
+        for how in ways:
             try:
                 found[how] = self._news(self._amendment(chosen, evolve(ask, how=how)))
             except InvalidInput as error:
@@ -193,4 +200,6 @@ class WeeksScreen(Screen):
         booking = Absence(room=room, first_day=ask.date, slots=slots, reason=ask.reason.strip() or None)
         instance = evolve(old, absences=[*old.absences, booking])
         parts = Parts(instance=instance, draft=with_absences(self.workspace.draft, instance))
-        self.workspace.record(f"Book {room} on {date_words(ask.date)}", **parts | Parts(timetable=self.workspace.timetable))
+        self.workspace.record(
+            f"Book {room} on {date_words(ask.date)}", **parts | Parts(timetable=self.workspace.timetable)
+        )

@@ -7,7 +7,7 @@ export const daysAfter = (date, days) => new Date(noon(date).getTime() + days * 
 
 /** By the reader's clock. */
 export function today() {
-  const now = new Date();
+  const now = new Date(Date.now());
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
