@@ -144,7 +144,7 @@ class Runner:
 
     def status(self) -> dict[str, Any] | None:
         keys = "running", "failed", "message", "history", "warnings"
-        return self.solver and {key: getattr(self.solver, key) for key in keys}
+        return {key: getattr(self.solver, key) for key in keys} if self.solver else None
 
     def forget_ended(self) -> None:
         """After a change, since its message was of the state before."""

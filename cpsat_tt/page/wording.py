@@ -51,4 +51,4 @@ def _place(found: re.Match[str]) -> str:
 
 def _title(found: re.Match[str]) -> str:
     title = TITLES.get(found[0].strip("'"))
-    return f"\N{LEFT DOUBLE QUOTATION MARK}{title}\N{RIGHT DOUBLE QUOTATION MARK}" if title else found[0]
+    return f'"{title}"' if title else found[0]

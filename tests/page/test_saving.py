@@ -146,7 +146,7 @@ def test_solving_for_the_whole_term_asks_before_it_drops_dates(desk):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("objectives[1]: 'preferences' is listed twice", "“Wishes not met” is listed twice"),
+        ("objectives[1]: 'preferences' is listed twice", '"Wishes not met" is listed twice'),
         (
             "the edition has no calendars: calendar.terms: add them, or give --first-day and --last-day",
             "the edition has no calendars: Terms: add them",

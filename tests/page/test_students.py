@@ -47,7 +47,7 @@ def test_every_pattern_is_a_target_and_costs_the_clashes_that_the_checker_counts
     assert Desk(desk.workspace.folder.path).timetable == TERM
     for place in {"timing": 3}, {}:
         assert errors_of(desk.ask, "move", lesson=LECTURE, day=1, slot=0, **place) == {
-            "move": "the course has no such pattern"
+            "": "The course has no such pattern"
         }
 
 
@@ -97,7 +97,7 @@ def test_after_enrolments_change_a_repair_holds_the_times_and_says_who_moved(des
     while desk.ask("status")["job"]["running"]:
         time.sleep(0.05)
     state = desk.ask("state")
-    assert (state["changes"], state["studentsMoved"]) == ([], "1 student changed a section")
+    assert (state["moved"]["lessons"], state["moved"]["students"]) == ((), "1 student changed a section")
     assert (desk.timetable.lessons, state["timetable"]["valid"]) == (TERM.lessons, True)
 
 

@@ -52,7 +52,7 @@ def solve(page):
         click(page, f"Remove: {name}")
         expect(page.locator(".order")).not_to_contain_text(name)
     page.locator("main").get_by_role("button", name="Solve").click()
-    expect(page.get_by_role("alert")).to_contain_text("add “Wishes not met” to the objectives")
+    expect(page.get_by_role("alert")).to_contain_text('add "Wishes not met" to the objectives')
     click(page, "Dismiss")
     expect(page.locator(".verdict.good")).to_contain_text("keeps every rule")
     expect(page.get_by_role("button", name="Undo")).to_be_enabled()
