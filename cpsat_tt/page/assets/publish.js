@@ -5,6 +5,7 @@ import { verdict } from "../../views/assets/summary.js";
 import { change, latestAnswer } from "./connection.js";
 import { download, saveAs } from "./files.js";
 import { app, form, frame, set } from "./state.js";
+import { linksFor } from "./timetable.js";
 import { box, button, hint, row } from "./widgets.js";
 
 /** The dates of a semester that had none. They go into Terms as soon as both are there. */
@@ -143,7 +144,7 @@ export function publishScreen(state) {
     row(file("Report", ".html"), file("Workbook", ".xlsx"), file("List of lessons (CSV)", ".csv"), file("JSON", ".json")),
   );
   return [
-    !timetable.valid && verdict(timetable),
+    !timetable.valid && verdict(timetable, linksFor(state)),
     datesBox(state),
     editionBox(name),
     noticesBox(name, state.revision),

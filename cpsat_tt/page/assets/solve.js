@@ -5,10 +5,8 @@ import { objectiveCards, verdict } from "../../views/assets/summary.js";
 import { change } from "./connection.js";
 import { explanation, secondsField, starter, whatMoved } from "./solving.js";
 import { app } from "./state.js";
+import { linksFor } from "./timetable.js";
 import { action, box, button, goTo, hint, isLocked, row, sign, titleOf } from "./widgets.js";
-
-export { explanation };
-export const goal = () => ({});
 
 /** `reordered` is given the order as it is when its turn comes, so that quick clicks add up. */
 const reorder = (reordered) => change("choose", () => ({ order: reordered(app.state.order) }));
@@ -46,12 +44,12 @@ const searchBox = box(
 searchBox.classList.add("search");
 
 export function solveScreen(state) {
-  const { timetable } = state;
+  const [{ timetable }, links] = [state, linksFor(state)];
   const see = row(button("See the week", goTo("timetable")));
   return [
     state.explanation && explanation(state),
     box("What matters most?", orderEditor(state), starter("solve", "Solve", secondsField("seconds", "seconds"))),
-    timetable && box("The timetable", verdict(timetable), objectiveCards(timetable), see, whatMoved()),
+    timetable && box("The timetable", verdict(timetable, links), objectiveCards(timetable, links), see, whatMoved()),
     searchBox,
   ];
 }

@@ -73,8 +73,6 @@ class SolveScreen(Screen):
             "terms": sorted([term.first_day, term.last_day] for term in problem.terms.values()),
             "history": [charted(problem, step) for step in steps],
             "moved": moved and asdict(moved),
-            "changes": moved and moved.lessons,
-            "studentsMoved": moved and moved.students,
             "explanation": _explanation(workspace),
         }
 
