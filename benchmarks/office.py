@@ -8,7 +8,7 @@ from random import Random
 from attrs import evolve
 
 import cpsat_tt as tt
-from benchmarks import page
+from benchmarks import midterm, page
 from benchmarks.records import Record, Trial
 from benchmarks.tables import table
 
@@ -65,6 +65,7 @@ def repair(trial: Trial) -> Record:
 
 
 METHODS = {"explain": explain, "repair-teacher": repair, "repair-room": repair, "move": page.move, "edit": page.edit}
+METHODS |= midterm.METHODS
 
 
 def summary(records: Sequence[Record]) -> str:

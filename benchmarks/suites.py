@@ -211,6 +211,7 @@ def _office(options: Options) -> list[Trial]:
             for what in ("teacher", "room")
         ),
         *(Trial(instance, (), 60, task) for task in ("move", "edit") for instance in (DEPARTMENT, UNIVERSITY)),
+        *(Trial(instance, (), 10, task) for task in ("absence", "booking") for instance in (DEPARTMENT, UNIVERSITY)),
     ]
 
 

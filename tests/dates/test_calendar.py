@@ -16,7 +16,11 @@ def solved(name, **calendar):
 
 def test_a_week_from_sunday_is_one_week():
     case = solved("sunday-week")
-    assert [dates(*case, name) for name in ("INTRO", "BLOCK", "LAB")] == ["7.9", "5.9 6.9 12.9 13.9", "5.9 6.9 19.9 20.9"]
+    assert [dates(*case, name) for name in ("INTRO", "BLOCK", "LAB")] == [
+        "7.9",
+        "5.9 6.9 12.9 13.9",
+        "5.9 6.9 19.9 20.9",
+    ]
 
 
 def test_a_recess_has_no_number_among_teaching_weeks_and_is_warned_of_otherwise():

@@ -1,4 +1,4 @@
-"""Workbooks with every key for dates, as version 1 has them. They are synthetic, and are never written again."""
+"""Files with every key for dates, as version 1 has them. They are synthetic, and are never written again."""
 
 from pathlib import Path
 
@@ -7,6 +7,8 @@ import pytest
 import cpsat_tt as tt
 from cpsat_tt.data.instance import Absence, FormerName, Swap, TermDates
 from cpsat_tt.data.timetable import MeetingException, Replacement
+from cpsat_tt.formats.files import read_answer
+from cpsat_tt.problem.intake import fingerprint
 from tests.formats.test_typed_dates import autumn
 
 SAVED = Path(__file__).parent / "saved" / "1-dates"
@@ -59,6 +61,14 @@ def assert_whole(instance_path, timetable_path):
 def test_the_saved_workbooks_open_whole():
     assert_whole(SAVED / "instance.xlsx", SAVED / "lessons.xlsx")
     assert tt.check(INSTANCE, TIMETABLE).valid
+
+
+def test_the_saved_json_opens_whole():
+    assert_whole(SAVED / "instance.json", SAVED / "timetable.json")
+    result = read_answer(SAVED / "result.json")
+    assert (result.timetable.as_of, len(result.rearranged)) == (autumn(10, 5), 2)
+    assert result.run.fingerprint == fingerprint(INSTANCE)
+    assert tt.check(INSTANCE, result.timetable).valid
 
 
 @pytest.mark.parametrize("name", ["instance.xlsx", "folder"])
