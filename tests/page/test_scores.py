@@ -24,7 +24,7 @@ def test_a_move_that_ends_the_day_an_hour_later_says_so(desk):
 
 def test_trade_offs_are_in_the_units_of_the_scores(desk):
     objectives = ["smoothing", "flow"]
-    tt.write(tt.pareto(desk.instance, objectives=objectives, workers=1), desk.workspace.begin_front(objectives))
+    tt.write(tt.pareto(desk.instance, objectives=objectives, workers=1), desk.workspace.begin_front(objectives, {}))
     shown = desk.ask("trade-offs")
     assert (shown["current"]["values"]["smoothing"], shown["units"]["smoothing"]) == (1.75, "h on average")
     assert shown["front"]["ideal"]["smoothing"] == shown["front"]["points"][0]["values"]["smoothing"] == 0.75

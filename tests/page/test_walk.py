@@ -58,7 +58,7 @@ def test_moving_pinning_and_repairing(server, page):
     page.mouse.move(300, 400, steps=3)
     page.locator('.cell[data-at="0 4"]').hover(force=True)
     page.mouse.up()
-    click(page, "Move it anyway")
+    click(page, "Move it there too")
     expect(page.get_by_role("alert")).to_contain_text("must be at both, but they overlap")
     expect(physics).to_contain_text("⚠ violation")
 
