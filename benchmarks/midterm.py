@@ -59,10 +59,9 @@ def repair(cause: Cause, trial: Trial) -> Record:
     changed = set(before) - set(tt.meetings(instance, repaired))
     if not tt.check(instance, repaired).valid or any(meeting.date < _AS_OF for meeting in changed):
         raise RuntimeError(f"the repair of {instance.name} is not valid, or changes the past")
-    kinds = Counter(
-        "cancelled" if x.to is None else "moved" if x.to.date or x.to.start else "" for x in repaired.exceptions
-    )
-    found = f"{kinds['']} meetings in other rooms, {kinds['moved']} moved, {kinds['cancelled']} cancelled"
+    held = [exception.to for exception in repaired.exceptions if exception.to]
+    moved, cancelled = sum(bool(to.date or to.start) for to in held), len(repaired.exceptions) - len(held)
+    found = f"{len(held) - moved} meetings in other rooms, {moved} moved, {cancelled} cancelled"
     return {"took": took, "found": found}
 
 
