@@ -13,7 +13,7 @@ from cpsat_tt.data.outcomes import Requirement, Violation
 from cpsat_tt.data.timetable import Timetable, changes_in_term
 from cpsat_tt.problem.meetings import Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy, Party
-from cpsat_tt.problem.periods import Period, during, periods, weeks_from
+from cpsat_tt.problem.periods import Period, during, misses_the_term, periods, weeks_from
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.wording import listed, when
@@ -61,13 +61,13 @@ def _of_periods(problem: Problem, timetable: Timetable) -> Violations:
 def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
     """Lessons and exceptions whose dates leave them without any effect."""
     as_of = meetings.timetable.as_of or date.min
-    for index, booking in meetings.bookings.items():
-        lesson, terms = meetings.timetable.lessons[index], problem.terms_of(booking.course)
-        first_day, last_day = lesson.first_day or date.min, lesson.last_day or date.max
-        is_outside = all(first_day > term.last_day or last_day < term.week_starts[0] for term in terms)
-        is_partly_dated = 0 < len(terms) < len(problem.courses[booking.course].semesters)
-        if (lesson.first_day or lesson.last_day) and last_day >= as_of and is_outside and not is_partly_dated:
-            cause = "its dates lie outside the term" if terms else "it has a first or last day, but the term has none"
+    for lesson in meetings.timetable:
+        if misses_the_term(problem, lesson) and lesson.holds_after(as_of):
+            booking = problem.booking(lesson)
+            has_term = problem.terms_of(booking.course)
+            cause = (
+                "its dates lie outside the term" if has_term else "it has a first or last day, but the term has none"
+            )
             message = f"{problem.title(booking.course)} {problem.week.when(booking.start)} never meets: {cause}"
             yield Violation("never_meets", message, [lesson.course], lesson.day, lesson.start)
     for x in meetings.strays:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from cpsat_tt.data.instance import Cohort, Instance, Limit
 from cpsat_tt.data.sections import is_taught
 from cpsat_tt.data.students import audiences_by_name, group_name, sees_electives
-from cpsat_tt.validation.wording import listed, when
+from cpsat_tt.validation.wording import listed
 
-CURE = "to count them, set Electives count for the cohort"
+CURE = "to count them, set the cohort's electives_count (in a sheet, Electives count)"
 Tags = set[str | None]
 """Those of some courses, and None if there are any courses at all."""
 
@@ -20,24 +20,21 @@ def unmeasured(instance: Instance) -> Iterator[str]:
     blind = {name: None for name, cohort in sight.cohorts.items() if sight.has_only_electives(name, cohort)}
     capped = [name for name in blind if sight.cohorts[name].max_daily is not None]
     unseen = dict.fromkeys(blind if any(way.slots for way in instance.calendar.travel) else capped)
-    partly, idle = [], []
+    partly: dict[str, None] = {}
+    idle = []
     for number, limit in enumerate(instance.limits, 1):
         students = sight.students(limit)
         unseen |= (missed := {name: None for name in students if name in blind})
         if not sees_electives(limit) and any(sight.counts(name) for name in students):
-            partly.append(str(number))
+            partly[limit.rule] = None
         elif not missed and not sight.sees_any(limit, students):
-            idle.append(str(number))
+            idle.append(f"{number} ({limit.rule})")
     if unseen:
-        yield f"Limits and travel times measure nothing of {listed(unseen)}, with only electives; {CURE}"
+        yield f"cohorts: limits and travel times measure nothing of {listed(unseen)}, with only electives; {CURE}"
     if partly:
-        yield f"Electives do not count in {_numbered(partly)}, since they may overlap"
+        yield f"limits: electives do not count in {listed(partly)}, since they may overlap"
     if idle:
-        yield f"Nothing is measured by {_numbered(idle)}: nobody who is named there has a lesson that counts"
-
-
-def _numbered(numbers: Sequence[str]) -> str:
-    return f"limit{when(numbers[1:], 's')} number {listed(numbers)}"
+        yield f"limits: nothing is measured by number {listed(idle)}: nobody who is named has a lesson that counts"
 
 
 class _Sight:

@@ -14,6 +14,7 @@ from cpsat_tt.page.screens.solve import SolveScreen
 from cpsat_tt.page.screens.students import StudentsScreen
 from cpsat_tt.page.screens.timetable import TimetableScreen
 from cpsat_tt.page.screens.tradeoffs import TradeOffsScreen
+from cpsat_tt.page.screens.weeks import WeeksScreen
 from cpsat_tt.page.solver import Runner
 from cpsat_tt.page.wording import plain_error
 from cpsat_tt.page.workspace import Workspace
@@ -21,7 +22,7 @@ from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.structure import Data, structure
 
-_SCREENS = DataScreen, SolveScreen, TimetableScreen, StudentsScreen, TradeOffsScreen, PublishScreen
+_SCREENS = DataScreen, SolveScreen, TimetableScreen, WeeksScreen, StudentsScreen, TradeOffsScreen, PublishScreen
 
 
 class Actions:

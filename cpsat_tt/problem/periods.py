@@ -60,6 +60,17 @@ def _is_of(facts: Facts, lesson: Lesson, week: TermWeek) -> bool:
     return lesson.holds_on(week.date_of(facts.instance.calendar.days.index(lesson.day)))
 
 
+def misses_the_term(facts: Facts, lesson: Lesson) -> bool:
+    """Whether its first or last day leaves it no week. An annual course may have a semester with no dates."""
+    if lesson.first_day is None and lesson.last_day is None:
+        return False
+    terms = facts.terms_of(course := facts.course_index[lesson.course])
+    if 0 < len(terms) < len(facts.courses[course].semesters):
+        return False
+    first_day, last_day = lesson.first_day or date.min, lesson.last_day or date.max
+    return all(first_day > term.last_day or last_day < term.week_starts[0] for term in terms)
+
+
 def weeks_from(facts: Facts, as_of: date | None) -> list[TermWeek]:
     """In order, those that have not begun."""
     weeks = (TermWeek(term, number) for term in facts.terms.values() for number in range(term.weeks))

@@ -67,14 +67,14 @@ def wanted(
         request = _Request(problem.instance.objectives, problem.instance.weights)
     names = list(request.weights or request.objectives or default_order(problem))
     if "changes" in names and problem.previous is None:
-        raise invalid("objectives", "changes needs a previous timetable to count from")
+        raise invalid("objectives", "changes needs a previous timetable to count from, as solve --from gives")
     return names, request.weights
 
 
 def warn_of_wishes(problem: Problem, minimised: Sequence[str]) -> None:
     if problem.wishes and PREFERENCES not in minimised:
         whose = listed(dict.fromkeys(wish.label.subject for wish in problem.wishes), most=4)
-        _warn(f"The wishes of {whose} are not counted; add {_titled(PREFERENCES)} to the objectives")
+        _warn(f"the wishes of {whose} are not counted; add {PREFERENCES} to the objectives")
 
 
 def _warn_of_unmeasured(problem: Problem, minimised: Sequence[str]) -> None:
@@ -85,28 +85,24 @@ def _warn_of_unmeasured(problem: Problem, minimised: Sequence[str]) -> None:
     unseen = listed(dict.fromkeys(who.cohort.name for who in problem.audiences if not who.counted))
     for name in (name for name in minimised if name not in usual):
         if unseen and OBJECTIVES[name].sees_counted:
-            _warn(f"{_titled(name)} measures nothing of {unseen}, with only electives; {CURE}")
+            _warn(f"{name} measures nothing of {unseen}, with only electives; {CURE}")
         elif not any(share.term.courses for share in OBJECTIVES[name].shares(problem)):
             empty.append(name)
     if empty:
-        _warn(f"Nothing is measured by {listed(map(_titled, empty))}, so any timetable has 0")
+        _warn(f"nothing is measured by {listed(empty)}, so any timetable has 0")
 
 
 def warn_of_stacking(problem: Problem, result: Result) -> Result:
     """For a result of the default order."""
     if (overlaps := result.objectives.get(OVERLAPS)) and overlaps.value:
         amount = f"{overlaps.value:g} {problem.unit}{when(overlaps.value != 1, 's')}"
-        cure = f"to keep them apart, add {_titled(OVERLAPS)} to the objectives"
-        _warn(f"Electives overlap for {amount} a week, which the default order for traffic does not count; {cure}")
+        cure = f"to keep them apart, add {OVERLAPS} to the objectives"
+        _warn(f"electives overlap for {amount} a week, which the default order for traffic does not count; {cure}")
     return result
 
 
-def _titled(objective: str) -> str:
-    return f'"{OBJECTIVES[objective].reading.title}"'
-
-
 def _warn(cause: str) -> None:
-    warnings.warn(InputWarning(cause), stacklevel=1)
+    warnings.warn(InputWarning(f"objectives: {cause}"), stacklevel=1)
 
 
 @frozen

@@ -57,7 +57,7 @@ def is_first(result: Result | None, objective: str) -> bool:
 def verdict(result: Result) -> str:
     stopped = _STOPPED[result.run.stopped]
     return {
-        "optimal": "A valid timetable, proved best",
+        "optimal": "A valid timetable, " + when(result.rearranged, "whose weekly lessons are ") + "proved best",
         "feasible": f"A valid timetable, not proved best: {stopped}" if stopped else "A valid timetable exists",
         "infeasible": "No timetable exists: this is proved",
         "unknown": f"No timetable was found, and none is proved impossible: {stopped}",

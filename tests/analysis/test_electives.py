@@ -42,7 +42,7 @@ def test_with_traffic_their_overlaps_are_reported_with_a_warning():
     result, [doubt] = said(tt.solve, sample, workers=1)
     assert result.objectives["elective_overlaps"] == tt.Score(2)
     assert tt.check(sample, result.timetable).objectives["elective_overlaps"] == tt.Score(2)
-    assert doubt.startswith("Electives overlap for 2 hours a week")
+    assert doubt.startswith("objectives: electives overlap for 2 hours a week")
     assert said(tt.solve, sample, objectives=["smoothing"], workers=1)[1] == []
 
 
@@ -82,7 +82,7 @@ def test_idle_hours_see_them():
     values = [tt.check(x, apart, objectives=["windows"]).objectives["windows"] for x in (CHOOSING, counting(CHOOSING))]
     assert values == [tt.Score(0), tt.Score(2)]
     [doubt] = said(tt.solve, CHOOSING, objectives=["windows"], workers=1)[1]
-    assert '"Idle time between lessons" measures nothing of P year 1' in doubt
+    assert "windows measures nothing of P year 1" in doubt
     assert said(tt.solve, counting(CHOOSING), objectives=["windows"], workers=1)[1] == []
 
 
@@ -90,7 +90,7 @@ def test_a_limit_on_lessons_says_that_it_does_not():
     sample = counting(evolve(CHOOSING, limits=[tt.Limit("max_lessons_daily", 1, cohorts="all")]))
     assert broken(sample, IN_A_ROW) == (
         [],
-        ["Electives do not count in limit number 1, since they may overlap"],
+        ["limits: electives do not count in max_lessons_daily, since they may overlap"],
     )
 
 
@@ -99,6 +99,6 @@ def test_any_limit_or_objective_that_measures_nothing_gets_a_warning():
     sample = instance(course("A", tags=["lab"]), course("B"), limits=limits)
     _, doubts = said(tt.solve, sample, objectives=["conflicts", "min_days", "room_stability"], workers=1)
     assert doubts == [
-        "Nothing is measured by limit number 2: nobody who is named there has a lesson that counts",
-        'Nothing is measured by "Courses on too few days", so any timetable has 0',
+        "limits: nothing is measured by number 2 (max_days): nobody who is named has a lesson that counts",
+        "objectives: nothing is measured by min_days, so any timetable has 0",
     ]

@@ -153,7 +153,7 @@ def test_a_checkpoint_of_anything_else_is_refused_and_left_alone(tmp_path):
 
 @pytest.mark.parametrize("explore", [tt.pareto, tt.payoff])
 def test_wishes_that_no_objective_counts_are_warned_of(explore):
-    with pytest.warns(tt.InputWarning, match="The wishes of A are not counted"):
+    with pytest.warns(tt.InputWarning, match="the wishes of A are not counted"):
         explore(bent(), objectives=["flow", "load"], time_limit=0)
 
 

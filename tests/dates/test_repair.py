@@ -130,6 +130,10 @@ def test_solving_the_whole_term_again_says_what_it_drops():
     assert "A on Mon 2 Nov 2026" in str(caught[1].message)
 
 
+def test_a_lesson_whose_dates_are_mistyped_does_not_stop_a_repair():
+    assert repaired(autumn(course("A")), A, evolve(B, course="A", first_day=on("25.12"))).timetable.lessons == (A,)
+
+
 def test_a_repair_that_is_impossible_says_why():
     given = autumn(course("A", unavailable=[tt.Times(weeks=[12])]))
     result = tt.solve(given, previous=tt.Timetable([A]), as_of=on("9.11"), deterministic=True)

@@ -7,6 +7,7 @@ from attrs import evolve
 from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.timetable import LessonRooms, MeetingException, Timetable, changes_in_term
 from cpsat_tt.problem.meetings import Meetings
+from cpsat_tt.problem.periods import misses_the_term
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputWarning
 from cpsat_tt.validation.wording import listed, plural
@@ -18,7 +19,7 @@ def warn(cause: str) -> None:
 
 def surviving(problem: Problem, published: Timetable) -> Timetable:
     """All of it that the data can still express."""
-    lessons = (x for x in published if problem.has_place_for(x))
+    lessons = (x for x in published if problem.has_place_for(x) and not misses_the_term(problem, x))
     timetable = evolve(published, lessons=[evolve(x, rooms=_rooms(problem, x.rooms)) for x in lessons])
     return with_exceptions(problem, timetable, published)
 

@@ -14,7 +14,7 @@ from cpsat_tt.problem.intake import instance_from
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
 from cpsat_tt.validation.wording import quote
 
-_ADVICE = "choose to skip unsupported rules, and it is left out"
+_ADVICE = "--skip-unsupported, or the tick on the page, leaves it out"
 _EDITIONS = {
     "-mathmake": "Terms",
     "-bp": "Block_Planning",

@@ -37,6 +37,7 @@ export class Editor {
     this.preview = h("div", { "aria-live": "polite" });
     this.grids = [];
     this.view = null;
+    this.proposed = null;
     this.selected = null; // {lesson, key, of}, and once they arrive, its `starts` and what the view has as alternatives
     addEventListener("pointermove", (event) => this.drag(event));
     addEventListener("pointerup", (event) => this.drop(event));
@@ -159,6 +160,7 @@ export class Editor {
 
   /** Says what a move would do, and outlines where its lessons would be. */
   propose(move, words, confirm = null) {
+    this.proposed = move;
     fill(this.preview, h("h3", null, `To ${words}`), effects(move), confirm);
     for (const outline of this.grid?.querySelectorAll(".landing") ?? []) outline.remove();
     this.grid?.week.append(...move.days.map((day) => h("div", { class: "landing", style: this.grid.cell(day, move.slot, move.length) })));
@@ -201,7 +203,7 @@ export class Editor {
         "data-at": `${day} ${move.slot}`,
         "aria-label": `${view.placeOf(move)}: ${fits ? "fits" : "breaks a rule"}`,
         onfocus: show,
-        onpointerenter: () => this.held || show(),
+        onpointermove: () => this.held || this.proposed === move || show(),
         onclick: (event) => event.detail > 1 || take(), // the second half of a double click chooses nothing
         onkeydown,
       },

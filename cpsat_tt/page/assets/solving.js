@@ -1,5 +1,6 @@
 // Setting the solver to work, and what it did: the parts that several screens have.
 
+import { today } from "../../views/assets/dates.js";
 import { choice, h, list, plural } from "../../views/assets/dom.js";
 import { change } from "./connection.js";
 import { app, form, frame, set } from "./state.js";
@@ -11,11 +12,6 @@ export function secondsField(key, field) {
   const onchange = ({ target }) => change("choose", { [field]: Number(target.value) });
   const attributes = { type: "number", min: 1, value: app.state[key], "aria-label": label, disabled: isLocked(), onchange };
   return h("label", null, label, h("input", attributes));
-}
-
-function today() {
-  const now = new Date(Date.now());
-  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
 const hasDates = () => app.state.terms.length > 0 && Boolean(app.state.timetable);

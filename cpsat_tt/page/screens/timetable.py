@@ -11,7 +11,6 @@ from cpsat_tt.page import lessons
 from cpsat_tt.page.lessons import Destination, OfLesson, OfTwo
 from cpsat_tt.page.requests import Index
 from cpsat_tt.page.screens.screen import Action, Screen, require_current
-from cpsat_tt.page.screens.weeks import WeeksScreen
 from cpsat_tt.page.tables.shown import of_place
 from cpsat_tt.page.tables.sources import source
 from cpsat_tt.validation.structure import Data
@@ -30,19 +29,19 @@ class TimetableScreen(Screen):
             "move": (Destination, self._move),
             "swap": (OfTwo, self._swap),
             "pin": (OfLesson, lambda ask: lessons.pin(self.workspace, ask.lesson)),
-        } | WeeksScreen(self.workspace, self.runner).changes()
+        }
 
     def questions(self) -> dict[str, Action]:
         return {
             "times": (OfLesson, self._moves),
             "rooms": (OfChannel, self._moves),
             "if-swapped": (OfTwo, self._offer),
-        } | WeeksScreen(self.workspace, self.runner).questions()
+        }
 
     def state(self) -> Data:
         workspace, opened = self.workspace, self.workspace.latest
         if opened is None or not workspace.timetable:
-            return {"timetable": None, "weeks": []}
+            return {"timetable": None}
         problem, draft = opened.problem, workspace.draft
         judged = data.of_timetable(
             problem,
@@ -56,7 +55,7 @@ class TimetableScreen(Screen):
         since = {problem.booking(x): x.first_day for x in workspace.timetable if x.first_day and problem.is_current(x)}
         for lesson, shown in zip(workspace.plan, judged["lessons"], strict=True) if since else ():
             shown["notes"] = [f"from {date_words(day)}" for day in filter(None, [since.get(lesson)])]
-        return {"timetable": judged} | WeeksScreen(self.workspace, self.runner).state()
+        return {"timetable": judged}
 
     def _moves(self, ask: OfLesson) -> Data:
         require_current(self.workspace, ask)

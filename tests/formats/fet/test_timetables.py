@@ -188,7 +188,7 @@ def test_what_was_left_out_is_listed_wherever_the_instance_goes(tmp_path):
     )
     code, answer, _ = run("solve", source)
     assert code == 2
-    assert "choose to skip unsupported rules" in answer["errors"][0]["message"]
+    assert "--skip-unsupported" in answer["errors"][0]["message"]
     code, answer, said = run("solve", source, "--skip-unsupported", "--workers", 1)
     assert (code, answer["left_out"]) == (0, listed)
     assert "ConstraintTeachersNoTwoConsecutiveDays" in said
