@@ -64,10 +64,8 @@ def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
     for lesson in meetings.timetable:
         if misses_the_term(problem, lesson) and lesson.holds_after(as_of):
             booking = problem.booking(lesson)
-            has_term = problem.terms_of(booking.course)
-            cause = (
-                "its dates lie outside the term" if has_term else "it has a first or last day, but the term has none"
-            )
+            is_dated = problem.terms_of(booking.course)
+            cause = "its dates lie outside the term" if is_dated else "it has dates, but the term has none"
             message = f"{problem.title(booking.course)} {problem.week.when(booking.start)} never meets: {cause}"
             yield Violation("never_meets", message, [lesson.course], lesson.day, lesson.start)
     for x in meetings.strays:

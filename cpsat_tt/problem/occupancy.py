@@ -55,6 +55,9 @@ class Occupancy:
         self._entries |= {Party("course", course.id): course.unavailable for course in facts.courses}
         self._entries |= {Party("room", room.id): room.unavailable for room in facts.rooms}
         self._entries |= {Party("teacher", x.id): x.unavailable for x in facts.instance.teachers or ()}
+        self._rooms = [Party("room", room.id) for room in facts.rooms]
+        self._taken: dict[date, dict[Party, int]] = defaultdict(dict)
+        self._free_rooms: dict[date, dict[int, int]] = defaultdict(dict)
         self._unavailable: dict[tuple[Party, date], int] = {}
         self.absences = self._absences()
 
@@ -77,7 +80,7 @@ class Occupancy:
         return [Party("course", self.facts.courses[meeting.course].id), *teachers, *self._attending[meeting.course]]
 
     def rooms(self, rooms: Iterable[int]) -> list[Party]:
-        return [Party("room", self.facts.rooms[room].id) for room in rooms if 0 <= room < self.facts.nowhere]
+        return [self._rooms[room] for room in rooms if 0 <= room < self.facts.nowhere]
 
     def parties(self, meeting: Meeting) -> list[Party]:
         return [*self.people(meeting), *self.rooms(meeting.rooms)]
@@ -101,12 +104,20 @@ class Occupancy:
         return self._days[day]
 
     def add(self, meeting: Meeting) -> None:
-        for party in self.parties(meeting):
+        for party in self._changed_by(meeting):
             self.on(meeting.date)[party].append(meeting)
 
     def remove(self, meeting: Meeting) -> None:
-        for party in self.parties(meeting):
+        for party in self._changed_by(meeting):
             self.on(meeting.date)[party].remove(meeting)
+
+    def _changed_by(self, meeting: Meeting) -> list[Party]:
+        """Its parties, with what was worked out for them on its date forgotten."""
+        parties = self.parties(meeting)
+        self._free_rooms[meeting.date].clear()
+        for party in parties:
+            self._taken[meeting.date].pop(party, None)
+        return parties
 
     def away(self, party: Party, day: date) -> Sequence[Away]:
         """A course that is nobody's duty is away while all who may choose it are."""
@@ -139,5 +150,14 @@ class Occupancy:
 
     def taken(self, party: Party, day: date) -> int:
         """The slots in which it is not free, for whatever cause."""
-        causes: list[Meeting | Away] = [*self.on(day).get(party, ()), *self.away(party, day)]
-        return union(cause.slots for cause in causes) | self.unavailable(party, day)
+        if party not in self._taken[day]:
+            causes: list[Meeting | Away] = [*self.on(day).get(party, ()), *self.away(party, day)]
+            self._taken[day][party] = union(cause.slots for cause in causes) | self.unavailable(party, day)
+        return self._taken[day][party]
+
+    def free_rooms(self, day: date, slots: int) -> int:
+        """As a mask, which always has `nowhere`."""
+        if slots not in self._free_rooms[day]:
+            free = mask_of(room for room, party in enumerate(self._rooms) if not self.taken(party, day) & slots)
+            self._free_rooms[day][slots] = free | 1 << self.facts.nowhere
+        return self._free_rooms[day][slots]

@@ -2,6 +2,8 @@ import pytest
 from attrs import evolve
 
 import cpsat_tt as tt
+from cpsat_tt.problem.goals import Goal
+from cpsat_tt.problem.problem import Problem
 from tests.cli.process import run
 from tests.dates.terms import autumn, away, cancelled, dates, moved, on
 from tests.samples import cohort, course, errors_of, lesson
@@ -132,6 +134,14 @@ def test_solving_the_whole_term_again_says_what_it_drops():
 
 def test_a_lesson_whose_dates_are_mistyped_does_not_stop_a_repair():
     assert repaired(autumn(course("A")), A, evolve(B, course="A", first_day=on("25.12"))).timetable.lessons == (A,)
+
+
+def test_the_changes_of_a_large_university_stay_exact():
+    courses = [course(f"C{n}", channels=[tt.Channel(1, [], roomless=True)]) for n in range(3000)]
+    given = autumn(*courses, slots=16, students=[tt.Student("s", ["C0"], count=200_000)])
+    previous = tt.Timetable([lesson(x.id, rooms=[None]) for x in courses], enrolments=[tt.Enrolment("s", ["C0"])])
+    problem = Problem(given, previous, on("21.9"))
+    assert Goal.of(problem, "changes").is_exact(problem)
 
 
 def test_a_repair_that_is_impossible_says_why():

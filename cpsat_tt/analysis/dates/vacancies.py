@@ -38,12 +38,13 @@ class Vacancies:
         self._classes: dict[int, Counter[Attended]] = {}
 
     def openings(self, meeting: Meeting, day: date) -> Iterator[Opening]:
-        """In order of time, rooms aside."""
+        """In order of time. Each channel has some room then, but none is chosen yet."""
         if (teaching := self.occupancy.teaching_day(meeting.course, day)) is None:
             return
         taken = union(self.occupancy.taken(party, day) for party in self.occupancy.people(meeting))
-        moved = (meeting._replace(date=day, slot=slot) for slot in self._open_slots(meeting, teaching[1].day))
-        if not (free := [each for each in moved if not each.slots & taken]):
+        slots = (x for x in self._open_slots(meeting, teaching[1].day) if not run(x, meeting.length) & taken)
+        moved = (meeting._replace(date=day, slot=slot) for slot in slots)
+        if not (free := [each for each in moved if all(self._usable(each))]):
             return
         neighbours = {course: self._slots_of(course, day) for course in bits(self._neighbours[meeting.course])}
         students = Counter[int]()
@@ -96,11 +97,13 @@ class Vacancies:
         own = self.occupancy.on(day).get(Party("course", self.problem.courses[course].id), ())
         return union(meeting.slots for meeting in own)
 
-    def is_free(self, room: int, day: date, slots: int) -> bool:
-        return not any(self.occupancy.taken(party, day) & slots for party in self.occupancy.rooms([room]))
+    def _usable(self, meeting: Meeting) -> list[int]:
+        """For each channel, the rooms that suit it and are free."""
+        free = self.occupancy.free_rooms(meeting.date, meeting.slots)
+        return [rooms & free for rooms in self._domains.suitable[meeting.course]]
 
-    def rooms_for(self, meeting: Meeting, channel: int) -> list[int]:
-        """Those that suit the channel, are free, and can be reached in time. The best comes first."""
+    def _rooms_for(self, meeting: Meeting, channel: int, usable: int) -> list[int]:
+        """Those of the usable ones that can be reached in time. The best comes first."""
         problem, course = self.problem, self.problem.courses[meeting.course]
         own = meeting.rooms[channel] if channel < len(meeting.rooms) else problem.nowhere
         heads, others = course.channels[channel].students, self._before_and_after(meeting)
@@ -110,8 +113,7 @@ class Vacancies:
             seats, is_elsewhere = problem.seats[room], problem.sites[room] != problem.sites[own]
             return room != own, room == problem.nowhere, seats < heads, is_elsewhere, wishes, abs(seats - heads)
 
-        suitable = bits(self._domains.suitable[meeting.course][channel])
-        free = (room for room in suitable if self.is_free(room, meeting.date, meeting.slots))
+        free = bits(usable)
         return sorted((x for x in free if all(problem.travel([x], rooms) <= gap for rooms, gap in others)), key=rank)
 
     def _before_and_after(self, meeting: Meeting) -> list[tuple[tuple[int, ...], int]]:
@@ -125,8 +127,9 @@ class Vacancies:
 
     def housings(self, meeting: Meeting) -> Iterator[Meeting]:
         """It in the best rooms that are free, and then in others, each time without the last that were new to it."""
-        channels = range(len(self.problem.courses[meeting.course].channels))
-        choices = [self.rooms_for(meeting, channel) for channel in channels]
+        if not all(usable := self._usable(meeting)):
+            return
+        choices = [self._rooms_for(meeting, channel, rooms) for channel, rooms in enumerate(usable)]
         while (rooms := _matching(choices, self.problem.nowhere)) is not None:
             yield meeting._replace(rooms=rooms)
             spent = set(rooms).difference(meeting.rooms) or set(rooms)

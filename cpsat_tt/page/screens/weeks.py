@@ -5,7 +5,6 @@ from typing import Annotated, Literal
 
 from attrs import evolve, frozen
 
-from cpsat_tt.analysis.dates.vacancies import Vacancies
 from cpsat_tt.checker.dates import all_violations
 from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.instance import Absence, Date, Id, Length, Reason, Semester
@@ -19,7 +18,7 @@ from cpsat_tt.page.tables.draft import with_absences
 from cpsat_tt.page.workspace import Parts
 from cpsat_tt.problem.meetings import Meeting, Meetings, restaffed
 from cpsat_tt.problem.occupancy import Occupancy
-from cpsat_tt.rules.bits import run
+from cpsat_tt.rules.bits import bits, run
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.fields import Distinct
 from cpsat_tt.validation.structure import Data
@@ -156,7 +155,7 @@ class WeeksScreen(Screen):
 
     def _scopes(self, ask: MeetingChange) -> Data:
         """For each way to make a move, what it would do, or why it cannot be."""
-        chosen, found = self._chosen(ask), {}
+        chosen, found = self._chosen(ask), Data()
         ways: list[How] = ["meeting", "onward", "term"] if ask.other is None else ["swap", "meeting", "onward", "term"]
         for how in ways:
             try:
@@ -182,10 +181,9 @@ class WeeksScreen(Screen):
         return run(ask.first, ask.last - ask.first + 1)
 
     def _vacant(self, ask: OfSlots) -> list[int]:
-        opened, slots = self.workspace.opened, self._slots(ask)
-        occupancy = Occupancy(Meetings(opened.problem, self._timetable))
-        vacancies = Vacancies(opened.domains, occupancy, self.workspace.plan.sectioning)
-        return [room for room in range(opened.problem.nowhere) if vacancies.is_free(room, ask.date, slots)]
+        problem = self.workspace.opened.problem
+        free = Occupancy(Meetings(problem, self._timetable)).free_rooms(ask.date, self._slots(ask))
+        return list(bits(free & problem.all_rooms))
 
     def _free_rooms(self, ask: OfSlots) -> Data:
         rooms = self.workspace.opened.instance.rooms

@@ -58,6 +58,9 @@ class Moved(CourseTerm):
     def words(self, problem: Problem, share: Share, item: Breach) -> str:
         return f"{problem.title(self.course)} is no longer taught as it was {moment(problem, item.time or 0)}"
 
+    def ceiling(self, problem: Problem) -> int:
+        return len(problem.former.lessons[self.course])
+
     def floor(self, domains: Domains) -> int:
         """Those whose time is no longer open to the course."""
         starts = domains.starts(self.course)
@@ -101,6 +104,9 @@ class RoomChanged(CourseTerm):
 
     def words(self, problem: Problem, share: Share, item: Breach) -> str:
         return f"{placed(problem, item.lessons)} has moved to {room_names(problem, item.lessons[0].rooms)}"
+
+    def ceiling(self, problem: Problem) -> int:
+        return len(problem.former.lessons[self.course])
 
     def encode(self, model: Encoding) -> Expr:
         """Where rooms are only counted, a lesson is known to change room only if it may not use its old one."""
