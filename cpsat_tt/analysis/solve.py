@@ -92,9 +92,9 @@ def solve(
         result = _best(Journal(problem, clock, progress), wanted, normalise=normalise)
         return warn_of_stacking(problem, result) if stacks_electives(problem, wanted.names) else result
 
-    def search(period: Problem, share: float) -> Result:
+    def search(period: Problem, its_aims: Aims, share: float) -> Result:
         own = Clock(evolve(chosen, time_limit=share * clock.left), stop)
-        result = _best(Journal(period, own, progress), wanted.of(period), normalise=normalise)
+        result = _best(Journal(period, own, progress), its_aims, normalise=normalise)
         clock.charge(own.now * own.workers)
         return result
 

@@ -35,8 +35,8 @@ def all_violations(problem: Problem, timetable: Timetable, plan: Plan) -> Violat
         yield from dict.fromkeys(found)
 
 
-def of_period(problem: Problem, timetable: Timetable, period: Period, *, pins: bool) -> Violations:
-    weekly = during(problem, timetable, period, pins=pins)
+def of_period(problem: Problem, timetable: Timetable, period: Period) -> Violations:
+    weekly = during(problem, timetable, period)
     return violations(weekly, weekly.plan(weekly.previous if weekly.previous is not None else ()))
 
 
@@ -47,15 +47,17 @@ def require_valid_dates(problem: Problem, timetable: Timetable) -> None:
 
 
 def _of_periods(problem: Problem, timetable: Timetable) -> Violations:
-    """Pins say where lessons are to stay, so they bind only the last period."""
+    """What is broken in only a part of its term says in which."""
     every, broken = list(periods(problem, timetable)), defaultdict[Violation, list[Period]](list)
     for period in every:
-        for violation in of_period(problem, timetable, period, pins=period is every[-1]):
+        for violation in of_period(problem, timetable, period):
             broken[violation].append(period)
     for violation, some in broken.items():
         first_day, last_day = some[0].weeks[0].first_day, some[-1].weeks[-1].last_day
         message = f"From {date_words(first_day)} to {date_words(last_day)}: {violation.message}"
-        yield violation if len(some) == len(every) else evolve(violation, message=message, date=first_day)
+        terms = {period.weeks[0].term for period in some}
+        is_throughout = len(some) == sum(period.weeks[0].term in terms for period in every)
+        yield violation if is_throughout else evolve(violation, message=message, date=first_day)
 
 
 def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
@@ -76,14 +78,16 @@ def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
 
 
 def in_doubt(occupancy: Occupancy) -> list[Meeting]:
-    """The meetings to come that a valid weekly timetable does not vouch for, in order of time."""
+    """The meetings that a valid weekly timetable does not vouch for, in order. One outside the terms is never past."""
     meetings, as_of = occupancy.meetings, occupancy.meetings.timetable.as_of or date.min
     found = {held for _, held, _ in meetings.departures if held}
     for day in occupancy.absences.keys() & meetings.dates:
-        found.update(x for x in meetings.on(day) if any(_absences(occupancy, x)))
-    whole_weeks_begin = next((week.first_day for week in weeks_from(meetings.facts, as_of)), date.max)
+        found.update(x for x in meetings.on(day) if occupancy.absences_of(x))
+    whole_weeks_begin = min((week.first_day for week in weeks_from(meetings.facts, as_of)), default=date.max)
     found.update(x for day in meetings.dates if as_of <= day < whole_weeks_begin for x in meetings.on(day))
-    return sorted((meeting for meeting in found if meeting.date >= as_of), key=lambda meeting: meeting[:6])
+    terms = meetings.facts.terms.values()
+    judged = (meeting for meeting in found if meeting.date >= as_of or not any(meeting.date in x for x in terms))
+    return sorted(judged, key=lambda meeting: meeting[:6])
 
 
 def of_meeting(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Violations:
@@ -149,12 +153,12 @@ def _why_no_teaching(problem: Problem, meeting: Meeting) -> str:
 
 
 def _absences(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
-    for party in occupancy.parties(meeting):
-        if away := next((x for x in occupancy.away(party, meeting.date) if x.slots & meeting.slots), None):
-            who = {"room": f"{party} is booked", "course": "its students are away"}.get(party.kind, f"{party} is away")
-            words = who + when(away.absence.reason, f" ({away.absence.reason})")
-            cause = Requirement("absent", party.name, words, entry=away.entry)
-            yield _Fault("absent", words, _room(party), requirement=cause)
+    for party, away in occupancy.absences_of(meeting):
+        who = {"room": f"{party} is booked", "course": "its students are away"}.get(party.kind, f"{party} is away")
+        words = who + when(away.absence.reason, f" ({away.absence.reason})")
+        yield _Fault(
+            "absent", words, _room(party), requirement=Requirement("absent", party.name, words, entry=away.entry)
+        )
 
 
 def _clashes(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:

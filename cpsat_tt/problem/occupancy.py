@@ -130,10 +130,10 @@ class Occupancy:
             return ()
         return [takers[0][0]._replace(slots=reduce(and_, (union(x.slots for x in own) for own in takers)))]
 
-    def reason(self, meeting: Meeting) -> str | None:
-        """That of an absence in which it falls."""
-        every = (away for party in self.parties(meeting) for away in self.away(party, meeting.date))
-        return next((x.absence.reason for x in every if x.slots & meeting.slots and x.absence.reason), None)
+    def absences_of(self, meeting: Meeting) -> list[tuple[Party, Away]]:
+        """Those in which it falls."""
+        every = ((party, away) for party in self.parties(meeting) for away in self.away(party, meeting.date))
+        return [(party, away) for party, away in every if away.slots & meeting.slots]
 
     def unavailable(self, party: Party, day: date) -> int:
         """As slots. A date that is swapped counts as the day that it follows."""

@@ -1,5 +1,6 @@
 """A timetable that changes in mid-term is one weekly timetable after another, each under the rules of its weeks."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import groupby, starmap
@@ -14,7 +15,7 @@ from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.rules.bits import union
+from cpsat_tt.rules.bits import bits, union
 from cpsat_tt.rules.shapes import ALWAYS
 
 Owner = TypeVar("Owner", Room, Teacher, Course, Cohort, Group)
@@ -49,10 +50,12 @@ class Period(NamedTuple):
 
     weeks: Sequence[TermWeek]
     lessons: Sequence[Lesson]
+    is_last: bool
+    """Whether its courses end with it. Pins say where lessons are to stay, so they bind only such a period."""
 
-    @classmethod
-    def of(cls, facts: Facts, timetable: Timetable, weeks: Sequence[TermWeek]) -> "Period":
-        return cls(weeks, [lesson for lesson in timetable if _is_of(facts, lesson, weeks[0])])
+    def of(self, facts: Facts, timetable: Timetable) -> "Period":
+        """With the lessons that this timetable has then."""
+        return self._replace(lessons=[lesson for lesson in timetable if _is_of(facts, lesson, self.weeks[0])])
 
 
 def _is_of(facts: Facts, lesson: Lesson, week: TermWeek) -> bool:
@@ -74,17 +77,20 @@ def misses_the_term(facts: Facts, lesson: Lesson) -> bool:
 def weeks_from(facts: Facts, as_of: date | None) -> list[TermWeek]:
     """In order, those that have not begun."""
     weeks = (TermWeek(term, number) for term in facts.terms.values() for number in range(term.weeks))
-    return sorted((x for x in weeks if as_of is None or not x.has_begun(as_of)), key=lambda week: week.first_day)
+    to_come = (week for week in weeks if as_of is None or not week.has_begun(as_of))
+    return sorted(to_come, key=lambda week: (week.term.first_day, week.term.semester, week.number))
 
 
 def periods(facts: Facts, timetable: Timetable) -> Iterator[Period]:
-    """Those that are still to come."""
+    """Those that are still to come. Each semester has its own, unless an annual course ties them together."""
     dated = [lesson for lesson in timetable if lesson.first_day or lesson.last_day]
-    for _, weeks in groupby(weeks_from(facts, timetable.as_of), lambda week: [_is_of(facts, x, week) for x in dated]):
-        yield Period.of(facts, timetable, list(weeks))
+    is_tied = any(len(course.semesters) > 1 for course in facts.courses)
+    for _, some in groupby(weeks_from(facts, timetable.as_of), lambda week: is_tied or week.term.semester):
+        spans = [list(weeks) for _, weeks in groupby(some, lambda week: [_is_of(facts, x, week) for x in dated])]
+        yield from (Period(weeks, (), weeks is spans[-1]).of(facts, timetable) for weeks in spans)
 
 
-def during(facts: Facts, timetable: Timetable, period: Period, *, pins: bool) -> Problem:
+def during(facts: Facts, timetable: Timetable, period: Period) -> Problem:
     """The weekly problem of a period, less all that has none of its weeks. Its `previous` has the period's lessons.
 
     A course that is over, or is yet to begin, stays in its place but has no hours.
@@ -104,7 +110,7 @@ def during(facts: Facts, timetable: Timetable, period: Period, *, pins: bool) ->
             return Course(course.id, 0, 1, 1, course.channels, course.semesters, **_section_keys(course))
         if index in facts.weeks.choosers:
             course = evolve(course, patterns=_open_patterns(facts, index, chosen.get(index), weeks))
-        return _confined(course if pins or not course.pinned else evolve(course, pinned=()), weeks)
+        return _confined(course if period.is_last or not course.pinned else evolve(course, pinned=()), weeks)
 
     instance = facts.instance
     links = (evolve(x, courses=[name for name in x.courses if name not in idle]) if idle else x for x in instance.links)
@@ -135,24 +141,33 @@ def _chosen_weeks(facts: Facts, lessons: Sequence[Lesson]) -> Mapping[int, int]:
 
 
 def _open_patterns(facts: Facts, course: int, chosen: int | None, weeks: Mapping[int, int]) -> list[Pattern]:
-    """A course keeps its weeks, or takes others that are all within the period if its own are too."""
+    """A block of weeks can be exchanged only for another while both lie within the period. Odd and even always can."""
     within = union(weeks.get(semester, 0) for semester in facts.courses[course].semesters)
-    patterns = patterns_of(facts.courses[course], facts.instance.calendar)
+    patterns = list(patterns_of(facts.courses[course], facts.instance.calendar))
     own = [(pattern, week_mask(pattern.weeks) & facts.weeks.of[course]) for pattern in patterns]
-    is_free = chosen is None or not chosen & ~within
-    return [x for x, some in own if some == chosen or (is_free and not some & ~within)] or list(patterns)
+    regular = [some for pattern, some in own if not isinstance(pattern.weeks, tuple)]
+
+    def is_open(some: int) -> bool:
+        is_exchange = not (some | (chosen or 0)) & ~within or (some in regular and chosen in (None, *regular))
+        return some == chosen or (is_exchange and bool(some & within))
+
+    return [pattern for pattern, some in own if is_open(some)] or patterns
 
 
 def _confined(owner: Owner, weeks: Mapping[int, int]) -> Owner:
     """Unavailable only as far as that concerns these weeks of these semesters."""
 
     def confined(entry: Times) -> Iterator[Times]:
-        left = union(weeks.get(semester, 0) for semester in entry.semesters or weeks)
-        if isinstance(entry.weeks, tuple):
-            numbers = [week for week in entry.weeks if left >> week - 1 & 1]
-            yield from [evolve(entry, weeks=numbers)] if numbers else []
-        elif week_mask(entry.weeks) & left:
-            yield entry
+        if entry.weeks is None:
+            yield from [entry] if weeks.keys() & (entry.semesters or weeks) else []
+            return
+        semesters: dict[int, list[int]] = defaultdict(list)
+        for semester in entry.semesters or weeks:
+            semesters[week_mask(entry.weeks) & weeks.get(semester, 0)].append(semester)
+        for left, own in semesters.items():
+            numbers = [week + 1 for week in bits(left)] if isinstance(entry.weeks, tuple) else entry.weeks
+            if left:
+                yield evolve(entry, weeks=numbers, semesters=entry.semesters if len(semesters) == 1 else own)
 
     entries = tuple(kept for entry in owner.unavailable for kept in confined(entry))
     return owner if entries == owner.unavailable else evolve(owner, unavailable=entries)

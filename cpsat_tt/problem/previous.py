@@ -1,16 +1,46 @@
-"""Which of today's students a previous timetable speaks of."""
+"""Which of today's courses, rooms, teachers and students a previous timetable speaks of."""
 
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
 from attrs import evolve
 
-from cpsat_tt.data.instance import Student
-from cpsat_tt.data.timetable import Enrolment, Timetable
+from cpsat_tt.data.instance import Instance, Student
+from cpsat_tt.data.renames import Histories
+from cpsat_tt.data.timetable import Enrolment, Replacement, Timetable
+from cpsat_tt.problem.facts import Facts
 from cpsat_tt.validation.errors import InputWarning
 from cpsat_tt.validation.spelling import likeness
 from cpsat_tt.validation.wording import listed, plural, quote
+
+
+def by_current_names(timetable: Timetable, instance: Instance) -> Timetable:
+    """With each name that is gone replaced by what the instance's `former_names` say it has become."""
+    if not instance.former_names:
+        return timetable
+
+    def renaming(kind: str, existing: Collection[str]) -> Callable[[str], str]:
+        heirs = sorted(Histories.of(instance, kind, existing).heirs(), key=lambda pair: pair[0])
+        names = {tenure.name: heir for tenure, heir in heirs if heir and tenure.name not in existing}
+        return lambda name: names.get(name, name)
+
+    facts = Facts(instance)
+    course, room = renaming("course", facts.course_index), renaming("room", facts.room_index)
+    teacher = renaming("teacher", facts.teachers)
+
+    def rooms(names: Sequence[str | None]) -> list[str | None]:
+        return [name and room(name) for name in names]
+
+    def replacement(to: Replacement) -> Replacement:
+        return evolve(to, rooms=to.rooms and rooms(to.rooms), teachers=to.teachers and [*map(teacher, to.teachers)])
+
+    return evolve(
+        timetable,
+        lessons=[evolve(x, course=course(x.course), rooms=rooms(x.rooms)) for x in timetable],
+        enrolments=[evolve(x, courses=[*map(course, x.courses)]) for x in timetable.enrolments],
+        exceptions=[evolve(x, course=course(x.course), to=x.to and replacement(x.to)) for x in timetable.exceptions],
+    )
 
 
 def with_students_matched(previous: Timetable, students: Sequence[Student]) -> Timetable:

@@ -20,7 +20,7 @@ from cpsat_tt.problem.goals import EXACT, Goal, exact
 from cpsat_tt.problem.intake import validated, validated_timetable
 from cpsat_tt.problem.objectives import OBJECTIVES, OVERLAPS, PREFERENCES, default_order
 from cpsat_tt.problem.plan import Plan
-from cpsat_tt.problem.previous import with_students_matched
+from cpsat_tt.problem.previous import by_current_names, with_students_matched
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.size import require_checkable
 from cpsat_tt.validation.errors import InputError, InputWarning, invalid, raise_any
@@ -35,7 +35,8 @@ def problem_of(
     instance = formulated(warn_of_doubts(validated(instance)), formulation)
     require_checkable(instance)
     if previous is not None:
-        previous = with_students_matched(validated_timetable(previous, None), instance.students)
+        previous = by_current_names(validated_timetable(previous, None), instance)
+        previous = with_students_matched(previous, instance.students)
     return Problem(instance, previous, as_of)
 
 

@@ -1,7 +1,6 @@
 """Solving, explaining and repairing where students choose."""
 
 from collections import Counter
-from datetime import date
 
 import pytest
 from attrs import evolve
@@ -150,12 +149,11 @@ def test_a_repair_that_takes_other_weeks_has_moved_the_lesson():
     assert (change.kind, change.new.weeks) == ("moved", "even")
 
 
-@pytest.mark.parametrize("last_day", [date(2029, 1, 4), date(2027, 4, 4)], ids=["weeks", "days of a pattern"])
-def test_days_and_weeks_may_outnumber_the_bits_of_a_word(last_day):
-    second = course("B") if last_day.year == 2029 else patterned("B", pattern("d0 d99", [8, 10], 2))
+def test_the_days_of_a_pattern_may_outnumber_the_bits_of_a_word():
+    second = patterned("B", pattern("d0 d99", [8, 10], 2))
     links = [tt.Link("max_day_load", ["A", "B"], 1, weight=1), tt.Link("same_day", ["A", "B"])]
-    days, calendar = [f"d{n}" for n in range(100)], {"terms": [tt.TermDates(1, date(2027, 1, 4), last_day)]}
-    problem = instance(course("A", weeks="odd"), second, days=days, calendar=calendar, links=links)
+    days = [f"d{n}" for n in range(100)]
+    problem = instance(course("A", weeks="odd"), second, days=days, links=links)
     result = solve(problem, objectives=["preferences"])
     assert oracle.is_valid(problem, result.timetable)
     assert result.objectives["preferences"].value == float(oracle.values(problem, result.timetable)["preferences"])

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from attrs import evolve
 
@@ -6,7 +8,7 @@ from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.problem import Problem
 from tests.cli.process import run
 from tests.dates.terms import autumn, away, cancelled, dates, moved, on
-from tests.samples import cohort, course, errors_of, lesson
+from tests.samples import cohort, course, errors_of, lesson, pattern, patterned
 
 A, B = lesson("A"), lesson("B", "Tue")
 FRIDAYS_OFF = [tt.Teacher("tA", [tt.Times(["Fri"])]), tt.Teacher("tB")]
@@ -142,6 +144,70 @@ def test_the_changes_of_a_large_university_stay_exact():
     previous = tt.Timetable([lesson(x.id, rooms=[None]) for x in courses], enrolments=[tt.Enrolment("s", ["C0"])])
     problem = Problem(given, previous, on("21.9"))
     assert Goal.of(problem, "changes").is_exact(problem)
+
+
+def without(*days, name="A", **more):
+    return course(name, unavailable=[tt.Times(list(days), **more)])
+
+
+@pytest.mark.parametrize("semesters", [[2], [1, 2]])
+def test_weeks_of_the_next_term_do_not_bind_this_one(semesters):
+    terms = [tt.TermDates(1, on("21.9"), on("18.12")), tt.TermDates(2, date(2027, 2, 15), date(2027, 4, 30))]
+    given = autumn(without("Mon", weeks=[2]), course("B", semesters=semesters), calendar={"terms": terms})
+    assert repaired(given, A, B, as_of="9.11").timetable.lessons == (A, B)
+    assert dates(given, repaired(given, A, B).timetable, "A").count(".") == 13
+    assert [x.last_day for x in repaired(given, A, B).timetable] == [on("27.9"), on("4.10"), None, None]
+
+
+def test_the_new_day_is_one_that_keeps_the_meetings_or_else_the_loss_is_said():
+    holidays = {"holidays": [on(day) for day in ("10.11", "17.11", "18.11", "20.11")]}
+    assert repaired(autumn(without("Mon"), calendar=holidays), A, as_of="9.11").timetable.lessons[1].day == "Thu"
+    with pytest.warns(tt.InputWarning, match="A is taught 2 hours less"):
+        repaired(autumn(without("Mon", "Thu"), calendar=holidays), A, as_of="9.11")
+
+
+def test_a_lesson_keeps_clear_of_meetings_that_were_placed_by_hand():
+    given = autumn(without("Mon", "Wed", "Thu", "Fri"), course("B"), cohorts=[cohort("AB")], slots=6)
+    for hour, left in (10, "12:00"), (12, "10:00"):
+        result = repaired(given, A, B, as_of="9.11", exceptions=[moved("B", "17.11", to_hour=hour)])
+        assert (result.timetable.lessons[1].start, result.rearranged) == (left, ())
+
+
+def test_exceptions_that_were_made_for_the_former_day_give_way():
+    given = autumn(without("Mon", "Wed", "Thu", "Fri"), slots=2, absences=[away("14.12", teacher="tA")])
+    exceptions = cancelled("A", "14.12"), moved("A", "16.11", to_day="18.11")
+    assert repaired(given, A, as_of="9.11", exceptions=exceptions).timetable.exceptions == ()
+
+
+def test_a_past_extra_meeting_keeps_its_room():
+    given = autumn(course("A", rooms=["small"]))
+    result = repaired(given, A, as_of="9.11", exceptions=[moved("A", None, to_day="14.10", to_hour=8, length=1)])
+    assert [x.rooms for x in tt.meetings(given, result.timetable) if x.date == on("14.10")] == [("big",)]
+
+
+def test_a_move_into_another_year_is_not_taken_for_the_past():
+    slip = tt.MeetingException("A", on("16.11"), "08:00", to=tt.Replacement(date=on("17.1")))
+    previous = tt.Timetable([A], exceptions=[slip], as_of=on("9.11"))
+    assert [x.rule for x in tt.check(autumn(course("A")), previous).violations] == ["no_teaching"]
+    assert repaired(autumn(course("A")), previous, as_of="9.11").timetable.exceptions == ()
+
+
+def test_a_rename_changes_no_meeting():
+    renames = [tt.FormerName("course", "Old", "A"), tt.FormerName("room", "Hall", "big")]
+    previous = tt.Timetable([lesson("Old", rooms=["Hall"])], exceptions=[cancelled("Old", "12.10")])
+    result = repaired(autumn(course("A"), former_names=renames), previous, as_of="9.11")
+    assert result.timetable == tt.Timetable([A], exceptions=[cancelled("A", "12.10")], as_of=on("9.11"))
+
+
+def test_odd_weeks_can_give_way_to_even_ones_but_a_block_that_has_begun_stays():
+    def given(first, second):
+        patterns = pattern("Mon", weeks=first), pattern("Wed", weeks=second)
+        return autumn(patterned("A", *patterns, unavailable=[tt.Times(["Mon"])]))
+
+    with pytest.warns(tt.InputWarning, match="1 hour less"):
+        assert repaired(given("odd", "even"), lesson("A", length=1, weeks="odd"), as_of="16.11").status == "optimal"
+    block = tt.Timetable([lesson("A", length=1, weeks=[7, 8])])
+    assert tt.solve(given([7, 8], [10, 11]), previous=block, as_of=on("9.11")).status == "infeasible"
 
 
 def test_a_repair_that_is_impossible_says_why():

@@ -67,7 +67,7 @@ def test_every_command_says_each_doubt_once(words, capsys):
 def test_the_library_warns(use):
     with pytest.warns(tt.InputWarning) as caught:
         use()
-    assert [words in str(each.message) for words, each in zip([SLOT, TERMS], caught, strict=True)] == [True, True]
+    assert [sum(words in str(each.message) for each in caught) for words in (SLOT, TERMS, "")] == [1, 1, 2]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from cpsat_tt.data.dates import DAY
 from cpsat_tt.data.timetable import Lesson, MeetingException, Timetable
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
+from cpsat_tt.problem.occupancy import Occupancy
 from cpsat_tt.problem.periods import undated
 
 MeetingChange = tuple[Meeting | None, Meeting | None, str | None]
@@ -19,7 +20,7 @@ LessonChange = tuple[Lesson | None, Lesson | None]
 
 
 def with_meetings(meetings: Meetings, changes: Iterable[MeetingChange]) -> tuple[Timetable, list[MeetingException]]:
-    """The timetable, and what it now says of those meetings. An extra one that is cancelled leaves no exception."""
+    """The timetable, and its new exceptions. A meeting that is put back needs none, nor an extra one that goes."""
     exceptions, made = list(meetings.timetable.exceptions), []
     departures: dict[Meeting | None, list[Departure]] = defaultdict(list)
     for departure in meetings.departures:
@@ -30,9 +31,9 @@ def with_meetings(meetings: Meetings, changes: Iterable[MeetingChange]) -> tuple
             usual, _, exception = departures[old].pop()
             exceptions.remove(exception)
             reason = reason or exception.reason
-        made.append(meetings.exception(usual or (None if new else old), new, reason))
-        exceptions += made[-1:] if usual != new else []
-    return evolve(meetings.timetable, exceptions=exceptions), made
+        if usual != new:
+            made.append(meetings.exception(usual, new, reason))
+    return evolve(meetings.timetable, exceptions=[*exceptions, *made]), made
 
 
 def with_lessons(
@@ -79,22 +80,26 @@ def lineage(timetable: Timetable, lesson: Lesson) -> list[Lesson]:
 
 
 def _following(old: Meetings, new: Meetings, successors: dict[Lesson, Lesson | None]) -> Iterator[MeetingException]:
-    """The exceptions, with those of a lesson that has changed put on its successor's meeting of the same week."""
+    """The exceptions, with those of a lesson that has changed put on its successor's meeting of the same week.
+
+    A meeting that was placed by itself stays where it is. If its week has no such meeting, it becomes an extra one.
+    """
     yield from old.strays
-    as_of, spoken_for = old.timetable.as_of or date.min, set[Meeting]()
+    occupancy, spoken_for = Occupancy(old), set[Meeting]()
     for usual, held, exception in old.departures:
         lesson = None if usual is None or usual.lesson is None else old.timetable.lessons[usual.lesson]
         if usual is None or lesson not in successors or _still_meets(new, usual):
-            yield exception
+            yield exception if usual else old.exception(None, held, exception.reason)  # which names its rooms
             continue
         heir = next((x for x in _in_week_of(new, successors[lesson], usual) if x not in spoken_for), None)
         if heir is None:
-            yield from [new.exception(None, held, exception.reason)] if held and held.date < as_of else []
+            yield from [new.exception(None, held, exception.reason)] if held else []
             continue
         spoken_for.add(heir)
         if held and (held.date, held.slot) == (usual.date, usual.slot) != (heir.date, heir.slot):
             held = heir._replace(staff=held.staff)  # its other room was for that time only
-        if held is None or held._replace(lesson=heir.lesson) != heir:
+        has_lost_its_cause = held is None and occupancy.absences_of(usual) and not occupancy.absences_of(heir)
+        if not has_lost_its_cause and (held is None or held._replace(lesson=heir.lesson) != heir):
             yield new.exception(heir, held, exception.reason)
 
 

@@ -1,6 +1,7 @@
 """What a new timetable takes over from a published one, which may name what the data has lost since."""
 
 import warnings
+from datetime import date
 
 from attrs import evolve
 
@@ -26,7 +27,7 @@ def surviving(problem: Problem, published: Timetable) -> Timetable:
 
 def with_exceptions(problem: Problem, timetable: Timetable, published: Timetable | None) -> Timetable:
     """With the published exceptions of the meetings that it has."""
-    if published is None or not published.exceptions:
+    if published is None or not published.exceptions or _is_of_an_earlier_term(problem, published):
         return timetable
     exceptions = [kept for x in published.exceptions if (kept := _expressible(problem, x))]
     meetings = Meetings(problem, evolve(timetable, exceptions=exceptions))
@@ -48,12 +49,20 @@ def _expressible(problem: Problem, exception: MeetingException) -> MeetingExcept
 
 def warn_of_lost_dates(problem: Problem, timetable: Timetable) -> None:
     """After a search of the whole term."""
-    if (published := problem.published) is None:
+    if (published := problem.published) is None or _is_of_an_earlier_term(problem, published):
         return
     if changes_in_term(published):
-        warn("it changes in mid-term, but the new one has the same lessons in all weeks, past ones too; "
-             "to keep the past, give the date from which to change it")  # fmt: skip
+        cure = "to keep the past, give the date from which to change it"
+        warn(f"it changes in mid-term, but the new one has the same lessons in all weeks, past ones too; {cure}")
     warn_of_lost_exceptions(published, with_exceptions(problem, timetable, published))
+
+
+def _is_of_an_earlier_term(problem: Problem, published: Timetable) -> bool:
+    """Whether all its dates lie before the first term, as last year's do."""
+    days = [published.as_of, *(day for lesson in published for day in (lesson.first_day, lesson.last_day))]
+    days += (day for x in published.exceptions for day in (x.date, x.to.date if x.to else None))
+    first_day = min((term.week_starts[0] for term in problem.terms.values()), default=date.min)
+    return all(day < first_day for day in days if day)
 
 
 def warn_of_lost_exceptions(published: Timetable, kept: Timetable) -> None:

@@ -3,8 +3,9 @@
 They are placed one by one. If that leaves one worse off than it would be alone, CP-SAT chooses among their places.
 """
 
+import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from enum import IntEnum
 from itertools import chain, groupby, islice, product
@@ -15,12 +16,14 @@ from attrs import evolve
 from cpsat_tt.analysis.dates.amending import with_meetings
 from cpsat_tt.analysis.dates.vacancies import Opening, Vacancies
 from cpsat_tt.checker.dates import if_held, in_doubt, of_meeting
+from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.timetable import MeetingException, Timetable
 from cpsat_tt.problem.domains import Domains
 from cpsat_tt.problem.meetings import Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy, Party
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
+from cpsat_tt.validation.errors import InputWarning
 
 _MOST_TOGETHER = 200  # meetings in one model
 _TIMES_OFFERED, _ROOMS_OFFERED = 12, 3  # to the model: for each meeting and remedy, and at each of those times
@@ -34,8 +37,9 @@ class Remedy(IntEnum):
     OTHER_ROOM = 1
     SAME_WEEK = 2
     LATER_WEEK = 3
-    POORLY_ATTENDED = 4
-    """A time at which most of its enrolled students have another meeting."""
+    LAST_RESORT = 4
+    """A time at which most of its enrolled students have another meeting; or the one that it was moved away from,
+    for a cause that the data may not have."""
     CANCELLATION = 5
 
 
@@ -47,21 +51,34 @@ class Option(NamedTuple):
 _CANCELLED = Option(Remedy.CANCELLATION, None)
 
 
-def rearranged(problem: Problem, timetable: Timetable) -> tuple[Timetable, list[MeetingException]]:
-    """The timetable with the exceptions that its meetings from `as_of` on need, and those exceptions."""
+def rearranged(
+    problem: Problem, timetable: Timetable, carried: Collection[MeetingException] = ()
+) -> tuple[Timetable, list[MeetingException]]:
+    """The timetable with the exceptions that its meetings from `as_of` on need, and those exceptions.
+
+    The `carried` ones were made for a lesson's former time, so nothing speaks against its present one.
+    """
     if not (problem.instance.absences or timetable.exceptions or timetable.as_of):
         return timetable, []
     occupancy = Occupancy(meetings := Meetings(problem, timetable))
     hit = [meeting for meeting in in_doubt(occupancy) if any(of_meeting(problem, occupancy, meeting))]
     if not hit:
         return timetable, []
-    placed = _Rearranger(problem, occupancy, hit).placed()
-    moves = [(old, new, occupancy.reason(old)) for old, new in zip(hit, placed, strict=True) if old != new]
-    return with_meetings(meetings, moves)
+    moves = list(zip(hit, _Rearranger(problem, occupancy, hit, carried).placed(), strict=True))
+    for extra in (old for old, new in moves if new is None and old.lesson is None):
+        cause = f"{problem.title(extra.course)} on {date_words(extra.date)} is dropped, for want of a time and a room"
+        warnings.warn(InputWarning(f"the extra meeting of {cause}"), stacklevel=1)
+
+    def reason(meeting: Meeting) -> str | None:
+        return next(filter(None, (away.absence.reason for _, away in occupancy.absences_of(meeting))), None)
+
+    return with_meetings(meetings, [(old, new, reason(old)) for old, new in moves if old != new])
 
 
 class _Rearranger:
-    def __init__(self, problem: Problem, occupancy: Occupancy, hit: Sequence[Meeting]) -> None:
+    def __init__(
+        self, problem: Problem, occupancy: Occupancy, hit: Sequence[Meeting], carried: Collection[MeetingException]
+    ) -> None:
         timetable = occupancy.meetings.timetable
         self.problem = problem
         self.occupancy = occupancy
@@ -69,6 +86,12 @@ class _Rearranger:
         self.as_of = timetable.as_of or date.min
         self.vacancies = Vacancies(Domains(problem), occupancy, problem.plan(evolve(timetable, lessons=())).sectioning)
         self._usual = {held: usual for usual, held, _ in occupancy.meetings.departures if held and usual}
+        self._misplaced = {
+            held
+            for _, held, exception in occupancy.meetings.departures
+            if held and (exception in carried or not any(held.date in term for term in problem.terms.values()))
+        }
+        """Those that are best put back at the time of their lesson."""
         for meeting in hit:
             occupancy.remove(meeting)
 
@@ -95,14 +118,24 @@ class _Rearranger:
     def _options(self, meeting: Meeting, times: int = 1, rooms: int = 1) -> Iterator[Option]:
         """The best comes first. Each remedy has so many times at most, and each time so many sets of rooms."""
         yield from islice(self._at_its_time(meeting), times * rooms)
+        if meeting in self._misplaced:
+            yield from islice(self._put_back(meeting, Remedy.OTHER_ROOM), rooms)
         poor: list[Opening] = []
         this_week, later_weeks = self._weeks_from(meeting)
         for remedy, weeks in (Remedy.SAME_WEEK, [this_week]), (Remedy.LATER_WEEK, later_weeks):
             openings = chain.from_iterable(self._openings(meeting, days, poor) for days in weeks)
             yield from self._housed(remedy, openings, times, rooms)
         poor.sort(key=lambda opening: opening.missing)
-        yield from self._housed(Remedy.POORLY_ATTENDED, iter(poor), times, rooms)
+        yield from self._housed(Remedy.LAST_RESORT, iter(poor), times, rooms)
+        yield from islice(self._put_back(meeting, Remedy.LAST_RESORT), rooms)
         yield _CANCELLED
+
+    def _put_back(self, meeting: Meeting, remedy: Remedy) -> Iterator[Option]:
+        """At the time of its lesson, if it was moved from there."""
+        usual = self._usual.get(meeting)
+        if usual and usual.date >= self.as_of:
+            options = self._at_its_time(usual._replace(staff=meeting.staff, length=meeting.length))
+            yield from (option._replace(remedy=remedy) for option in options)
 
     def _at_its_time(self, meeting: Meeting) -> Iterator[Option]:
         faults = if_held(self.problem, self.occupancy, meeting)
@@ -123,7 +156,7 @@ class _Rearranger:
         return weeks.pop(start, []), list(weeks.values())
 
     def _openings(self, meeting: Meeting, days: Sequence[date], poor: list[Opening]) -> list[Opening]:
-        """The best first. A meeting that was moved is not put back, since its cause may not be in the data."""
+        """The best first. Those that most of its students would miss go to the `poor` instead."""
         usual, size = self._usual.get(meeting, meeting), self.vacancies.sectioning.sizes[meeting.course]
         own = Party("course", self.problem.courses[meeting.course].id)
 
