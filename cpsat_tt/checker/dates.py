@@ -16,7 +16,7 @@ from cpsat_tt.problem.occupancy import Occupancy, Party
 from cpsat_tt.problem.periods import Period, during, misses_the_term, periods, weeks_from
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.wording import listed, when
+from cpsat_tt.validation.wording import listed, of_kind, when
 
 _OF_WEEKLY_LESSONS = ("unavailable", "never_meets", "lesson_length", "starts", "reserve_day", "pinned")
 """The choices that do not bind a single meeting. Who is unavailable is judged by its own date and teachers."""
@@ -171,7 +171,7 @@ def _clashes(occupancy: Occupancy, meeting: Meeting) -> Iterator[_Fault]:
             shared[other, _room(party)].append(party)
     for (other, room), parties in shared.items():
         if room is not None:
-            yield _Fault("room_clash", f"room {room} is used twice", room, [other])
+            yield _Fault("room_clash", f"{of_kind('room', room)} is used twice", room, [other])
         elif other.course == meeting.course:
             yield _Fault("conflict", "two of its meetings overlap", others=[other])
         else:

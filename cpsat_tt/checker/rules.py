@@ -16,7 +16,7 @@ from cpsat_tt.problem.requirements.common import requirement_of
 from cpsat_tt.problem.sentences import broken_limit, broken_link, courses_of
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.rules.shapes import ALWAYS, Choice, DayLimit, Label, Link, Rule
-from cpsat_tt.validation.wording import listed, plural, when
+from cpsat_tt.validation.wording import listed, of_kind, plural, when
 
 Violations = Iterator[Violation]
 Courses = Sequence[int]
@@ -211,8 +211,12 @@ def room_clash(problem: Problem, plan: Plan, courses: Courses) -> Violations:
                 others = (x for x in users[room] if x.mask & lesson.mask and problem.share_a_week(x, lesson))
                 if other := next((x for x in others if lesson.course in asked or x.course in asked), None):
                     name = problem.rooms[room].id
-                    alone = Requirement("room_clash", name, f"room {name} holds one lesson at a time", kind="room")
-                    yield _broken(problem, "room_clash", [other, lesson], f"room {name} is used twice", room, alone)
+                    alone = Requirement(
+                        "room_clash", name, f"{of_kind('room', name)} holds one lesson at a time", kind="room"
+                    )
+                    yield _broken(
+                        problem, "room_clash", [other, lesson], f"{of_kind('room', name)} is used twice", room, alone
+                    )
             taken[room] |= lesson.mask
             users[room].append(lesson)
 

@@ -14,6 +14,7 @@ from cpsat_tt.problem.meetings import Meeting, Meetings
 from cpsat_tt.problem.plan import Booking
 from cpsat_tt.problem.requirements.common import holds_in, weeks_in
 from cpsat_tt.rules.bits import mask_of, union
+from cpsat_tt.validation.wording import of_kind
 
 
 class Party(NamedTuple):
@@ -23,7 +24,7 @@ class Party(NamedTuple):
     name: str
 
     def __str__(self) -> str:
-        return self.name if self.kind in ("course", "students") else f"{self.kind} {self.name}"
+        return self.name if self.kind in ("course", "students") else of_kind(self.kind, self.name)
 
 
 class Away(NamedTuple):

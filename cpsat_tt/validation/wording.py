@@ -27,6 +27,11 @@ def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 'es' if noun.endswith('sh') else 's'}"
 
 
+def of_kind(kind: str, name: str) -> str:
+    """As in "room A1", unless the name says so itself, as "Room 102" does."""
+    return name if name.casefold().startswith(kind) else f"{kind} {name}"
+
+
 def when(condition: object, words: str) -> str:
     """A part of a sentence that is not always there."""
     return words if condition else ""

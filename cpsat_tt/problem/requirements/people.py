@@ -29,7 +29,7 @@ from cpsat_tt.problem.requirements.common import (
 from cpsat_tt.problem.weeks import Taught, kinds_of_week
 from cpsat_tt.rules.measures import MEASURES, Day
 from cpsat_tt.rules.shapes import ALWAYS, DayLimit, Kind, Label, Rule, Wish
-from cpsat_tt.validation.wording import listed, when
+from cpsat_tt.validation.wording import listed, of_kind, when
 
 Channels = Mapping[int, Sequence[int]]
 """For each course, the channels whose rooms someone must be able to reach."""
@@ -72,7 +72,7 @@ def requirements(facts: Facts) -> Iterator[Rule | Wish]:
     people = [*_students(facts), *_teachers(facts)]
     journeys = list(_journeys(facts)) if people else []
     for person in people:
-        who = f"teacher {person.subject}" if person.teaches else person.subject
+        who = of_kind("teacher", person.subject) if person.teaches else person.subject
         present = Label("conflict", person.subject, partial(_presence_words, facts, person), who, kind=person.kind)
         yield from _absences(facts, person)
         choosing = evolve(person, semesters=person.with_electives) if person.with_electives else None

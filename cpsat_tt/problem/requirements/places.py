@@ -18,7 +18,7 @@ from cpsat_tt.problem.requirements.common import (
 from cpsat_tt.problem.requirements.rooms import RoomRules
 from cpsat_tt.rules.bits import union
 from cpsat_tt.rules.shapes import Choice, Label, Resource, Rule, Wish
-from cpsat_tt.validation.wording import listed
+from cpsat_tt.validation.wording import listed, of_kind
 
 
 def requirements(facts: Facts) -> Iterator[Rule | Wish]:
@@ -60,7 +60,7 @@ def _of_rooms(facts: Facts, everything: tuple[int, ...]) -> Iterator[Rule | Wish
 
 
 def _closure_words(facts: Facts, room: str, entries: Sequence[Times]) -> str:
-    return f"room {room} {availability(facts, entries)}"
+    return f"{of_kind('room', room)} {availability(facts, entries)}"
 
 
 def _usable_rooms(facts: Facts, shown: Collection[int]) -> list[str]:
