@@ -6,11 +6,12 @@ from datetime import date
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from cpsat_tt.data.dates import DAY
+from cpsat_tt.data.dates import DAY, Term, dates_between
 from cpsat_tt.data.timetable import Lesson, Timetable
-from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
+from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.labels import lesson_weeks_label, weeks_label
+from cpsat_tt.views.meeting_differences import meeting_changes, moment, usual_at
 from cpsat_tt.views.sentences import Sentences, Weekly, WeeklyChange
 
 _Pair = tuple[Weekly | None, Weekly | None]
@@ -29,13 +30,17 @@ class Difference(NamedTuple):
 def differences(problem: Problem, old: Timetable, new: Timetable) -> list[Difference]:
     """In order of time. The problem must have the rooms of both."""
     sentences, before, after = Sentences(problem), _by_course(old), _by_course(new)
-    found = []
-    for course in dict.fromkeys([*problem.course_index, *before]):
-        staff = problem.staff[problem.course_index[course]] if course in problem.course_index else ()
-        teachers = [name for channel in staff for name in channel]
-        changes = _weekly(problem, course, before[course], after[course]) if before[course] != after[course] else ()
+    meetings, found = (Meetings(problem, old), Meetings(problem, new)), []
+    for course in (name for name in dict.fromkeys([*problem.course_index, *before]) if before[name] != after[name]):
+        index = problem.course_index.get(course)
+        teachers = [] if index is None else [name for channel in problem.staff[index] for name in channel]
+        changes = list(_weekly(problem, course, before[course], after[course]))
         found += [Difference(x.first_day, course, teachers, sentences.weekly(x)) for x in changes]
-    found += _single(Meetings(problem, old), Meetings(problem, new), sentences)
+        if index is not None and any(x.changes_the_count for x in changes):
+            had, has = (_count(each, index) for each in meetings)
+            total = Difference(changes[-1].first_day, course, teachers, sentences.total(index, had, has))
+            found += [total] if had != has else []
+    found += _single(*meetings, sentences)
     return sorted(found, key=lambda difference: difference.day or date.min)
 
 
@@ -57,7 +62,23 @@ def _weekly(problem: Problem, course: str, old: Sequence[Lesson], new: Sequence[
         shown = [[day for day in dates.get(x, [first]) if first <= day <= last] if x else [] for x in (before, after)]
         if any(shown) or not terms:
             period = first if first > begins else None, last if last < ends else None
-            yield WeeklyChange(course, before, after, *period, next(iter(shown[1]), None))
+            change = WeeklyChange(course, before, after, *period, next(iter(shown[1]), None))
+            if after and after in dates:
+                day = problem.instance.calendar.days.index(after.day)
+                change = change._replace(
+                    changes_the_count=before in dates and len(shown[0]) != len(shown[1]),
+                    free_days=[x for x in _free_days(terms, day, shown[0]) if first <= x <= last],
+                    swapped_days=[x for x in shown[1] if x.weekday() != terms[0].weekdays[day]],
+                )
+            yield change
+
+
+def _free_days(terms: Sequence[Term], day: int, known: Sequence[date]) -> Iterator[date]:
+    """The dates of this day that have not its lessons, in the weeks of the `known` meetings."""
+    for term in terms:
+        weeks = {term.week_start(x) for x in known if x in term}
+        own = (x for x in dates_between(term.first_day, term.last_day) if x.weekday() == term.weekdays[day])
+        yield from (x for x in own if term.week_start(x) in weeks and (x not in term.days or term.days[x].day != day))
 
 
 def _as_weekly(problem: Problem, lesson: Lesson) -> Weekly:
@@ -95,31 +116,23 @@ def _paired(gone: list[Weekly], come: list[Weekly]) -> Iterator[_Pair]:
 
 
 def _single(old: Meetings, new: Meetings, sentences: Sentences) -> Iterator[Difference]:
-    earlier, later = _departures(old), _departures(new)
-    for key in sorted(earlier.keys() | later.keys()):
-        (day, slot, course, is_extra), was, now = key, earlier.get(key), later.get(key)
-        usual = None if is_extra else next((x for x in new.usual_on(day) if (x.slot, x.course) == (slot, course)), None)
-        before, after = was.held if was else usual, now.held if now else usual
-        if _bare(before) == _bare(after):
-            continue
-        reason = now.exception.reason if now else None
-        if usual and not now:
+    for change in meeting_changes(old, new):
+        before, after, usual, reason = change.before, change.after, change.usual, change.reason
+        if usual and after == usual:
             sentence = sentences.taken_back(usual, before)
         elif usual and after and not before:
             sentence = sentences.reinstated(usual, after, reason)
+        elif before and not after and not change.was_announced and not usual_at(old, moment(before)):
+            sentence = sentences.skipped(before, reason)
         else:
             sentence = sentences.meeting(before, after, reason)
         both = list(filter(None, (before, after)))
         teachers = [name for meeting in both for name in meeting.teachers]
-        yield Difference(min(meeting.date for meeting in both), new.facts.courses[course].id, teachers, sentence)
+        yield Difference(min(x.date for x in both), new.facts.courses[both[0].course].id, teachers, sentence)
 
 
-def _departures(meetings: Meetings) -> dict[tuple[date, int, int, bool], Departure]:
-    """By the date, slot and course of the meeting that each is about, and whether that is an extra one."""
-    about = ((departure.usual or departure.held, departure) for departure in meetings.departures)
-    return {(x.date, x.slot, x.course, departure.usual is None): departure for x, departure in about if x}
-
-
-def _bare(meeting: Meeting | None) -> Meeting | None:
-    """A lesson may have another place in each timetable."""
-    return meeting and meeting._replace(lesson=None)
+def _count(meetings: Meetings, course: int) -> int:
+    """Of the meetings that are held."""
+    usual = sum(len(meetings.usual_of(lesson)) for lesson in meetings.lessons_of(course))
+    own = [x for x in meetings.departures if x.exception.course == meetings.facts.courses[course].id]
+    return usual + sum(bool(x.held) - bool(x.usual) for x in own)

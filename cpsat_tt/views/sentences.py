@@ -8,7 +8,7 @@ from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.names import WEEKDAYS
 from cpsat_tt.problem.meetings import Departure, Meeting
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.wording import listed, when
+from cpsat_tt.validation.wording import listed, plural, when
 from cpsat_tt.views.captions import Captions
 
 
@@ -31,6 +31,12 @@ class WeeklyChange(NamedTuple):
     first_day: date | None = None
     last_day: date | None = None
     first_meeting: date | None = None
+    changes_the_count: bool = False
+    """Whether the one meets more often in that time than the other."""
+    free_days: Sequence[date] = ()
+    """On which the new lesson does not meet, since they are holidays or follow another day."""
+    swapped_days: Sequence[date] = ()
+    """Other weekdays on which it does."""
 
 
 class Sentences:
@@ -54,6 +60,13 @@ class Sentences:
         news = f"has an extra meeting on {self._moment(after)} for {self._problem.size(after.length)}"
         news += self._within(self._where(after)) + teachers
         return _sentence(f"{self._captions.course(after.course)} {news}", reason)
+
+    def skipped(self, usual: Meeting, reason: str | None) -> str:
+        """A meeting of a new lesson, which nobody has counted on."""
+        return _sentence(f"{self._captions.course(usual.course)} does not meet on {self._moment(usual)}", reason)
+
+    def total(self, course: int, before: int, after: int) -> str:
+        return _sentence(f"In all, {self._captions.course(course)} has {plural(after, 'meeting')} instead of {before}")
 
     def reinstated(self, usual: Meeting, held: Meeting, reason: str | None) -> str:
         """A meeting that was cancelled, and is now changed in another way."""
@@ -90,6 +103,8 @@ class Sentences:
         )
         if after.weeks and change.first_meeting:
             news += f". It first meets on {date_words(change.first_meeting)}"
+        for verb, days in ("does not meet", change.free_days), ("also meets", change.swapped_days):
+            news += when(days, f". That lesson {verb} on {listed(map(date_words, days), most=len(days))}")
         return _sentence(f"{opening} {news}")
 
     def _period(self, change: WeeklyChange) -> str:

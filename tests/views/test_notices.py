@@ -1,13 +1,17 @@
 """The list of changes."""
 
 import json
-from datetime import date
+import random
+import re
+from datetime import date, datetime, timedelta
 
 import pytest
 from attrs import evolve
 
 import cpsat_tt as tt
 from cpsat_tt.cli import main
+from cpsat_tt.problem.meetings import Meetings
+from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.notices import list_changes
 from tests.samples import cohort, course, instance, lesson, section
 
@@ -88,6 +92,70 @@ def test_the_teacher_and_the_cohort_are_told_and_nobody_else(old, new, sentence)
 @pytest.mark.parametrize("known", [USUAL, CANCELLED, MOVED, EXTRA, SPLIT])
 def test_what_people_know_is_not_said_again(known):
     assert told(known, evolve(known, lessons=known.lessons[::-1])) == {}
+
+
+def test_a_moved_meeting_that_outlasts_its_lesson_is_not_mentioned():
+    to = tt.Replacement(date=date(2026, 11, 19), start="09:00", rooms=["big"])
+    old = evolve(USUAL, exceptions=[tt.MeetingException("Algebra", date(2026, 11, 16), "09:00", to=to)])
+    new = evolve(SPLIT, exceptions=[tt.MeetingException("Algebra", date(2026, 11, 17), "10:00", to=to)])
+    assert told(old, new)["Ada"][1:] == ["Algebra does not meet on Tue 17 Nov 2026 at 10:00."]
+
+
+def test_a_lasting_change_says_what_holidays_take_and_give():
+    problem = evolve(FACULTY, calendar=evolve(FACULTY.calendar, holidays=[date(2026, 11, 17)]))
+    assert told(USUAL, SPLIT, problem)["Ada"] == [
+        f"From Mon 9 Nov 2026, {INSTEAD} That lesson does not meet on Tue 17 Nov 2026.",
+        "In all, Algebra has 10 meetings instead of 11.",
+    ]
+    assert told(SPLIT, USUAL, problem)["Ada"][1:] == ["In all, Algebra has 11 meetings instead of 10."]
+
+
+def with_chance_exceptions(timetable, problem, rng):
+    """In two weeks, so that they often meet."""
+    usual = [
+        x for x in Meetings(problem, timetable) if x.course == 0 and date(2026, 11, 9) <= x.date < date(2026, 11, 23)
+    ]
+    times = [(date(2026, 11, 9) + timedelta(day), start) for day in (0, 1, 7, 8) for start in ("09:00", "10:00")]
+    *moves, extra = (tt.Replacement(date=day, start=start, length=2) for day, start in rng.sample(times, 3))
+    exceptions = [
+        tt.MeetingException(
+            "Algebra", x.date, f"{8 + x.slot:02}:00", to=rng.choice([None, to, to, tt.Replacement(teachers=["Cy"])])
+        )
+        for x, to in zip(usual, moves, strict=True)
+    ]
+    return evolve(
+        timetable, exceptions=[x for x in [*exceptions, tt.MeetingException("Algebra", to=extra)] if rng.random() < 0.6]
+    )
+
+
+def test_a_reader_of_the_sentences_knows_when_the_new_meetings_are():
+    problem, rng = Problem(FACULTY), random.Random(0)
+
+    def times(meetings):
+        return [(x.date, f"{8 + x.slot:02}:00") for x in meetings if x.course == 0]
+
+    for _ in range(400):
+        weekly = rng.choice([USUAL, SPLIT]), rng.choice([USUAL, SPLIT])
+        old, new = (with_chance_exceptions(each, problem, rng) for each in weekly)
+        had, has = (times(Meetings(problem, each)) for each in (old, new))
+        if len(set(had)) < len(had) or len(set(has)) < len(has):
+            continue
+        was_usual, is_usual = (set(times(Meetings(problem, each))) for each in weekly)
+        announced = set(times(x.held for x in Meetings(problem, old).departures if x.held))
+        gone, come = set(), set()
+        for sentence in told(old, new).get("P year 1", ()):
+            found = re.findall(r"(\d+ \w+ 2026) at (\d\d:00)", sentence)
+            named = [(datetime.strptime(day, "%d %b %Y").date(), start) for day, start in found]
+            if re.search(r"is cancelled|does not meet", sentence):
+                assert named[0] not in has, sentence
+                gone.add(named[0])
+            elif named:
+                held, *others = named if "after all" in sentence else named[::-1]
+                assert held in has, sentence
+                come.add(held)
+                gone.update(others)
+        expected = (set(had) & is_usual) | (is_usual - was_usual) | announced
+        assert (expected - gone) | come == set(has), (old, new)
 
 
 def test_a_stand_in_is_told_and_again_when_it_is_taken_back():
