@@ -20,6 +20,7 @@ from cpsat_tt.validation.wording import quote, when
 _REASON = re.compile(r"(.+?) ?\(([^()]+)\)")
 _IN_NUMBERS = re.compile(r"(?<![\d:])\d\d?([/.])(?!00)\d\d?(?![\d:])")
 _AS_EXPORTED = re.compile(r"\d\d?-[^\W\d_]{3}")
+_BOUND = re.compile(r"(?i)[ ,(]*(\b(from|since|after|starting|as of|until|till|before|through|up to|to)\b ?)*$")
 _MOST_WORDS = 60  # of an entry with dates
 
 
@@ -69,10 +70,25 @@ def _dated(line: str, context: Context) -> Data | None:
         return None
     line, more = _without_reason(line, context)
     if (cut := _cut(line, context)) is None:
+        _refuse_if_bounded(line, context)
         return None
     text, rest = cut
     slots = slots_of_a_day(rest, context) if rest else None
     return {"dates": text} | ({"slots": slots} if slots else {}) | more
+
+
+def _refuse_if_bounded(line: str, context: Context) -> None:
+    """Times of the week hold in numbered weeks, and not from or until a date."""
+    words = line.split()[:_MOST_WORDS]
+    at = next((at for at in range(1, len(words)) if _cut(" ".join(words[at:]).strip("()"), context)), None)
+    if at is None or not _names_a_month(line, context):
+        return
+    head = _BOUND.sub("", " ".join(words[:at]))
+    if not head:
+        raise Unclear(f"{quote(line)} needs both its first and its last day, as in: 9 Nov - 18 Dec")
+    if _is_weekly(head, context):
+        cure = f"give the weeks, as in: {head} (weeks 8-12). Or, if it holds from a date on, write just {head}"
+        raise Unclear(f"{quote(line)} has both times of every week and a date; {cure} and repair from that date")
 
 
 def _names_a_month(line: str, context: Context) -> bool:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import date, datetime, time
 from typing import NamedTuple
 
-from cpsat_tt.data.dates import date_words, dates_between, is_a_term
+from cpsat_tt.data.dates import WEEK, date_words, dates_between, is_a_term
 from cpsat_tt.data.names import WEEKDAYS
 from cpsat_tt.formats.sheets.cells import Cell, Consequence, Unclear, raw
 from cpsat_tt.formats.sheets.context import Context, DateOrder
@@ -21,6 +21,8 @@ SERIAL = re.compile(r"[3-6]\d{4}")
 """What a date cell shows once it has lost its format."""
 _MONTHS = 12
 _CENTURY = 2000
+_EVERY_WEEK = re.compile(r"(?i)(days|tags|mittwochs|dags)\b")  # as in Mondays, montags and maandags
+_LIST_THEM = "list the dates, as in: 2 Nov, 9 Nov, 16 Nov"
 _NAME_THE_MONTH = "write the month's name"
 
 
@@ -109,6 +111,8 @@ def _swapped_from(day: date, context: Context) -> date | None:
 
 
 def _meant(typed: TypedRange, context: Context) -> Span:
+    if typed.last and _EVERY_WEEK.search(typed.text):
+        raise Unclear(f"{typed.text} cannot be read, since a range has every day in it; {_LIST_THEM}")
     readings = _possible(typed, context)
     by_weekday = [reading for reading in readings if _has_its_weekdays(typed, reading.span)]
     if not by_weekday:
@@ -118,7 +122,10 @@ def _meant(typed: TypedRange, context: Context) -> Span:
         by_weekday = _in_order(typed, by_weekday, context)
     if len(by_weekday) > 1:
         raise Unclear(f"{typed.text} could be {_either(by_weekday)}; give its year")
-    return by_weekday[0].span
+    span = by_weekday[0].span
+    if span.last - span.first >= WEEK and sum(end.weekday is not None for end in _ends(typed)) == 1:
+        context.doubt(f"{typed.text} is read as every day from {span}; if one day of each week is meant, {_LIST_THEM}")
+    return span
 
 
 def _possible(typed: TypedRange, context: Context) -> list[_Reading]:

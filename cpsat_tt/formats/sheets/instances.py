@@ -5,7 +5,7 @@ from itertools import islice
 
 from cpsat_tt.data.doubts import vet_names
 from cpsat_tt.data.instance import Instance
-from cpsat_tt.data.sections import is_taught, subject_of
+from cpsat_tt.data.sections import is_taught
 from cpsat_tt.formats.sheets import glossary, layout, numbers, own, week
 from cpsat_tt.formats.sheets.absences import read_absences
 from cpsat_tt.formats.sheets.cells import Rows, folded
@@ -117,11 +117,14 @@ def _warn_of_lone_courses(book: Book, instance: Instance) -> None:
 
 
 def _warn_of_courses_without_cohort(book: Book, instance: Instance) -> None:
-    """A row of Curricula is easily forgotten. With no cohorts at all, students are not meant to count."""
+    """A row of Curricula is easily forgotten. With no cohorts at all, students are not meant to count.
+
+    A course with a subject is a section, and is for the sheet Students.
+    """
     attended = {name for cohort in instance.cohorts for name in (*cohort.compulsory, *cohort.elective)}
     attended |= {name for cohort in instance.cohorts for group in cohort.groups for name in group.compulsory}
     taken = {subject for student in instance.students for subject in student.takes}
-    attended |= {course.id for course in instance.courses if subject_of(course) in taken}
+    attended |= {course.id for course in instance.courses if course.subject or course.id in taken}
     alone = {at: c.id for at, c in enumerate(instance.courses) if is_taught(c) and c.id not in attended}
     if alone and instance.cohorts:
         cause = f"no curriculum has {listed(alone.values())}, so nothing keeps their students from a clash"
