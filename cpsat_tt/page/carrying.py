@@ -11,7 +11,7 @@ from cpsat_tt.data.instance import Instance, Pin
 from cpsat_tt.data.timetable import Enrolment, Lesson, MeetingException, Timetable
 from cpsat_tt.formats.fet.kinship import continues
 from cpsat_tt.formats.sheets import layout
-from cpsat_tt.page.tables import plain
+from cpsat_tt.page import wording
 from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Draft, Row, draft_of, text_of
 from cpsat_tt.page.tables.names import identity
 from cpsat_tt.problem.facts import Facts
@@ -225,7 +225,7 @@ def overwritten(base: Instance, current: Instance, new: Instance) -> Iterator[st
             elif row != before.get(name):
                 for key, title in titles.items():
                     rows = before.get(name, {}), row, given[name]
-                    was, own, other = (plain.cell(sheet, key, text_of(each.get(key))) for each in rows)
+                    was, own, other = (wording.cell(sheet, key, text_of(each.get(key))) for each in rows)
                     if was != own != other:
                         yield f"{name}: {title} was {_shown(own, 'set to')} here, and is {_shown(other)} in the file"
 
@@ -238,7 +238,7 @@ def _by_name(draft: Draft, sheet: str) -> dict[str, Row]:
     """A row that has no name goes by all that it says."""
 
     def name(row: Row) -> Sequence[str]:
-        return identity(sheet, row) or [plain.cell(sheet, key, text_of(cell)) for key, cell in row.items()]
+        return identity(sheet, row) or [wording.cell(sheet, key, text_of(cell)) for key, cell in row.items()]
 
     rows = draft.sheets[sheet]
     return {sheet: rows[0]} if sheet == SETTINGS else {f"{sheet}, {' '.join(name(row))}": row for row in rows}

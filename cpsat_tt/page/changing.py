@@ -11,16 +11,22 @@ from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.page import carrying
 from cpsat_tt.page.downloads import Downloads
 from cpsat_tt.page.folder import INSTANCE, TIMETABLE
+from cpsat_tt.page.new_term import without_earlier_terms
 from cpsat_tt.page.tables import reading
 from cpsat_tt.page.tables.arrangement import EMPTY
 from cpsat_tt.page.tables.draft import Draft, Rename, with_former_names, with_pins
 from cpsat_tt.page.tables.renaming import renamed
+from cpsat_tt.page.tables.years import with_years_kept
 from cpsat_tt.page.workspace import Parts, Workspace
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.intake import fingerprint, has_fingerprint
 from cpsat_tt.validation.wording import listed
 
 _EMPTIED = "All tables are emptied, and the timetable is removed"
+_UNENROLLED = (
+    "It does not say who attends which section, so Repair places every student anew. "
+    "To keep their sections, open the Class lists or the JSON instead."
+)
 _UNMENDED = "The tables that have errors are lost, with all that was typed into them since their first error"
 
 
@@ -38,6 +44,17 @@ def _original(workspace: Workspace, instance: Instance) -> Parts:
     return Parts() if stays else Parts(original=instance.original)
 
 
+def _carried(
+    workspace: Workspace, timetable: Timetable | None, instance: Instance
+) -> tuple[Timetable | None, list[str]]:
+    """Into data that replaces the latest."""
+    facts, notes = Facts(instance), list[str]()
+    if timetable and not (workspace.latest and workspace.latest.instance.calendar.terms == instance.calendar.terms):
+        timetable, notes = without_earlier_terms(timetable, facts)
+    timetable, losses = carrying.lessons(timetable or (), facts)
+    return timetable, notes + losses
+
+
 def _opening(
     workspace: Workspace, instance: Instance, timetable: Timetable | None, stamp: str | None
 ) -> tuple[Parts, list[str]]:
@@ -47,7 +64,7 @@ def _opening(
         base, current = Downloads(workspace).base(stamp), workspace.latest.instance
         parts["instance"], losses = carrying.pins(base, current, carrying.former_names(base, current, instance))
         losses += carrying.overwritten(base, current, instance) if base and base != current else ()
-    parts["timetable"], lost = carrying.lessons(timetable or (), Facts(instance))
+    parts["timetable"], lost = _carried(workspace, timetable, instance)
     return parts, losses + lost
 
 
@@ -85,19 +102,23 @@ def _in_use(workspace: Workspace, renames: Sequence[Rename]) -> Parts:
     return Parts(in_use=renamed(in_use, renames)) if renames and (in_use := workspace.in_use) else Parts()
 
 
-def open_timetable(workspace: Workspace, label: str, timetable: Timetable) -> None:
+def open_timetable(workspace: Workspace, label: str, timetable: Timetable) -> list[str]:
     """A list of lessons does not say who attends them, so students keep their sections."""
     if workspace.timetable and not timetable.enrolments:
         timetable = evolve(timetable, enrolments=workspace.timetable.enrolments)
-    workspace.record(label, timetable=carrying.lessons(timetable, workspace.opened.problem)[0])
+    problem = workspace.opened.problem
+    timetable, notes = without_earlier_terms(timetable, problem)
+    workspace.record(label, timetable=carrying.lessons(timetable, problem)[0])
+    return notes + ([_UNENROLLED] if problem.instance.students and not timetable.enrolments else [])
 
 
 def change_tables(workspace: Workspace, label: str, draft: Draft, *, confirmed: bool = True) -> Sequence[str]:
     """Tables with errors are saved like any others, beside the last instance and its timetable."""
+    draft, notes = (draft, []) if draft.reopened else with_years_kept(workspace.draft, draft)
     instance, remarks = reading.read(draft)
     if instance is None:
         workspace.record(label, draft=draft, remarks=remarks)
-        return ()
+        return notes
     timetable = workspace.timetable and renamed(workspace.timetable, draft.renames)
     if draft.reopened:
         parts, losses = _opening(workspace, instance, timetable, draft.stamp)
@@ -107,13 +128,13 @@ def change_tables(workspace: Workspace, label: str, draft: Draft, *, confirmed: 
             draft = with_former_names(draft, parts["instance"].former_names[len(instance.former_names) :])
             remarks = reading.read(draft)[1]
     else:
-        timetable, losses = carrying.lessons(timetable or (), Facts(instance))
+        timetable, losses = _carried(workspace, timetable, instance)
         parts = Parts(instance=instance)
         if workspace.result or timetable != workspace.timetable:  # a result's bounds were of other data
             parts["timetable"] = timetable
     parts |= _in_use(workspace, draft.renames) | Parts(draft=Draft(draft.sheets))
     workspace.record(label, remarks=remarks, **parts)
-    return losses
+    return notes + losses
 
 
 def resume(workspace: Workspace, served: Instance | None) -> None:
@@ -126,7 +147,7 @@ def resume(workspace: Workspace, served: Instance | None) -> None:
     instance = read(folder.path / INSTANCE) if new_instance else workspace.latest and workspace.latest.instance
     if instance and (new_instance or new_timetable):
         given = read_timetable(folder.path / TIMETABLE, instance, strict=False) if new_timetable else None
-        timetable, notes = carrying.lessons(given or workspace.timetable or (), Facts(instance))
+        timetable, notes = _carried(workspace, given or workspace.timetable, instance)
         changed = [name for name, is_new in ((INSTANCE, new_instance), (TIMETABLE, new_timetable)) if is_new]
         if folder.step:
             notes.insert(0, f"Changed while the page was off, and now taken up: {listed(changed)}")

@@ -66,6 +66,10 @@ class Step:
 class Publication:
     timetable: str
     day: date
+    dates: str | None = None
+    """A checksum of the terms, holidays and swapped days that it had."""
+    last_day: date | None = None
+    """Of its last term."""
 
 
 @frozen

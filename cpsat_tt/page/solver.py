@@ -19,6 +19,8 @@ from cpsat_tt.validation.errors import InvalidInput
 from cpsat_tt.views.words import unexpected, verdict
 
 _STOP_SECONDS = 5
+_SAID_ON_OPENING = "has no enrolments"
+"""Of a timetable's file. Any other timetable has none only because there were no students yet."""
 _NO_FRONT = {
     "infeasible": "No timetable exists. Solve, to be told why.",
     "unknown": "No timetable was found in the time.",
@@ -102,7 +104,7 @@ class Solver:
             self.message = news["words"]
             self.history += [news["step"]] if news["step"] else []
             self._notice_new_points()
-        elif "warning" in news:
+        elif "warning" in news and _SAID_ON_OPENING not in news["warning"]:
             self.warnings = list(dict.fromkeys([*self.warnings, plainly(news["warning"])]))
         elif "timetable" in news:
             timetable = json.timetable_of(news["timetable"], workspace.opened.instance)

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from cpsat_tt.formats.sheets.layout import STUDENTS
+from cpsat_tt.formats.sheets.layout import FORMER_NAMES, STUDENTS
+from cpsat_tt.page import wording
 from cpsat_tt.page.changing import Losses, change_tables
-from cpsat_tt.page.tables import editing, painting, pasting, plain
+from cpsat_tt.page.tables import editing, painting, pasting
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place
 from cpsat_tt.page.tables.names import followed, identity
 from cpsat_tt.page.tables.removing import without
 from cpsat_tt.page.tables.requests import OfCell, OfRow, OfRows, OfSheet, Pasted, Stroke, Typed
+from cpsat_tt.page.tables.years import without_other_terms
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data
@@ -47,8 +49,15 @@ class Tabling:
         place = self._place(ask)
         what = "a cell" if ask.sheet == WEEK else self._draft.column(place).title
         label = f"Change {what} of {self._name(ask.sheet, ask.row)}"
-        draft = editing.typed(self._draft, place, plain.keywords(place, text))
+        draft = editing.typed(self._draft, place, wording.keywords(place, text))
+        if self._is_first_naming(place):
+            draft = draft.replacing({FORMER_NAMES.title: self._draft.sheets[FORMER_NAMES.title]})
         return self._change(ask, label, draft, followed(self._draft, draft, place))
+
+    def _is_first_naming(self, place: Place) -> bool:
+        """Of the faculty, before any calendar can have gone out without a name."""
+        may_be_out = self._workspace.timetable or self._workspace.folder.state.published
+        return place == Place(SETTINGS, 0, "name") and self._draft.cell(place) is None and not may_be_out
 
     def type(self, ask: Typed) -> Data:
         return self._write(ask, ask.text)
@@ -73,6 +82,10 @@ class Tabling:
     def insert(self, ask: OfRow) -> Data:
         self._require(WEEK, [ask.row])
         return self._change(ask, f"Add a row to {WEEK}", editing.inserted(self._draft, ask.row))
+
+    def remove_other_terms(self) -> Data:
+        draft = without_other_terms(self._draft)
+        return {"notes": change_tables(self._workspace, "Remove the dates outside the term", draft)}
 
     def remove(self, ask: OfRows) -> Data:
         self._require(ask.sheet, ask.rows)

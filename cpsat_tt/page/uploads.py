@@ -15,7 +15,7 @@ from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.files import read, read_timetable
 from cpsat_tt.formats.sheets import csv, workbooks
 from cpsat_tt.formats.text import extension, read_bytes
-from cpsat_tt.page.tables import plain
+from cpsat_tt.page import wording
 from cpsat_tt.page.tables.draft import Draft, draft_from
 from cpsat_tt.validation.errors import InputError, InputWarning, InvalidInput, invalid
 from cpsat_tt.validation.fields import Items
@@ -52,7 +52,9 @@ def _read(files: Sequence[Upload], reader: Callable[[Path], T], *, folder: bool)
         except InvalidInput as error:
             here = str(Path(scratch, "x"))[:-1]
             faults = ((x.path.replace(here, ""), x.message.replace(here, "")) for x in error.errors)
-            raise InvalidInput(InputError(plain.path_words(at), plain.sentence(why)) for at, why in faults) from None
+            raise InvalidInput(
+                InputError(wording.path_words(at), wording.sentence(why)) for at, why in faults
+            ) from None
 
 
 @contextmanager

@@ -171,6 +171,8 @@ class Workspace:
     ) -> None:
         """A step, in which whatever is not given stays as it is. New tables are read for their remarks."""
         work = self._work
+        if self.folder.step and self.folder.step.moved and self._changes_the_data(parts):
+            parts.setdefault("moved", None)
         if "instance" in parts:
             work = work._replace(opened=Opened(parts["instance"]))
             parts.setdefault("choices", self._choices_for(parts["instance"], is_opened="source" in parts))
@@ -185,6 +187,12 @@ class Workspace:
         kept: dict[str, Any] = {key: self._keep(part) for key, part in parts.items()}
         self.folder.add(evolve(self.folder.step or Step(label, None, None), label=label, **kept), amend=amend)
         self._take(work)
+
+    def _changes_the_data(self, parts: Parts) -> bool:
+        """In more than its pins. Tables that come without an instance have errors."""
+        if "instance" not in parts or self._opened is None:
+            return "draft" in parts
+        return _unpinned(parts["instance"]) != _unpinned(self._opened.instance)
 
     def _choices_for(self, instance: Instance, *, is_opened: bool) -> Choices:
         """They stay for a newer file of the same data, but an order gives way to one that is set in the data."""
@@ -215,7 +223,7 @@ class Workspace:
 
     @property
     def moved(self) -> Moved | None:
-        """What the solver changed, for as long as the timetable is the one that it made."""
+        """What the solver changed, for as long as its timetable stays, and the data but for pins."""
         if (step := self.folder.step) and step.moved:
             return json.read(self.folder.version(step.moved), lambda data: structure(Moved, data))
         if step and self._opened and self.result:
@@ -260,16 +268,21 @@ class Workspace:
         return _any_timetable(self.folder.version(self.step.in_use) if self.step.in_use else self.folder.path / _IN_USE)
 
     @property
-    def published(self) -> list[tuple[Timetable, date]]:
-        """The last two that were, with their days."""
-        saved = ((_any_timetable(self.folder.version(x.timetable)), x.day) for x in self.folder.state.published)
-        return [(timetable, day) for timetable, day in saved if timetable]
+    def published(self) -> list[tuple[Timetable, Publication]]:
+        """The last two that were."""
+        saved = ((_any_timetable(self.folder.version(x.timetable)), x) for x in self.folder.state.published)
+        return [(timetable, publication) for timetable, publication in saved if timetable]
+
+    def has_dates_of(self, publication: Publication) -> bool:
+        return publication.dates in (None, _checksum_of_dates(self.opened.instance))
 
     def note_published(self) -> None:
-        """The same timetable again is no new publication. The revision stays, since a download answers with none."""
-        state = self.folder.state
-        if self.step.timetable and [timetable for timetable, _ in self.published[-1:]] != [self.timetable]:
-            latest = Publication(self.step.timetable, date.today())
+        """The same again is no new publication. The revision stays, since a download answers with none."""
+        state, instance = self.folder.state, self.opened.instance
+        is_known = any(old == self.timetable and self.has_dates_of(x) for old, x in self.published[-1:])
+        if self.step.timetable and not is_known:
+            last_day = max((term.last_day for term in instance.calendar.terms), default=None)
+            latest = Publication(self.step.timetable, date.today(), _checksum_of_dates(instance), last_day)
             self.folder.commit(evolve(state, published=[*state.published[-1:], latest]))
 
     def set_explanation(self, result: Result | None) -> None:
@@ -293,6 +306,12 @@ def _any_timetable(path: Path) -> Timetable | None:
         return json.read(path, lambda data: json.timetable_of(data, None))
     except InvalidInput:  # there is none
         return None
+
+
+def _checksum_of_dates(instance: Instance) -> str:
+    calendar = instance.calendar
+    dates = unstructure([calendar.terms, sorted(calendar.holidays), calendar.swaps])
+    return f"{zlib.crc32(json.dump(dates)):08x}"
 
 
 def _is_same_data(one: Instance, other: Instance) -> bool:

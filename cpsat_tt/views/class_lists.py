@@ -13,7 +13,7 @@ from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views.captions import Captions
-from cpsat_tt.views.sections import Roll, meetings
+from cpsat_tt.views.sections import Roll, meetings, sectioned
 from cpsat_tt.views.subjects import Role
 
 _MOST_ROWS = 1_000_000  # a sheet can have few more
@@ -34,7 +34,7 @@ def tables(problem: Problem, plan: Plan, transfers: Sequence[Transfer]) -> Itera
         ("Section", "Subject", "Part", "Students", "Seats", "Free seats", "Clashes", *about),
         (
             (x.id, subject_of(x), x.part, sizes[at], seats[at], seats[at] - sizes[at], troubled[at], *details[at])
-            for at, x in enumerate(courses)
+            for at, x in ((at, courses[at]) for at in sectioned(problem))
         ),
     )
     yield from _sheets(

@@ -39,7 +39,7 @@ from cpsat_tt.views.scores import (
     telling,
     unit_of,
 )
-from cpsat_tt.views.sections import clashes
+from cpsat_tt.views.sections import clashes, sectioned
 from cpsat_tt.views.series import movements
 from cpsat_tt.views.subjects import absences, in_rooms, subjects
 from cpsat_tt.views.term import exception_lines, hours_in_term, lasting_change_lines
@@ -126,6 +126,7 @@ def of_instance(problem: Problem) -> Data:
         "leftOut": problem.instance.left_out,
         "titles": TITLES,
         "hasStudents": bool(problem.instance.students),
+        "sectioned": sectioned(problem) if problem.instance.students else [],
         "teachingBands": list(map(_band, Captions(problem).teaching_bands())),
         "weeksDiffer": any(course.weeks for course in problem.courses)
         or any(pattern.weeks for some in problem.timings.values() for pattern in some.values()),

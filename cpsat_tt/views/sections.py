@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
+from cpsat_tt.data.sections import subject_of
 from cpsat_tt.problem.clashes import clashing
 from cpsat_tt.problem.plan import Plan
 from cpsat_tt.problem.problem import Problem
@@ -68,3 +69,11 @@ class Roll:
 
     def clashes_of(self, attendee: Attendee) -> list[Pair]:
         return [pair for pair in combinations(attendee.sections, 2) if pair in self.clashes]
+
+
+def sectioned(problem: Problem) -> list[int]:
+    """The courses in which students are placed: all but those that only cohorts attend."""
+    cohorts, taken = problem.instance.cohorts, {name for x in problem.instance.students for name in x.takes}
+    of_cohorts = {name for cohort in cohorts for name in (*cohort.compulsory, *cohort.elective)}
+    of_cohorts |= {name for cohort in cohorts for group in cohort.groups for name in group.compulsory}
+    return [at for at, x in enumerate(problem.courses) if subject_of(x) in taken or x.id not in of_cohorts]

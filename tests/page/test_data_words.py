@@ -7,7 +7,8 @@ from attrs import evolve
 
 import cpsat_tt as tt
 from cpsat_tt.data.example import EXAMPLE
-from cpsat_tt.page.tables import plain, reading
+from cpsat_tt.page import wording
+from cpsat_tt.page.tables import reading
 from cpsat_tt.page.tables.draft import TITLES, draft_of
 from cpsat_tt.page.tables.shown import of_draft
 from tests import samples
@@ -55,5 +56,5 @@ def test_objectives_are_typed_as_they_are_shown(tmp_path):
 def test_the_faults_of_a_file_are_in_words(tmp_path):
     (path := tmp_path / "data.json").write_text(samples.EXAMPLE.read_text().replace('"capacity"', '"seats"', 1))
     assert "Rooms, number 1, Capacity" in samples.errors_of(Desk(tmp_path).ask, "open", files=upload(path))
-    assert plain.line("calendar.slot_minutes: set slot_minutes") == "Slot minutes: set Slot minutes"
-    assert plain.sentence("unknown room 'max_days'") == "unknown room 'max_days'"
+    assert wording.line("calendar.slot_minutes: set slot_minutes") == "Slot minutes: set Slot minutes"
+    assert wording.sentence("unknown room 'max_days'") == "unknown room 'max_days'"

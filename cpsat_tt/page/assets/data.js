@@ -92,6 +92,11 @@ function remarks(state) {
   return remarks.length > 0 && arrange(remarkBox, title, adding, fill(remarkList, remarks.map(item)));
 }
 
+function otherTermsBox({ otherTerms }) {
+  const words = hint(`Some dates are outside the term, as last year's would be. They are in: ${otherTerms.join(", ")}.`);
+  return otherTerms.length > 0 && box("Dates of another term", words, row(button("Remove those dates", () => change("remove-other-terms"))));
+}
+
 /** The tables in their groups. Those that are not in use wait behind a button. */
 function tabs(state, shown) {
   const faults = Map.groupBy(errorsOf(state), ({ at }) => at?.sheet);
@@ -126,6 +131,6 @@ export function dataScreen(state) {
   for (const cell of unsaved) cell.saveIfItMayPass();
   const isReady = errorsOf(state).length === 0 && state.instance.courses.length > 0;
   arrange(dataParts.main, tabs(state, shown), sheetView.element);
-  arrange(dataParts.aside, unsavedBox(), remarks(state), !state.timetable && firstSteps(state.tables), isReady && standing(state), filesBox(state));
+  arrange(dataParts.aside, unsavedBox(), otherTermsBox(state), remarks(state), !state.timetable && firstSteps(state.tables), isReady && standing(state), filesBox(state));
   return dataLayout;
 }

@@ -76,14 +76,17 @@ function copyButton(words, text, label = words) {
 }
 
 function noticesBox(name, revision) {
-  const { since, notices, text } = noticesAt(`${revision} ${editions}`) ?? {};
+  const { since, notices, text, earlierTerm, otherDates } = noticesAt(`${revision} ${editions}`) ?? {};
   if (!since) return box("What changed", hint("Once you have published, the changes that follow are listed here for each teacher and cohort."));
-  if (notices.length === 0) return box("What changed", hint(`Nothing has changed since ${since}.`));
+  if (earlierTerm) return box("What changed", hint(`This is a new term, so all dates have changed since ${since}. Changes are listed from this term's first edition on.`));
+  const dates = otherDates && hint(`The term's dates, holidays or swapped days have changed since ${since}.`);
+  if (notices.length === 0) return box("What changed", dates, hint(dates ? "The lessons are the same." : `Nothing has changed since ${since}.`));
   const entry = ({ kind, name: who, sentences, text: own }) =>
     h("div", null, h("h3", null, `${capitalised(kind)}: ${who} `, copyButton("Copy", own, `Copy for ${who}`)), list(sentences));
   const save = () => saveAs(`${name} changes.txt`, new Blob([text], { type: "text/plain;charset=utf-8" }));
   return box(
     "What changed",
+    dates,
     hint(`Since ${since}, in sentences that can be sent as they are.`),
     h("div", { class: "notices", tabindex: 0 }, notices.map(entry)),
     row(copyButton("Copy all", text), button("Download the changes", save)),

@@ -1,6 +1,6 @@
 // The screen Students: how full each section is, whose sections clash, and each student's week.
 
-import { fill, h, list, number, plural, range, searchable } from "../../views/assets/dom.js";
+import { fill, h, list, number, plural, searchable } from "../../views/assets/dom.js";
 import { courseTitle } from "../../views/assets/grids.js";
 import { fitToPaper } from "../../views/assets/paper.js";
 import { clashWords, weeksOfSections } from "../../views/assets/sections.js";
@@ -112,7 +112,7 @@ export function studentsScreen(state) {
   const load = (section) => timetable.sizes[section] / (instance.courses[section].seats || 0.5);
   sizeListing.show(
     "The fullest come first. Click one for its class list.",
-    range(instance.courses.length).sort((a, b) => load(b) - load(a)),
+    instance.sectioned.toSorted((a, b) => load(b) - load(a)),
     (section) => `${title(section)} ${instance.courses[section].subject}`,
     (some) => sizeTable(instance, timetable, some, (section) => link(title(section), [section])),
   );

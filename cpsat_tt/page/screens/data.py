@@ -1,15 +1,16 @@
 """Data: opening files, and changing the tables."""
 
 from cpsat_tt.data.example import EXAMPLE
+from cpsat_tt.page import wording
 from cpsat_tt.page.changing import open_data, open_timetable, start_empty
 from cpsat_tt.page.downloads import Downloads
 from cpsat_tt.page.requests import Files, Request
 from cpsat_tt.page.screens.publish import File
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.solver import Runner
-from cpsat_tt.page.tables import plain
 from cpsat_tt.page.tables.requests import DataFile, OfCell, OfRow, OfRows, Pasted, Stroke, Typed
 from cpsat_tt.page.tables.shown import of_draft
+from cpsat_tt.page.tables.years import outside_the_term
 from cpsat_tt.page.tabling import Tabling
 from cpsat_tt.page.uploads import collected_warnings, uploaded_data, uploaded_timetable
 from cpsat_tt.page.workspace import Workspace
@@ -35,6 +36,7 @@ class DataScreen(Screen):
             "paint": (Stroke, self._tables.paint),
             "insert": (OfRow, self._tables.insert),
             "remove": (OfRows, self._tables.remove),
+            "remove-other-terms": (Request, lambda _: self._tables.remove_other_terms()),
         }
 
     def questions(self) -> dict[str, Action]:
@@ -42,8 +44,10 @@ class DataScreen(Screen):
 
     def state(self) -> Data:
         workspace, opened = self.workspace, self.workspace.latest
+        outdated = outside_the_term(workspace.draft) if workspace.folder.step else {}
         return {
             "tables": workspace.folder.step and of_draft(workspace.draft, workspace.remarks),
+            "otherTerms": [*dict.fromkeys(place.sheet for place in outdated)],
             "instance": opened and data.of_instance(opened.problem),
             "semesters": list(opened.problem.semesters) if opened else [],
         }
@@ -53,7 +57,7 @@ class DataScreen(Screen):
             instance = uploaded_data(ask.files, skip_unsupported=ask.skip_unsupported)
         stamp = Downloads(self.workspace).stamp_of(ask.files)
         open_data(self.workspace, f"Open {ask.files[0].name}", instance, confirmed=ask.confirmed, stamp=stamp)
-        return {"warnings": [*map(plain.line, warnings)]}
+        return {"warnings": [*map(wording.line, warnings)]}
 
     def _download(self, ask: DataFile) -> File:
         format_of(f"file{ask.form}", (ask.form,))
@@ -62,7 +66,7 @@ class DataScreen(Screen):
         downloads = Downloads(self.workspace)
         with collected_warnings() as warnings:
             content = downloads.workbook() if ask.form == ".xlsx" else downloads.json()
-        return File(content, [*map(plain.line, warnings)])
+        return File(content, [*map(wording.line, warnings)])
 
     def _example(self, ask: Request) -> None:
         open_data(self.workspace, "Open the example", EXAMPLE, confirmed=ask.confirmed)
@@ -78,5 +82,6 @@ class DataScreen(Screen):
                 faults += map(str, error.errors)
                 if not any(map(opened.problem.has_place_for, timetable)):
                     raise
-        open_timetable(self.workspace, f"Open {ask.files[0].name}", timetable)
-        return {"warnings": [*faults, *map(plain.line, warnings)]}
+        notes = open_timetable(self.workspace, f"Open {ask.files[0].name}", timetable)
+        doubts = [*faults, *map(wording.line, warnings)]
+        return {"warnings": doubts + notes} if doubts else {"warnings": [], "notes": notes}

@@ -12,6 +12,7 @@ from cpsat_tt.formats.itc2019.solutions import can_hold
 from cpsat_tt.formats.sheets.layout import TERMS
 from cpsat_tt.page.changing import change_tables
 from cpsat_tt.page.fet_download import fet_download
+from cpsat_tt.page.new_term import without_earlier_terms
 from cpsat_tt.page.requests import Request
 from cpsat_tt.page.screens.screen import Action, Screen
 from cpsat_tt.page.tables import editing, reading
@@ -100,20 +101,38 @@ class PublishScreen(Screen):
         return Exporter.checked(workspace.opened.instance, ask.form, "download", **options).dump(value)
 
 
-def _told(workspace: Workspace) -> tuple[Timetable, str] | None:
-    """The timetable that people know, and what to call it. Right after publishing, it is still the one before."""
-    courses = workspace.opened.problem.course_index
-    own = [(old, day) for old, day in workspace.published if 2 * sum(x.course in courses for x in old) > len(old)]
-    if own and own[-1][0] == workspace.timetable:
+class _Told(NamedTuple):
+    """The timetable that people know, and what to call it."""
+
+    timetable: Timetable
+    title: str
+    has_other_dates: bool = False
+    is_of_earlier_term: bool = False
+
+
+def _told(workspace: Workspace) -> _Told | None:
+    """Right after publishing, it is still the one before."""
+    problem, in_use = workspace.opened.problem, workspace.in_use
+    courses = problem.course_index
+    own = [
+        (old, edition) for old, edition in workspace.published if 2 * sum(x.course in courses for x in old) > len(old)
+    ]
+    if own and own[-1][0] == workspace.timetable and workspace.has_dates_of(own[-1][1]):
         own.pop()
-    if own:
-        return own[-1][0], f"the edition of {date_words(own[-1][1])}"
-    return (in_use, "the timetable in use") if (in_use := workspace.in_use) else None
+    if not own:
+        return _Told(without_earlier_terms(in_use, problem)[0], "the timetable in use") if in_use else None
+    old, edition = own[-1]
+    begins = min((term.first_day for term in problem.terms.values()), default=date.min)
+    last_known = edition.last_day or old.as_of
+    is_over = last_known is not None and last_known < begins
+    return _Told(old, f"the edition of {date_words(edition.day)}", not workspace.has_dates_of(edition), is_over)
 
 
 def _notices(workspace: Workspace) -> Data:
     if workspace.timetable is None or (told := _told(workspace)) is None:
         return {"since": None}
-    notices = list_changes(workspace.opened.instance, told[0], workspace.timetable)
+    if told.is_of_earlier_term:
+        return {"since": told.title, "earlierTerm": True}
+    notices = list_changes(workspace.opened.instance, told.timetable, workspace.timetable)
     shown = [{"kind": x.kind, "name": x.name, "sentences": x.sentences, "text": as_text([x])} for x in notices]
-    return {"since": told[1], "notices": shown, "text": as_text(notices)}
+    return {"since": told.title, "otherDates": told.has_other_dates, "notices": shown, "text": as_text(notices)}

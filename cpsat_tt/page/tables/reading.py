@@ -8,7 +8,7 @@ from cpsat_tt.data.doubts import warn_of_doubts
 from cpsat_tt.data.instance import Instance
 from cpsat_tt.formats.sheets import instances
 from cpsat_tt.formats.sheets.tables import UNREAD
-from cpsat_tt.page.tables import plain
+from cpsat_tt.page import wording
 from cpsat_tt.page.tables.draft import TITLES, Draft, Place
 from cpsat_tt.page.uploads import collected_warnings
 from cpsat_tt.validation.errors import InputError, InvalidInput
@@ -44,7 +44,7 @@ def _remark(draft: Draft, fault: InputError, *, is_error: bool) -> Remark:
     if place and (key := draft.stand_in(place.sheet, place.key)) != place.key:
         place = place._replace(key=key)
         message = f"{draft.column(place).title} is empty" if draft.cell(place) is None else message
-    if place is None and (table := plain.table_of(fault.path)):
+    if place is None and (table := wording.table_of(fault.path)):
         place = Place(table[0], 0, table[1] or draft.columns(table[0])[0].key)
-    words = plain.sentence(message, place) if place else plain.line(str(fault))
+    words = wording.sentence(message, place) if place else wording.line(str(fault))
     return Remark(place, draft.reworded(words), is_error)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cpsat_tt.formats.sheets import glossary, layout
 from cpsat_tt.formats.sheets.columns import Column
 from cpsat_tt.formats.sheets.context import Context
-from cpsat_tt.page.tables import plain
+from cpsat_tt.page import wording
 from cpsat_tt.page.tables.arrangement import GROUP_OF, columns_in_use, first_steps, tables_in_use
 from cpsat_tt.page.tables.draft import SETTINGS, WEEK, Draft, Place, Row, subject_in, text_of
 from cpsat_tt.page.tables.names import NAMED, kinds_named_in, unlisted_teachers
@@ -46,7 +46,7 @@ def of_draft(draft: Draft, remarks: Sequence[Remark]) -> Data:
         ],
         "firstSteps": first_steps(draft),
         "names": names | {"day": context.days, "slot": context.slots},
-        "meanings": {plain.spaced(str(rule)): meaning for _, rule, meaning in glossary.table().rows[1:]},
+        "meanings": {wording.spaced(str(rule)): meaning for _, rule, meaning in glossary.table().rows[1:]},
         "remarks": [{"at": of_place(draft, x.place), "message": x.message, "error": x.is_error} for x in remarks],
         "unlisted": {"sheet": layout.TEACHERS.title, "names": unlisted_teachers(draft, context, remarks)},
     }
@@ -70,15 +70,15 @@ def _sheet(draft: Draft, title: str, context: Context) -> Data:
 
 
 def _rows(sheet: str, rows: Sequence[Row]) -> list[dict[str, str]]:
-    return [{key: plain.cell(sheet, key, text_of(cell)) for key, cell in row.items()} for row in rows]
+    return [{key: wording.cell(sheet, key, text_of(cell)) for key, cell in row.items()} for row in rows]
 
 
 def _column(sheet: str, column: Column, context: Context) -> Data:
     return {
         "key": column.key,
         "title": column.heading(context),
-        "note": plain.note(sheet, column.key, column.help(context)),
-        "choices": [*map(plain.spaced, column.kind.choices)],
+        "note": wording.note(sheet, column.key, column.help(context)),
+        "choices": [*map(wording.spaced, column.kind.choices)],
         "names": column.kind.one_of
         or kinds_named_in(sheet).get(column.key, column.key if column.key == "subject" else None),
         "paint": is_paintable(column),

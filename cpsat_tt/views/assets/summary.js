@@ -1,7 +1,7 @@
 // What is said of a timetable as a whole.
 
 import { trafficChart } from "./charts.js";
-import { capitalised, fill, h, list, number, plural, range, table } from "./dom.js";
+import { capitalised, fill, h, list, number, plural, table } from "./dom.js";
 import { courseTitle } from "./grids.js";
 import { itemTable, violationList } from "./items.js";
 import { lessonsOf, meetings } from "./sections.js";
@@ -122,7 +122,7 @@ export function figures(instance, timetable) {
     { class: "figures" },
     hasCohorts && section("Arrivals and departures", () => trafficChart(instance, timetable)),
     hasCohorts && section("Scores by cohort", () => breakdownTable(instance, timetable)),
-    instance.hasStudents && section("Sizes of sections", () => sizeTable(instance, timetable, range(instance.courses.length))),
+    instance.hasStudents && section("Sizes of sections", () => sizeTable(instance, timetable, instance.sectioned)),
     instance.hasStudents && section("Sections that clash", () => clashTable(instance, timetable, timetable.clashes)),
     section("Room use", () => roomTable(instance, timetable)),
     term && section("Hours in the term", () => hoursTable(instance, term)),
