@@ -9,6 +9,7 @@ import uuid
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache, partial
+from itertools import starmap
 from time import sleep
 from zoneinfo import ZoneInfo
 
@@ -40,7 +41,9 @@ from cpsat_tt.views.labels import lesson_weeks_label, student_labels, weeks_taug
 
 _NAMESPACE = uuid.UUID("6f1d3c52-8a0e-4b7b-9d55-1c2e7a40f9b3")  # never change it: every UID would
 EPOCH = datetime(2020, 1, 1, tzinfo=UTC)  # SEQUENCE counts seconds from then, and has 31 bits
-_BEGIN, _END = b"BEGIN:VEVENT\r\n", b"END:VCALENDAR\r\n"
+_BEGIN, _END_OF_EVENT, _END = b"BEGIN:VEVENT\r\n", b"END:VEVENT\r\n", b"END:VCALENDAR\r\n"
+_Properties = dict[str, Hashable]
+"""Of an event, by their names."""
 
 
 class Diary:
@@ -53,6 +56,7 @@ class Diary:
         self.labels = student_labels(problem, self.words)
         self.zone = ZoneInfo(calendar.timezone) if calendar.timezone else None
         self.captions = Captions(problem)
+        self._line = cache(_content_line)  # events share most of their lines, which take long to write
         self._faculty = Histories.of(instance, "faculty").first(instance.name).name
         if not self.captions.weekdays():
             cause = f"a calendar needs weekdays such as Mon, not {listed(self.captions.unknown_days())}"
@@ -133,39 +137,38 @@ class Diary:
     def _held(self, now: datetime, event: Event) -> list[bytes]:
         """What follows the UID: in the event, and in each of its meetings that has changed."""
         if isinstance(event, Visit):
-            return [_after_uid(self._meeting(now, event))]
+            return [self._after_uid(self._meeting(now, event))]
         begin = self.minutes[event.first.meeting.slot][0]
-        parts = [whole := self._meeting(now, event.first, self._weeks(event))]
-        self._repeat(whole, event, begin)
-        for day, visit in event.changed:
-            parts.append(self._meeting(now, visit))
-            parts[-1].add("recurrence-id", self._at(day, begin))
-        return list(map(_after_uid, parts))
+        whole = self._meeting(now, event.first, self._weeks(event)) | self._repeats(event, begin)
+        changed = (self._meeting(now, visit) | {"recurrence-id": self._at(day, begin)} for day, visit in event.changed)
+        return list(map(self._after_uid, [whole, *changed]))
 
     def _cancelled(self, now: datetime, term: Term, title: str) -> bytes:
-        event = _stamped(now, "CANCELLED")
-        event.add("summary", _printable(f"{title}: {self.words['no lesson']}"))
-        event.add("dtstart", self._at(_long_before(term), 0))
-        event.add("dtend", self._at(_long_before(term), 1))
-        event.add("transp", "TRANSPARENT")
-        return _after_uid(event)
+        times = {"dtstart": self._at(_long_before(term), 0), "dtend": self._at(_long_before(term), 1)}
+        summary = _printable(f"{title}: {self.words['no lesson']}")
+        return self._after_uid({"summary": summary, **times, **_stamp(now, "CANCELLED"), "transp": "TRANSPARENT"})
 
-    def _meeting(self, now: datetime, visit: Visit, weeks: str = "") -> icalendar.Event:
-        event, (meeting, role, reason) = _stamped(now, "CONFIRMED"), visit
+    def _after_uid(self, properties: _Properties) -> bytes:
+        return b"".join(starmap(self._line, properties.items())) + _END_OF_EVENT
+
+    def _meeting(self, now: datetime, visit: Visit, weeks: str = "") -> _Properties:
+        meeting, role, reason = visit
         problem, words, course = self.problem, self.words, meeting.course
         last = min(meeting.slot + meeting.length, len(self.minutes)) - 1
-        event.add("dtstart", self._at(meeting.date, self.minutes[meeting.slot][0]))
-        event.add("dtend", self._at(meeting.date, self.minutes[last][1]))
         groups = when(role.groups, f"{words['group']} {', '.join(self._named('students', role.groups))}")
         summary = filter(None, [self.captions.course(course), role.channel_name(problem, course), groups])
-        event.add("summary", _printable(", ".join(summary)))
         own = slice(None) if role.channel is None else slice(role.channel, role.channel + 1)
-        event.add("location", _printable(", ".join(self._rooms(meeting.rooms[own]))))
         teachers = ", ".join(self._named("teachers", (name for staff in meeting.staff[own] for name in staff)))
         lines = ["; ".join(filter(None, [teachers, when(role.elective, words["elective"]), weeks, reason]))]
         lines += self._channels(meeting) if len(meeting.staff[own]) > 1 else ()
-        event.add("description", "\n".join(map(_printable, lines)))
-        return event
+        return {
+            "summary": _printable(", ".join(summary)),
+            "dtstart": self._at(meeting.date, self.minutes[meeting.slot][0]),
+            "dtend": self._at(meeting.date, self.minutes[last][1]),
+            "location": _printable(", ".join(self._rooms(meeting.rooms[own]))),
+            "description": "\n".join(map(_printable, lines)),
+            **_stamp(now, "CONFIRMED"),
+        }
 
     def _channels(self, meeting: Meeting) -> Iterator[str]:
         for index, channel in enumerate(self.problem.courses[meeting.course].channels):
@@ -186,36 +189,34 @@ class Diary:
         label = lesson_weeks_label(self.problem, event.lesson, self.words)
         return when(label, f"{label}: {dates}")
 
-    def _repeat(self, component: icalendar.Event, event: Repeating, begin: int) -> None:
+    def _repeats(self, event: Repeating, begin: int) -> _Properties:
         """Any set of dates is a rule less some dates, which every client reads. Not all read RDATE."""
         first, last = event.dates[0], event.dates[-1]
         weekdays = sorted({day.weekday() for day in event.dates})
         repeats = [day for day in dates_between(first, last) if day.weekday() in weekdays]
-        rule: dict[str, object] = {"freq": "weekly"}
+        rule = "FREQ=WEEKLY"
         alternates = isinstance(weeks_taught(self.problem, event.lesson), str)
         if len(weekdays) > 1:
-            rule["byday"] = [zones.WEEKDAYS[weekday] for weekday in weekdays]
+            rule += f";BYDAY={','.join(zones.WEEKDAYS[weekday] for weekday in weekdays)}"
         elif alternates and not any((day - first) % (2 * WEEK) for day in event.dates):
-            rule["interval"], repeats = 2, repeats[::2]
-        component.add("rrule", rule | {"count": len(repeats)})
-        if skipped := sorted(set(repeats).difference(event.dates)):
-            component.add("exdate", [self._at(day, begin) for day in skipped])
+            rule, repeats = f"{rule};INTERVAL=2", repeats[::2]
+        skipped = tuple(self._at(day, begin) for day in sorted(set(repeats).difference(event.dates)))
+        properties: _Properties = {"rrule": f"{rule};COUNT={len(repeats)}"}
+        return properties | ({"exdate": skipped} if skipped else {})
 
     def _at(self, day: date, minutes: int) -> datetime:
         return datetime.combine(day, time(), self.zone) + timedelta(minutes=minutes)
 
 
-def _stamped(now: datetime, status: str) -> icalendar.Event:
+def _stamp(now: datetime, status: str) -> _Properties:
+    sequence = max(0, int((now - EPOCH).total_seconds()))
+    return {"sequence": sequence, "dtstamp": now, "last-modified": now, "status": status}
+
+
+def _content_line(name: str, value: Hashable) -> bytes:
     event = icalendar.Event()
-    event.add("sequence", max(0, int((now - EPOCH).total_seconds())))
-    event.add("dtstamp", now)
-    event.add("last-modified", now)
-    event.add("status", status)
-    return event
-
-
-def _after_uid(event: icalendar.Event) -> bytes:
-    return bytes(event.to_ical()).removeprefix(_BEGIN)
+    event.add(name, list(value) if isinstance(value, tuple) else value)
+    return bytes(event.to_ical()).removeprefix(_BEGIN).removesuffix(_END_OF_EVENT)
 
 
 def _moment(content: Hashable) -> datetime:
