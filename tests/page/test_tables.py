@@ -24,7 +24,7 @@ from tests.page.desk import Desk, desk_with
 
 UNSHRUNK = [Phase.generate]  # a seed does not get simpler
 AWKWARD = 'Calò, "N."; <b>'
-BY_DEFAULT = ("daily_hours", "lesson_length", "lunch", "reserve_day", "reserved_room")
+BY_DEFAULT = ("daily_hours", "lesson_length", "lunch", "never_meets", "reserve_day", "reserved_room")
 NAMING = [("Rooms", "id"), ("Teachers", "id"), ("Courses", "id"), ("Cohorts", "curriculum"), ("Groups", "id")]
 
 
