@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cpsat_tt.checker.dates import in_doubt, of_meeting
-from cpsat_tt.data.dates import DAY, Term, date_words, dates_between
+from cpsat_tt.data.dates import DAY, date_words, dates_between
 from cpsat_tt.data.sections import subject_of
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
@@ -17,6 +17,7 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
 from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.structure import Data
+from cpsat_tt.views import dated
 from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.labels import pause_at
 from cpsat_tt.views.sentences import Sentences
@@ -39,14 +40,9 @@ class Block(NamedTuple):
 
 
 def weeks_of(problem: Problem) -> list[Data]:
-    """All that can be shown, in order. One that is all holidays may have no number."""
-
-    def shown(term: Term, start: date) -> Data:
-        number = term.week_of(start)
-        return {"semester": term.semester, "start": start, "number": None if number is None else number + 1}
-
+    """All that can be shown, in order."""
     terms = sorted((x for x in problem.terms.values() if x.semester in problem.semesters), key=lambda x: x.first_day)
-    return [shown(term, start) for term in terms for start in dates_between(term.week_starts[0], term.last_day)[::7]]
+    return [dated.of_week(x, start) | {"semester": x.semester} for x in terms for start in dated.week_starts(x)]
 
 
 def short_date(day: date) -> str:
@@ -81,8 +77,7 @@ class DatedWeek:
 
     def place_of(self, meeting: Meeting) -> Data:
         day = self.dates.index(meeting.date) if meeting.date in self.dates else None
-        time = {"date": meeting.date, "day": day, "slot": meeting.slot, "length": meeting.length}
-        return {"course": meeting.course, **time, "rooms": meeting.rooms, "staff": meeting.staff}
+        return dated.of_meeting(meeting) | {"day": day}
 
     def shown(self, plan: Plan) -> Data:
         """A block's `usual` is its lesson's place in the `plan` of the usual week."""

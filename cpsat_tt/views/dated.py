@@ -22,9 +22,8 @@ def of_term(problem: Problem, meetings: Meetings, words: Mapping[str, str]) -> D
     positions = {index: position for position, index in enumerate(meetings.bookings)}
 
     def shown(meeting: Meeting) -> Data:
-        time = {"date": meeting.date, "slot": meeting.slot, "length": meeting.length}
         staff = [[captions.of("teachers", name) for name in channel] for channel in meeting.staff]
-        return {"course": meeting.course, **time, "rooms": meeting.rooms, "staff": staff}
+        return of_meeting(meeting) | {"staff": staff}
 
     by_semester = departures_by_semester(problem, meetings)
     return {
@@ -45,6 +44,20 @@ def of_term(problem: Problem, meetings: Meetings, words: Mapping[str, str]) -> D
     }
 
 
+def of_meeting(meeting: Meeting) -> Data:
+    return {key: getattr(meeting, key) for key in ("course", "date", "slot", "length", "rooms", "staff")}
+
+
+def week_starts(term: Term) -> list[date]:
+    """Of all its weeks, though one that is all holidays may have no number."""
+    return dates_between(term.week_starts[0], term.last_day)[::7]
+
+
+def of_week(term: Term, start: date) -> Data:
+    number = term.week_of(start)
+    return {"start": start, "number": None if number is None else number + 1}
+
+
 def departures_by_semester(problem: Problem, meetings: Meetings) -> dict[int, list[Departure]]:
     """Each is of that term of its course which is nearest, since a meeting can be made up after the last day."""
     found: dict[int, list[Departure]] = {semester: [] for semester in problem.terms}
@@ -62,7 +75,7 @@ def _nearest(terms: Iterable[Term], day: date) -> Term:
 def _term(term: Term, departures: Sequence[Departure]) -> Data:
     """Its weeks are also those with no number, and those outside it into which a meeting is moved."""
     held = [x.held.date for x in departures if x.held]
-    starts = {*dates_between(term.week_starts[0], term.last_day)[::7], *map(term.week_start, held)}
+    starts = {*week_starts(term), *map(term.week_start, held)}
     end = max([term.last_day, *held])
     return {
         "semester": term.semester,
@@ -70,12 +83,5 @@ def _term(term: Term, departures: Sequence[Departure]) -> Data:
         "last": term.last_day,
         "offsets": [(weekday - term.weekdays[0]) % 7 for weekday in term.weekdays],
         "follows": {day.isoformat(): taught.day for day, taught in term.days.items()},
-        "weeks": [
-            {
-                "start": start,
-                "end": start + min(6 * DAY, end - start),
-                "number": None if (number := term.week_of(start)) is None else number + 1,
-            }
-            for start in sorted(starts)
-        ],
+        "weeks": [of_week(term, start) | {"end": start + min(6 * DAY, end - start)} for start in sorted(starts)],
     }
