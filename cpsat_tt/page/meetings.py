@@ -18,6 +18,8 @@ from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.problem.meetings import Meeting
 from cpsat_tt.problem.occupancy import Party
 from cpsat_tt.validation.errors import invalid
+from cpsat_tt.validation.wording import listed, plural, when
+from cpsat_tt.views.captions import Captions
 
 Scope = Literal["meeting", "onward", "term"]
 _MOST_OPENINGS = 60
@@ -47,12 +49,21 @@ class Chosen:
     def broken_by(self, meeting: Meeting) -> list[str]:
         return [violation.message for violation in if_held(self.problem, self.week.occupancy, meeting)]
 
-    def in_time(self) -> Iterator[Meeting]:
+    def in_time(self) -> Iterator[Opening]:
         """At each start of the week: in its own rooms if they are free, or else in the best that are."""
-        for day in (day for day in self.week.dates if day in self.week.term.days):
-            for slot in self.vacancies.slots_for(self.meeting):
-                moved = self.meeting._replace(date=day, slot=slot)
-                yield next(self.vacancies.housings(moved), moved)
+        slots = self.vacancies.slots_for(self.meeting)
+        for day in (day for day in self.week.dates if day in self.week.term.days and slots):
+            moved = (self.meeting._replace(date=day, slot=slot) for slot in slots)
+            yield from self.vacancies.attendance([next(self.vacancies.housings(each), each) for each in moved])
+
+    def cautions(self, opening: Opening) -> list[str]:
+        """What breaks no rule, but keeps students away."""
+        others = listed(map(self.problem.title, opening.overlaps))
+        found = (
+            when(others, f"It meets beside {others}."),
+            when(opening.missing, f"{plural(opening.missing, 'student')} cannot come."),
+        )
+        return list(filter(None, found))
 
     def in_room(self, channel: int) -> Iterator[Meeting]:
         problem, count = self.problem, len(self.meeting.staff)
@@ -67,18 +78,16 @@ class Chosen:
         others = sorted(self.problem.teachers.keys() - set(self.meeting.teachers))
         return [(name, not occupancy.taken(Party("teacher", name), day) & slots) for name in others]
 
-    def openings(self, today: date | None) -> list[Opening]:
-        """From its week on. Times at which fewer students have another meeting come first, and then earlier ones."""
-        term = self.week.term
-        first_day = max(
-            self.week.start, self.timetable.as_of or date.min, today if today and today in term else date.min
-        )
-        days = (day for day in term.days if day >= first_day)
-        found = [opening for day in days for opening in self.vacancies.openings(self.meeting, day)]
-        now = None if self.as_extra or self.block.held is None else (self.meeting.date, self.meeting.slot)
+    def openings(self, earliest: date, minutes: int) -> list[Opening]:
+        """From so many minutes into a date. Those that fewer students would miss come first, and then earlier ones."""
+        days = (day for day in self.week.term.days if day >= earliest)
+        over = {(earliest, slot) for slot, (start, _) in enumerate(Captions(self.problem).minutes) if start < minutes}
+        if self.block.held and not self.as_extra:
+            over.add((self.meeting.date, self.meeting.slot))
+        every = (opening for day in days for opening in self.vacancies.openings(self.meeting, day))
+        found = [opening for opening in every if (opening.meeting.date, opening.meeting.slot) not in over]
         found.sort(key=lambda opening: (opening.missing, bool(opening.overlaps)))
-        others = (x for x in found if (x.meeting.date, x.meeting.slot) != now)
-        return list(islice(self.vacancies.housed(others), _MOST_OPENINGS))
+        return list(islice(self.vacancies.housed(found), _MOST_OPENINGS))
 
     def changed(self, new: Meeting | None, reason: str | None) -> Timetable:
         """With this meeting alone changed or cancelled, or with one more like it."""

@@ -32,7 +32,9 @@ class TermWeek(NamedTuple):
 
     @property
     def last_day(self) -> date:
-        return min(self.first_day + 6 * DAY, self.term.last_day)
+        """With any weeks after it that have no number."""
+        later = self.term.week_starts[self.number + 1 :]
+        return later[0] - DAY if later else self.term.last_day
 
     def has_begun(self, today: date) -> bool:
         """Whether one of its teaching days is over."""
@@ -50,12 +52,10 @@ class Period(NamedTuple):
 
     weeks: Sequence[TermWeek]
     lessons: Sequence[Lesson]
-    is_last: bool
-    """Whether its courses end with it. Pins say where lessons are to stay, so they bind only such a period."""
 
-    def of(self, facts: Facts, timetable: Timetable) -> "Period":
-        """With the lessons that this timetable has then."""
-        return self._replace(lessons=[lesson for lesson in timetable if _is_of(facts, lesson, self.weeks[0])])
+    @classmethod
+    def of(cls, facts: Facts, timetable: Timetable, weeks: Sequence[TermWeek]) -> "Period":
+        return cls(weeks, [lesson for lesson in timetable if _is_of(facts, lesson, weeks[0])])
 
 
 def _is_of(facts: Facts, lesson: Lesson, week: TermWeek) -> bool:
@@ -85,20 +85,25 @@ def periods(facts: Facts, timetable: Timetable) -> Iterator[Period]:
     """Those that are still to come. Each semester has its own, unless an annual course ties them together."""
     dated = [lesson for lesson in timetable if lesson.first_day or lesson.last_day]
     is_tied = any(len(course.semesters) > 1 for course in facts.courses)
-    for _, some in groupby(weeks_from(facts, timetable.as_of), lambda week: is_tied or week.term.semester):
-        spans = [list(weeks) for _, weeks in groupby(some, lambda week: [_is_of(facts, x, week) for x in dated])]
-        yield from (Period(weeks, (), weeks is spans[-1]).of(facts, timetable) for weeks in spans)
+
+    def sameness(week: TermWeek) -> list[int]:
+        return [is_tied or week.term.semester, *(_is_of(facts, lesson, week) for lesson in dated)]
+
+    for _, weeks in groupby(weeks_from(facts, timetable.as_of), sameness):
+        yield Period.of(facts, timetable, list(weeks))
 
 
 def during(facts: Facts, timetable: Timetable, period: Period) -> Problem:
     """The weekly problem of a period, less all that has none of its weeks. Its `previous` has the period's lessons.
 
-    A course that is over, or is yet to begin, stays in its place but has no hours.
+    A course that is over, or is yet to begin, stays in its place but has no hours. Pins say where lessons are to
+    stay, so they do not bind a course that changes later on.
     """
     weeks = dict.fromkeys(facts.semesters.keys() - facts.terms.keys(), ALWAYS)
     for week in period.weeks:
         weeks[week.term.semester] = weeks.get(week.term.semester, 0) | 1 << week.number
     chosen = _chosen_weeks(facts, period.lessons)
+    changing = {lesson.course for lesson in period.lessons if not facts.is_current(lesson)}
     idle = {
         course.id
         for index, course in enumerate(facts.courses)
@@ -110,7 +115,7 @@ def during(facts: Facts, timetable: Timetable, period: Period) -> Problem:
             return Course(course.id, 0, 1, 1, course.channels, course.semesters, **_section_keys(course))
         if index in facts.weeks.choosers:
             course = evolve(course, patterns=_open_patterns(facts, index, chosen.get(index), weeks))
-        return _confined(course if period.is_last or not course.pinned else evolve(course, pinned=()), weeks)
+        return _confined(evolve(course, pinned=()) if course.id in changing else course, weeks)
 
     instance = facts.instance
     links = (evolve(x, courses=[name for name in x.courses if name not in idle]) if idle else x for x in instance.links)

@@ -210,6 +210,32 @@ def test_odd_weeks_can_give_way_to_even_ones_but_a_block_that_has_begun_stays():
     assert tt.solve(given([7, 8], [10, 11]), previous=block, as_of=on("9.11")).status == "infeasible"
 
 
+@pytest.mark.parametrize("objectives", [None, ["preferences"]])
+def test_a_planned_change_does_not_split_the_term_nor_loosen_the_pins(objectives):
+    pinned = course("A", pinned=[tt.Pin("Wed", "08:00", 2)])
+    given = autumn(pinned, course("B"), course("C", avoid=[tt.Avoid(["Fri"])], unavailable=[tt.Times(["Fri"])]))
+    planned = evolve(B, last_day=on("29.11")), evolve(B, start="10:00", first_day=on("30.11"))
+    result = repaired(given, A, *planned, lesson("C", "Fri"), as_of="9.11", objectives=objectives)
+    for name in "AC":
+        spans = [(x.first_day, x.last_day) for x in result.timetable if x.course == name]
+        assert spans == [(None, on("8.11")), (on("9.11"), None)]
+    assert [x.new.first_day for x in result.changes.lessons if x.old.course in "AC"] == [on("9.11")] * 2
+
+
+def test_an_annual_course_follows_a_change_that_was_planned_for_the_next_term():
+    terms = [tt.TermDates(1, on("21.9"), on("18.12")), tt.TermDates(2, spring := date(2027, 2, 15), date(2027, 4, 30))]
+    courses = (evolve(x, semesters=[1, 2]) for x in (without("Mon"), course("B")))
+    planned = evolve(B, last_day=date(2027, 2, 14)), evolve(B, start="10:00", first_day=spring)
+    timetable = repaired(autumn(*courses, calendar={"terms": terms}), A, *planned, as_of="9.11").timetable
+    assert len({(x.day, x.start) for x in timetable if x.course == "A"}) == 2
+
+
+def test_a_past_meeting_in_an_absence_is_left_and_named():
+    given = autumn(course("A"), absences=[away("9.11", "11.11", teacher="tA")])
+    with pytest.warns(tt.InputWarning, match="A on Mon 9 Nov 2026: left as held"):
+        assert repaired(given, A, as_of="11.11").rearranged == ()
+
+
 def test_a_repair_that_is_impossible_says_why():
     given = autumn(course("A", unavailable=[tt.Times(weeks=[12])]))
     result = tt.solve(given, previous=tt.Timetable([A]), as_of=on("9.11"), deterministic=True)

@@ -26,6 +26,9 @@ def test_a_move_holds_for_one_meeting_from_a_date_on_or_for_the_whole_term():
     pinned = evolve(GIVEN, courses=[course("A", pinned=[tt.Pin("Mon", "08:00", 2)]), course("B")])
     with desk_with(pinned, tt.Timetable([A, B])) as desk:
         wednesday, thursday = evolve(A, day="Wed"), evolve(A, day="Thu")
+        scopes = desk.ask("scopes", **WEEK, meeting=0, date="2026-10-21", slot=0, today="2026-10-19")
+        assert [len(news["cautions"]) for news in scopes.values()] == [0, 1, 2]
+        assert scopes["term"]["cautions"] == ["This changes 4 meetings in the past.", "Its pin goes along."]
         change(desk, date="2026-10-21", slot=0)
         assert desk.timetable == tt.Timetable([A, B], exceptions=[moved("A", "19.10", to_day="21.10")])
         change(desk, 1, date="2026-10-21", slot=0, how="onward")
@@ -58,8 +61,11 @@ def test_times_are_ranked_by_the_students_who_cannot_come():
     given = autumn(course("A"), course("B"), days=["Mon", "Tue"], students=students, slots=2)
     given = evolve(given, absences=[away("26.10", "6.12", teacher="tA")])
     with desk_with(given, tt.Timetable([A, B], enrolments=enrolments, exceptions=[cancelled("B", "8.12")])) as desk:
-        openings = desk.ask("find-time", **WEEK, meeting=0)["openings"]
+        openings = desk.ask("find-time", **WEEK, meeting=0, earliest="2026-10-19")["openings"]
         assert [(x["date"], x["missing"]) for x in openings] == [(on("8.12"), 0), (on("20.10"), 3), (on("15.12"), 3)]
+        later = desk.ask("find-time", **WEEK, meeting=0, earliest="2026-12-08", minutes=8 * 60 + 1)["openings"]
+        assert [x["date"] for x in later] == [on("15.12")]
+        assert desk.ask("meeting", **WEEK, meeting=0)["times"][1]["cautions"] == ["3 students cannot come."]
 
 
 def test_a_pinned_lesson_that_is_moved_over_another_of_its_course_keeps_both_pins():

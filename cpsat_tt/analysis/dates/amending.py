@@ -11,7 +11,7 @@ from cpsat_tt.data.timetable import Lesson, MeetingException, Timetable
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy
-from cpsat_tt.problem.periods import undated
+from cpsat_tt.problem.periods import misses_the_term, undated
 
 MeetingChange = tuple[Meeting | None, Meeting | None, str | None]
 """A meeting as it is held, or was to be, unless it is a new one; as it is to be held, if at all; and the reason."""
@@ -48,6 +48,7 @@ def with_lessons(
         heir = evolve(new, first_day=since, last_day=until) if new else None
         before = [evolve(old, last_day=since - DAY)] if old and since and old.holds_before(since) else []
         after = [evolve(old, first_day=until + DAY)] if old and until and old.holds_after(until) else []
+        before, after = ([x for x in rest if not misses_the_term(facts, x)] for rest in (before, after))
         at = lessons.index(old) if old else len(lessons)
         lessons[at : at + 1] = [*before, *([heir] if heir and heir not in successors.values() else []), *after]
         if old:

@@ -160,11 +160,12 @@ class _Rearranger:
         usual, size = self._usual.get(meeting, meeting), self.vacancies.sectioning.sizes[meeting.course]
         own = Party("course", self.problem.courses[meeting.course].id)
 
-        def rank(opening: Opening) -> tuple[int, int, bool, int, bool, int]:
+        def rank(opening: Opening) -> tuple[bool, int, int, bool, int, bool, int]:
             new = opening.meeting
             meets_twice, days_later = bool(self.occupancy.on(new.date).get(own)), (new.date - meeting.date).days
             distance = abs(days_later), days_later < 0, abs(new.slot - meeting.slot)
-            return opening.missing, len(opening.overlaps), meets_twice, *distance
+            may_be_over = new.date == self.as_of and (new.date, new.slot) < (meeting.date, meeting.slot)
+            return may_be_over, opening.missing, len(opening.overlaps), meets_twice, *distance
 
         found: list[Opening] = []
         for opening in (opening for day in days for opening in self.vacancies.openings(meeting, day)):

@@ -46,11 +46,16 @@ class Vacancies:
         moved = (meeting._replace(date=day, slot=slot) for slot in slots)
         if not (free := [each for each in moved if all(self._usable(each))]):
             return
-        neighbours = {course: self._slots_of(course, day) for course in bits(self._neighbours[meeting.course])}
+        yield from self.attendance(free)
+
+    def attendance(self, meetings: Sequence[Meeting]) -> Iterator[Opening]:
+        """Who is busy elsewhere during each of these, which are of one course and one date."""
+        own, day = meetings[0].course, meetings[0].date
+        neighbours = {course: self._slots_of(course, day) for course in bits(self._neighbours[own])}
         students = Counter[int]()
-        for sections, count in self._class_of(meeting.course).items():
-            students[union(self._slots_of(section, day) for section in sections)] += count
-        for each in free:
+        for sections, count in self._class_of(own).items():
+            students[union(self._slots_of(section, day) for section in sections if section != own)] += count
+        for each in meetings:
             missing = sum(count for busy, count in students.items() if busy & each.slots)
             yield Opening(each, missing, [course for course, busy in neighbours.items() if busy & each.slots])
 

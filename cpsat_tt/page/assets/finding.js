@@ -23,6 +23,13 @@ function answering(question, fields, draw) {
   return { element, refresh };
 }
 
+const labelled = (field) => h("label", null, field.getAttribute("aria-label"), field);
+
+function minutesNow() {
+  const now = new Date(Date.now());
+  return 60 * now.getHours() + now.getMinutes();
+}
+
 function lengthChoice({ slots, durations, unit }, { length }, onchange) {
   const words = (count) => (durations && unit !== "hour" ? `${count * durations[0]} minutes` : plural(count, unit));
   return choice("Length", range(slots.length).map((index) => [index + 1, words(index + 1)]), length, onchange);
@@ -40,15 +47,20 @@ export async function findTime(instance, meeting, asking, reason) {
       };
       const when = `${opening.when}, ${timeSpan(instance, opening)}`;
       const overlaps = opening.overlaps.map((course) => courseTitle(instance.courses[course])).join(", ");
-      const students = [enrolled > 0 && `${opening.missing} of ${enrolled} cannot come`, overlaps && `meets beside ${overlaps}`];
+      const students = [opening.missing > 0 && `${opening.missing} of ${enrolled} enrolled cannot come`, overlaps && `meets beside ${overlaps}`];
       return [when, roomNames(instance, opening.rooms), students.filter(Boolean).join("; ") || "all are free", h("button", { "aria-label": `Take ${when}`, onclick: take }, "Take")];
     };
     return table(["When", "Room", "Students", ""], openings.map(line));
   };
-  const length = lengthChoice(instance, meeting, () => found.refresh());
-  const found = answering("find-time", () => ({ ...asking, length: Number(length.value), today: today() }), draw);
+  const again = () => earliest.value && found.refresh();
+  const length = lengthChoice(instance, meeting, again);
+  const isRunning = app.state.terms.some(([first, last]) => first <= today() && today() <= last);
+  const usual = isRunning && today() > asking.start ? today() : asking.start;
+  const earliest = h("input", { type: "date", value: usual, "aria-label": "Not before", onchange: again });
+  const wanted = () => ({ length: Number(length.value), earliest: earliest.value, minutes: earliest.value === today() ? minutesNow() : 0 });
+  const found = answering("find-time", () => ({ ...asking, ...wanted() }), draw);
   const title = `${asking.as_extra ? "An extra meeting of" : "Another time for"} ${courseTitle(instance.courses[meeting.course])}`;
-  await dialog(title, h("div", { class: "finding" }, row(h("label", null, "Length", length), reason), found.element), "Back", null);
+  await dialog(title, h("div", { class: "finding" }, row([earliest, length].map(labelled), reason), found.element), "Back", null);
   return chosen;
 }
 
@@ -80,7 +92,7 @@ export async function bookRoom(date) {
   const reason = h("input", { type: "text", maxlength: 1000, "aria-label": "What for" });
   const time = () => ({ date: day.value, first: Number(first.value), last: Number(last.value) });
   const found = answering("free-rooms", time, draw);
-  const fields = [day, first, last, seats, reason].map((field) => h("label", null, field.getAttribute("aria-label"), field));
+  const fields = [day, first, last, seats, reason].map(labelled);
   await dialog("Free rooms", h("div", { class: "finding" }, row(fields), found.element), "Back", null);
   if (chosen === null) return;
   await change("book", { ...time(), room: chosen, reason: reason.value }, () => {

@@ -75,16 +75,18 @@ export class DatedWeek {
   }
 
   /** Asks for how long the move is to hold. `other` is a meeting that it is dropped on. */
-  async move(editor, { date, slot, rooms }, _day = null, other = null) {
+  async move(editor, { date, slot, rooms, cautions = [] }, _day = null, other = null) {
     const { lesson: index } = editor.selected;
     const meeting = this.timetable.lessons[index];
     if (!meeting.gone && date === meeting.date && slot === meeting.slot && !otherRooms(this.instance, meeting, { rooms })) return editor.close();
-    const place = { date, slot, rooms, other: meeting.gone ? null : other };
+    const place = { date, slot, rooms, other: meeting.gone ? null : other, today: today() };
+    /** @type {any} */
     let scopes = null;
     await attempt("That could not be done", async () => {
       scopes = await ask("scopes", { ...this.asking, meeting: index, ...place });
     });
     if (!scopes) return null;
+    scopes.meeting.cautions?.push(...cautions);
     const options = Object.entries(scopes).map(([value, news]) => ({ value, words: SCOPES[value], body: newsOf(news), disabled: Boolean(news.impossible) }));
     const reason = reasonField(meeting);
     const how = await whichOf("What is to change?", options, reason.element);

@@ -3,8 +3,11 @@
 import { choice, h, list, plural } from "../../views/assets/dom.js";
 import { button, hint, row, signed } from "./widgets.js";
 
-export const verdictOn = ({ broken }) =>
-  broken.length ? list(broken, { class: "verdict bad" }) : h("p", { class: "verdict good" }, "✓ Breaks no rule.");
+/** `cautions` break no rule, but should be known. */
+export const verdictOn = ({ broken, cautions = [] }) => [
+  broken.length ? list(broken, { class: "verdict bad" }) : h("p", { class: "verdict good" }, "✓ Breaks no rule."),
+  cautions.length > 0 && h("p", { class: "verdict warn" }, cautions.join(" ")),
+];
 
 /** A move of one meeting changes no score, and has no `changes`. */
 export function effects(move) {

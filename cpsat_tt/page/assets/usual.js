@@ -1,5 +1,6 @@
 // The editor's view of the usual week, in which a weekly lesson is moved, swapped and pinned. A pattern moves as a whole.
 
+import { today } from "../../views/assets/dates.js";
 import { h, plural, range } from "../../views/assets/dom.js";
 import { courseTitle } from "../../views/assets/grids.js";
 import { lessonsOf, meetings } from "../../views/assets/sections.js";
@@ -10,12 +11,12 @@ import { app } from "./state.js";
 import { button, hint, row } from "./widgets.js";
 
 export class UsualWeek {
-  constructor({ instance, timetable, revision, weeks }) {
+  constructor({ instance, timetable, revision, terms }) {
     this.instance = instance;
     this.timetable = timetable;
     this.revision = revision;
     this.key = String(revision);
-    this.hasDates = weeks.length > 0;
+    this.hasBegun = terms.length > 0 && terms[0][0] < today();
   }
 
   /** A lesson, or all those of its pattern. */
@@ -51,10 +52,10 @@ export class UsualWeek {
     return [
       h("h2", null, courseTitle(course), h("small", null, ` ${meetings(instance, moving)}`)),
       editor.details(),
-      instance.hasStudents && h("p", null, `${timetable.sizes[lesson.course]} of ${plural(course.seats, "seat")} taken.`),
+      instance.hasStudents && timetable.sizes[lesson.course] > 0 && h("p", null, `${timetable.sizes[lesson.course]} of ${plural(course.seats, "seat")} taken.`),
       editor.grid && h("p", { class: "muted wide" }, "Click a new start, or use the arrow keys and Enter. ✓ is where it fits."),
       course.hasPatterns && hint("All its lessons move together. The list has every pattern and every choice of weeks."),
-      this.hasDates && hint("Here it changes in past weeks too. For one meeting, or from a date on, choose a week above."),
+      this.hasBegun && hint("Here it changes in past weeks too. For one meeting, or from a date on, choose a week above."),
       row(
         moveList(course.hasPatterns ? "Pattern" : "Start", times, now, (move) => this.placeOf(move), offer("Move")),
         roomLists(instance, lesson, rooms, offer("Change room")),
@@ -86,7 +87,8 @@ export class UsualWeek {
   }
 
   moveWords(index, move) {
-    return `${this.titleOf(index)} to ${this.placeOf(move)}${otherRooms(this.instance, this.timetable.lessons[index], move)}`;
+    const lesson = this.timetable.lessons[index];
+    return `${this.titleOf(index)}${lesson.pinned ? ", with its pin," : ""} to ${this.placeOf(move)}${otherRooms(this.instance, lesson, move)}`;
   }
 
   swapWords(lessons, swap) {

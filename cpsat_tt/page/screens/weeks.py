@@ -1,6 +1,7 @@
 """Timetable by dates: a week's meetings, changing one of them, finding a time, and booking a room."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Annotated, Literal
 
 from attrs import evolve, frozen
@@ -22,6 +23,7 @@ from cpsat_tt.rules.bits import bits, run
 from cpsat_tt.validation.errors import InvalidInput, invalid
 from cpsat_tt.validation.fields import Distinct
 from cpsat_tt.validation.structure import Data
+from cpsat_tt.validation.wording import plural, when
 from cpsat_tt.views.differences import differences
 
 How = Literal["meeting", "onward", "term", "swap", "cancel", "as usual"]
@@ -40,7 +42,13 @@ class OfMeeting(OfWeek):
     as_extra: bool = False
     """Whether what is asked for is one more meeting like it."""
     length: Length | None = None
-    today: Date | None = None
+
+
+@frozen(kw_only=True)
+class TimeSearch(OfMeeting):
+    earliest: Date
+    minutes: Index = 0
+    """Of that date, which are over."""
 
 
 @frozen(kw_only=True)
@@ -54,6 +62,7 @@ class MeetingChange(OfMeeting):
     teachers: Annotated[Sequence[Id], Distinct()] | None = None
     other: Index | None = None
     """The block that it is dropped on."""
+    today: Date | None = None
     reason: Reason = ""
 
 
@@ -79,7 +88,7 @@ class WeeksScreen(Screen):
             "week": (OfWeek, lambda ask: self._week(ask).shown(self.workspace.plan)),
             "meeting": (OfMeeting, self._alternatives),
             "scopes": (MeetingChange, self._scopes),
-            "find-time": (OfMeeting, self._find_time),
+            "find-time": (TimeSearch, self._find_time),
             "free-rooms": (OfSlots, self._free_rooms),
         }
 
@@ -106,17 +115,17 @@ class WeeksScreen(Screen):
             return chosen.week.place_of(meeting) | {"broken": chosen.broken_by(meeting)}
 
         return {
-            "times": list(map(judged, chosen.in_time())),
+            "times": [judged(x.meeting) | {"cautions": chosen.cautions(x)} for x in chosen.in_time()],
             "rooms": [list(map(judged, chosen.in_room(channel))) for channel in range(len(chosen.meeting.staff))],
             "standIns": chosen.stand_ins(),
         }
 
-    def _find_time(self, ask: OfMeeting) -> Data:
+    def _find_time(self, ask: TimeSearch) -> Data:
         chosen = self._chosen(ask)
         openings = [
             chosen.week.place_of(x.meeting)
             | {"when": date_words(x.meeting.date), "missing": x.missing, "overlaps": x.overlaps}
-            for x in chosen.openings(ask.today)
+            for x in chosen.openings(ask.earliest, ask.minutes)
         ]
         return {"openings": openings, "enrolled": self.workspace.plan.sectioning.sizes[chosen.meeting.course]}
 
@@ -143,14 +152,21 @@ class WeeksScreen(Screen):
         )
         return chosen.amended(ask.how, new, reason)
 
-    def _news(self, amendment: Amendment) -> Data:
+    def _news(self, chosen: Chosen, ask: MeetingChange, amendment: Amendment) -> Data:
         """What it would change and break. A pin goes along with its lesson."""
-        problem, old, new = self.workspace.opened.problem, self._timetable, amendment.timetable
+        problem, old, new = chosen.problem, self._timetable, amendment.timetable
         anyway = set(all_violations(problem, old, self.workspace.plan))
         broken = (x for x in all_violations(problem, new, problem.plan(new)) if x not in anyway and x.rule != "pinned")
+        past = _changed_before(ask.today or date.min, chosen, new) if ask.how in ("onward", "term") else 0
+        is_pinned = with_pins_moved(self.workspace, amendment.moves)
+        cautions = (
+            when(past, f"This changes {plural(past, 'meeting')} in the past."),
+            when(is_pinned, "Its pin goes along."),
+        )
         return {
             "sentences": [x.sentence for x in differences(problem, old, new)],
             "broken": [x.message for x in broken],
+            "cautions": list(filter(None, cautions)),
         }
 
     def _scopes(self, ask: MeetingChange) -> Data:
@@ -159,15 +175,16 @@ class WeeksScreen(Screen):
         ways: list[How] = ["meeting", "onward", "term"] if ask.other is None else ["swap", "meeting", "onward", "term"]
         for how in ways:
             try:
-                found[how] = self._news(self._amendment(chosen, evolve(ask, how=how)))
+                found[how] = self._news(chosen, each := evolve(ask, how=how), self._amendment(chosen, each))
             except InvalidInput as error:
                 found[how] = {"impossible": error.errors[0].message}
         return found
 
     def _change(self, ask: MeetingChange) -> Data:
         chosen = self._chosen(ask)
-        news = self._news(amendment := self._amendment(chosen, ask))
-        label = f"Change {chosen.problem.title(chosen.meeting.course)} on {date_words(chosen.meeting.date)}"
+        news = self._news(chosen, ask, amendment := self._amendment(chosen, ask))
+        verb, day = ("Add", ask.date) if ask.as_extra and ask.date else ("Change", chosen.meeting.date)
+        label = f"{verb} {chosen.problem.title(chosen.meeting.course)} on {date_words(day)}"
         parts = with_pins_moved(self.workspace, amendment.moves) | Parts(timetable=amendment.timetable)
         self.workspace.record(label, **parts)
         return news
@@ -201,3 +218,13 @@ class WeeksScreen(Screen):
         self.workspace.record(
             f"Book {room} on {date_words(ask.date)}", **parts | Parts(timetable=self.workspace.timetable)
         )
+
+
+def _changed_before(today: date, chosen: Chosen, new: Timetable) -> int:
+    """How many of the course's meetings before that day are no longer as they were."""
+
+    def past(meetings: Meetings) -> set[Meeting]:
+        usual = (x for lesson in meetings.lessons_of(chosen.meeting.course) for x in meetings.usual_of(lesson))
+        return {meeting._replace(lesson=None) for meeting in usual if meeting.date < today}
+
+    return len(past(chosen.week.meetings) - past(Meetings(chosen.problem, new)))
