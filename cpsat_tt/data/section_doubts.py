@@ -100,8 +100,9 @@ def _of_attendance(instance: Instance) -> Doubts:
     if shared := [name for name, (_, subject) in taught.items() if subject in taken and name in of_cohorts]:
         yield (
             f"courses[{taught[shared[0]][0]}].id",
-            f"both a cohort and students take {listed(map(quote, shared))}, but a cohort takes no seats, so students "
-            "may get them all; list the cohort among the students instead, with a count",
+            f"both a cohort and students take {listed(map(quote, shared))}, and only the listed students are counted "
+            "against the seats. If they belong to that cohort, all is well. If they come on top of it, the room may "
+            "be too small: enter the cohort under Students instead, as one row with a Count",
         )
 
 

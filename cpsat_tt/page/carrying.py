@@ -230,6 +230,27 @@ def overwritten(base: Instance, current: Instance, new: Instance) -> Iterator[st
                         yield f"{name}: {title} was {_shown(own, 'set to')} here, and is {_shown(other)} in the file"
 
 
+def of_another_copy(downloaded: Instance, current: Instance, new: Instance, opened: Instance) -> list[str]:
+    """The edits that came in when a copy of a download was `opened`, and that a `new` copy of it does not have.
+
+    A copy that has some of them is likely the same file, edited further, so its newer values are no loss.
+    What it has as it was downloaded always is, since nothing tells an edit that was taken back from one never made.
+    """
+    edits, lacking = ([*overwritten(downloaded, opened, each)] for each in (downloaded, new))
+    if len(lacking) < len(edits):
+        lacking = [line for line in lacking if line in edits]
+    at_stake = {*overwritten(downloaded, current, new)} if lacking else set()
+    first, then, now, given = map(_pins_of, (downloaded, opened, current, new))
+    moved = {x[0] for x in given if x not in first and x not in then} if len(lacking) < len(edits) else set()
+    lost = (x for x in then if x in now and x not in first and x not in given and x[0] not in moved)
+    back = (x for x in first if x in given and x not in then and x not in now)
+    return [
+        *(line for line in lacking if line in at_stake),
+        *(f"{_words(pinned)} was set here, and is lost" for pinned in lost),
+        *(f"{_words(pinned)} was removed here, and comes back" for pinned in back),
+    ]
+
+
 def _shown(text: str, verb: str = "") -> str:
     return f"{verb} {quote(text)}".strip() if text else "emptied" if verb else "empty"
 

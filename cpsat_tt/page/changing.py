@@ -14,7 +14,7 @@ from cpsat_tt.page.folder import INSTANCE, TIMETABLE
 from cpsat_tt.page.new_term import without_earlier_terms
 from cpsat_tt.page.tables import reading
 from cpsat_tt.page.tables.arrangement import EMPTY
-from cpsat_tt.page.tables.draft import Draft, Rename, with_former_names, with_pins
+from cpsat_tt.page.tables.draft import Draft, Rename, draft_of, with_former_names, with_pins
 from cpsat_tt.page.tables.renaming import renamed
 from cpsat_tt.page.tables.years import with_years_kept
 from cpsat_tt.page.workspace import Parts, Workspace
@@ -58,12 +58,15 @@ def _carried(
 def _opening(
     workspace: Workspace, instance: Instance, timetable: Timetable | None, stamp: str | None
 ) -> tuple[Parts, list[str]]:
-    parts = _original(workspace, instance) | Parts(instance=instance, source=instance, stamp=stamp, draft=None)
+    parts = _original(workspace, instance) | Parts(instance=instance, source=instance, stamp=stamp)
     losses = list[str]()
     if workspace.latest:
-        base, current = Downloads(workspace).base(stamp), workspace.latest.instance
+        downloads, current = Downloads(workspace), workspace.latest.instance
+        base, downloaded = downloads.base(stamp), downloads.downloaded(stamp)
         parts["instance"], losses = carrying.pins(base, current, carrying.former_names(base, current, instance))
         losses += carrying.overwritten(base, current, instance) if base and base != current else ()
+        if base and downloaded and base != downloaded:
+            losses += [x for x in carrying.of_another_copy(downloaded, current, instance, base) if x not in losses]
     parts["timetable"], lost = _carried(workspace, timetable, instance)
     return parts, losses + lost
 
@@ -94,8 +97,16 @@ def open_data(
         return change_tables(workspace, label, evolve(data, stamp=stamp, renames=owed), confirmed=confirmed)
     parts, losses = _opening(workspace, data, workspace.timetable and renamed(workspace.timetable, owed), stamp)
     _require(unmended + losses, confirmed)
-    workspace.record(label, remarks=(), **parts | _in_use(workspace, owed))
+    _record_opened(workspace, label, parts | _in_use(workspace, owed))
     return unmended + losses
+
+
+def _record_opened(workspace: Workspace, label: str, parts: Parts) -> None:
+    """Data with warnings is kept as tables too, so that these stand at their cells."""
+    draft = draft_of(parts["instance"])
+    instance, remarks = reading.read(draft)
+    remarks = remarks if instance else ()
+    workspace.record(label, remarks=remarks, **parts | Parts(draft=draft if remarks else None))
 
 
 def _in_use(workspace: Workspace, renames: Sequence[Rename]) -> Parts:
@@ -152,8 +163,8 @@ def resume(workspace: Workspace, served: Instance | None) -> None:
         if folder.step:
             notes.insert(0, f"Changed while the page was off, and now taken up: {listed(changed)}")
         if new_instance:
-            parts = _original(workspace, instance) | Parts(instance=instance, timetable=timetable, draft=None)
-            workspace.record("Read the folder", remarks=(), **parts)
+            parts = _original(workspace, instance) | Parts(instance=instance, timetable=timetable)
+            _record_opened(workspace, "Read the folder", parts)
         else:
             workspace.record("Read the folder", timetable=timetable)
     if served and (not has_fingerprint(served, folder.state.served) or folder.step is None):

@@ -10,6 +10,7 @@ import re
 import secrets
 import zipfile
 from collections.abc import Sequence
+from pathlib import Path
 
 from attrs import evolve, frozen
 
@@ -78,11 +79,12 @@ class Downloads:
         folder = self._workspace.folder
         earlier = reversed(folder.state.steps[: folder.state.current + 1])
         if source := next((step.source for step in earlier if step.stamp == stamp), None):
-            path = folder.version(source)
-        elif not (path := self._path / f"{stamp}.json").exists():
-            return self._workspace.source
-        with collected_warnings():  # which were said of the file itself
-            return read(path)
+            return _read_again(folder.version(source))
+        return self.downloaded(stamp) or self._workspace.source
+
+    def downloaded(self, stamp: str | None) -> Instance | None:
+        """What all copies of a file with this stamp began as."""
+        return _read_again(path) if (path := self._path / f"{stamp}.json").exists() else None
 
     def holds_the_tables(self, stamp: str | None) -> bool:
         """Whether nothing was typed since they were downloaded under this stamp."""
@@ -109,6 +111,11 @@ class Downloads:
             with contextlib.suppress(OSError):  # one too many does no harm
                 (self._path / f"{old}.json").unlink()
         return stamp
+
+
+def _read_again(path: Path) -> Instance:
+    with collected_warnings():  # which were said of the file itself
+        return read(path)
 
 
 def _stamped(table: Table, stamp: str | None) -> Table:

@@ -74,14 +74,22 @@ def _set_at_end_of_input() -> threading.Event:
     return ended
 
 
+def _read_data(path: str) -> tt.Instance:
+    """From then on warnings are sent, but for those about the data, which the page has at their cells."""
+    with warnings.catch_warnings(record=True) as caught:
+        instance = tt.read(path)
+    known = {str(warning.message) for warning in caught}
+    warnings.showwarning = lambda message, *_: None if str(message) in known else _send(warning=str(message))
+    return instance
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then stops this in good order
     request = orjson.loads(sys.stdin.buffer.readline())
     stop = _set_at_end_of_input()
     warnings.simplefilter("always", tt.InputWarning)
-    warnings.showwarning = lambda message, *_: _send(warning=str(message))
     try:
-        instance = tt.read(request.pop("instance"))
+        instance = _read_data(request.pop("instance"))
         previous = (name := request.pop("previous")) and tt.read_timetable(name, instance)
         options = {"progress": _Reporter(instance), "stop": stop, **request}
         if options.get("as_of"):

@@ -81,13 +81,27 @@ def test_a_download_comes_back_with_its_edits_and_no_losses_however_often(desk, 
     desk.type("Rooms", 0, "capacity", "300")
     edited(path := downloaded(desk, tmp_path / "data.xlsx"), "Rooms", B2=400)
     desk = Desk(tmp_path)  # after a restart
-    for day in "Tue", "Mon":
-        assert "losses" not in desk.ask("open", files=edited(path, "Pins", B2=day, **NO_PIN))
+    for day, start in ("Tue", "10:00"), ("Mon", "08:30"):
+        assert "losses" not in desk.ask("open", files=edited(path, "Pins", B2=day, C2=start, **NO_PIN))
         assert (pins(desk), desk.instance.rooms[0].capacity) == ([("Algebra", day)], 400)
     desk.ask("undo")
     desk.ask("undo")
     desk.ask("open", files=upload(path))
     assert pins(desk) == [("Algebra", "Mon")]
+
+
+def test_what_one_copy_of_a_download_brought_is_a_loss_if_another_lacks_it(desk, tmp_path):
+    first, second = downloaded(desk, tmp_path / "a.xlsx"), tmp_path / "b.xlsx"
+    second.write_bytes(first.read_bytes())
+    edited(first, "Pins", B2="Tue", C2="08:30")
+    desk.ask("open", files=edited(first, "Rooms", A3="Annex", B3=30, B2=400))
+    assert "losses" not in desk.ask("open", files=edited(first, "Rooms", B2=450))
+    assert desk.ask("open", files=edited(second, "Rooms", B2=500))["losses"] == [
+        "Rooms, A1: Capacity was set to '450' here, and is '500' in the file",
+        "Rooms, Annex was added here, and is lost",
+        "Algebra: the pin on Tue at 08:30 was set here, and is lost",
+        "Algebra: the pin on Mon at 10:00 was removed here, and comes back",
+    ]
 
 
 def test_each_download_is_compared_with_its_own_data(desk, tmp_path):

@@ -57,7 +57,9 @@ class DataScreen(Screen):
             instance = uploaded_data(ask.files, skip_unsupported=ask.skip_unsupported)
         stamp = Downloads(self.workspace).stamp_of(ask.files)
         open_data(self.workspace, f"Open {ask.files[0].name}", instance, confirmed=ask.confirmed, stamp=stamp)
-        return {"warnings": [*map(wording.line, warnings)]}
+        at_cells = {remark.message for remark in self.workspace.remarks}
+        lines = map(wording.line, warnings)
+        return {"warnings": [line for line in lines if at_cells.isdisjoint([line, line.partition(": ")[2]])]}
 
     def _download(self, ask: DataFile) -> File:
         format_of(f"file{ask.form}", (ask.form,))
