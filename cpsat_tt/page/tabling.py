@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from cpsat_tt.formats.sheets.layout import FORMER_NAMES, STUDENTS
+from cpsat_tt.formats.sheets.cells import folded
+from cpsat_tt.formats.sheets.layout import FORMER_NAMES, STUDENTS, WEEK_CORNERS
 from cpsat_tt.page import wording
 from cpsat_tt.page.changing import Losses, change_tables
 from cpsat_tt.page.tables import editing, painting, pasting
@@ -91,5 +92,11 @@ class Tabling:
         self._require(ask.sheet, ask.rows)
         if ask.sheet == SETTINGS:
             raise invalid(SETTINGS, "a setting can be emptied, but not removed")
-        what = self._name(ask.sheet, ask.rows[0]) if len(ask.rows) == 1 else f"{len(ask.rows)} rows of {ask.sheet}"
-        return self._change(ask, f"Remove {what}", *without(self._draft, ask.sheet, ask.rows))
+        rows = [row for row in ask.rows if not self._has_the_days(ask.sheet, row)]
+        what = self._name(ask.sheet, rows[0]) if len(rows) == 1 else f"{len(rows)} rows of {ask.sheet}"
+        draft, notes = without(self._draft, ask.sheet, rows)
+        kept = ["The row with the days stays. To be rid of a day, empty its cell"] if len(rows) < len(ask.rows) else []
+        return self._change(ask, f"Remove {what}", draft, notes + kept)
+
+    def _has_the_days(self, sheet: str, row: int) -> bool:
+        return (sheet, row) == (WEEK, 0) and folded(self._draft.cell(Place(WEEK, 0, "A"))) in WEEK_CORNERS

@@ -20,7 +20,7 @@ from cpsat_tt.validation.structure import Data
 
 SHEET = Sheet(layout.WEEK, (), identity=["slot"])
 """All that columns of the user's own need to know of it."""
-_NOON = 12 * 60
+_MORNING, _NOON = 8 * 60, 12 * 60
 _OVER_STARTS = (*layout.WEEK_CORNERS, "start", "starttime", "begin", "from", "period", "hour", "hours")
 _OVER_ENDS = ("endtime", "to", "until", "finish")
 _EVERY = re.compile(r"(?i)(?P<range>[^\"]+?),?\s+\(?every\s+(?P<step>\d[^()]*)\)?")
@@ -199,14 +199,18 @@ class _Grid:
 
     def slots(self) -> list[str]:
         headings = {self.place(row, self.left): self.rows[row].get(self.left) for row in self.slot_rows}
+        if not headings:
+            cause = "there are no slots; give a row to each time at which a lesson can start, such as 08:00"
+            self.book.fail(self.place(self.top, self.left), cause)
         if all(isinstance(hour, int | float) and 6 <= hour < 24 for hour in headings.values()):
             headings = {place: f"{hour:.2f}" for place, hour in headings.items()}  # 08.00 was stored as 8
         self.book.places |= {f"calendar.ends[{index}]": place for index, place in enumerate(headings)}
         slots = self._names("slots", headings, _new_slot, minutes_of)
         for place, (before, start) in zip([*headings][1:], pairwise(map(minutes_of, slots)), strict=True):
-            if before is not None and start is not None and start < before < start + _NOON < 2 * _NOON:
+            if before is not None and start is not None and start < before < start + _NOON:
                 cause = f"{clock(start)} is not after {clock(before)}, so the slots are read as names, not as times"
-                self.book.warn(place, f"{cause}; for the afternoon, write {clock(start + _NOON)}")
+                afternoon = f"for the afternoon, write {clock(start + _NOON)}"
+                self.book.warn(place, f"{cause}; {afternoon if start < _MORNING else 'change or remove this row'}")
                 break
         self._doubt_names(headings, slots)
         return slots

@@ -273,8 +273,8 @@ def _after_renaming_a_time(before: Draft, draft: Draft) -> Draft:
         if len(was) != len(now) or len(changed) != 1 or not all(changed[0]) or was.count(changed[0][0]) > 1:
             continue
         rename, values = Rename(kind, *changed[0]), {}
-        if rename.new in was:
-            raise invalid(WEEK, f"there is already a {kind} {quote(rename.new)}")
+        if rename.new in was:  # as while one list is typed over another, and an error until the other row is changed
+            continue
         for place, column, cell in _cells(before, lambda _, column: column.kind in _OF_THE_WEEK):
             with suppress(Unclear):
                 value, holds = column.kind.read(cell, context), column.kind in _OF_DAYS

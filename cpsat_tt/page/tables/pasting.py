@@ -10,6 +10,7 @@ from cpsat_tt.formats.sheets import layout
 from cpsat_tt.formats.sheets.cells import Cell, folded, tidy
 from cpsat_tt.formats.sheets.columns import Column, column_for, titled
 from cpsat_tt.formats.sheets.numbers import with_unit
+from cpsat_tt.page.tables.arrangement import EMPTY
 from cpsat_tt.page.tables.draft import (
     SETTINGS,
     WEEK,
@@ -88,7 +89,17 @@ def pasted(
     if not changed or (sheet == SETTINGS and len(rows) > 1):
         raise invalid(sheet, "paste one setting at a time" if changed else "there are no rows in what was pasted")
     said = f"{plural(len(rows) - count, 'row')} added, and {sum(at < count for at in changed)} written over"
+    if sheet == WEEK and (left := _left_of_the_first_slots(draft, columns, changed)):
+        del rows[-left:]
+        notes.append(f"{plural(left, 'other slot')} removed")
     return with_rows(draft, sheet, rows), [said, *notes]
+
+
+def _left_of_the_first_slots(draft: Draft, columns: Sequence[str | None], changed: set[int]) -> int:
+    """A list that is pasted from the top over the slots of an empty start takes the place of them all."""
+    rows = draft.sheets[WEEK]
+    is_untouched = list(rows[1:]) == [{"A": slot} for slot in EMPTY.calendar.slots]
+    return max(0, len(rows) - 1 - max(changed)) if is_untouched and columns[0] == "A" and {1, 2} <= changed else 0
 
 
 def _require_room(sheet: str, lines: Sequence[Sequence[Cell]], columns: int) -> None:
