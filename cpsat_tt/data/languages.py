@@ -25,6 +25,13 @@ _TABLE = (
     ("your electives", "Ihre Wahlfächer", "tus optativas", "vos options", "i tuoi corsi a scelta"),
     ("subjects", "Fächer", "asignaturas", "matières", "insegnamenti"),
     ("add a subject", "Fach hinzufügen", "añadir una asignatura", "ajouter une matière", "aggiungi un insegnamento"),
+    (
+        "add your subjects and pick your sections",
+        "fügen Sie Ihre Fächer hinzu und wählen Sie Ihre Gruppen",
+        "añade tus asignaturas y elige tus grupos",
+        "ajoutez vos matières et choisissez vos groupes",
+        "aggiungi i tuoi insegnamenti e scegli i tuoi gruppi",
+    ),
     ("remove", "entfernen", "quitar", "retirer", "rimuovi"),
     ("section", "Gruppe", "grupo", "groupe", "gruppo"),
     ("your sections", "Ihre Gruppen", "tus grupos", "vos groupes", "i tuoi gruppi"),
@@ -62,6 +69,7 @@ _TABLE = (
     ("extra meeting", "Zusatztermin", "clase adicional", "séance supplémentaire", "lezione aggiuntiva"),
     ("changed", "geändert", "cambiada", "modifié", "variata"),
     ("from", "ab", "desde el", "à partir du", "dal"),
+    ("from now on", "ab jetzt", "a partir de ahora", "désormais", "d'ora in poi"),
     ("until", "bis", "hasta el", "jusqu'au", "fino al"),
     (
         "compulsory lessons",

@@ -12,14 +12,21 @@ from cpsat_tt.views.captions import Captions
 
 
 def of_term(problem: Problem, meetings: Meetings, words: Mapping[str, str]) -> Data:
-    """Lessons that meet on the same dates share one of the `series`, so a university needs only a few dozen."""
+    """Lessons that meet on the same dates share one of the `series`, so a university needs only a few dozen.
+
+    A lesson that ends in mid-term `lapses` on the first date on which it no longer meets.
+    """
     captions, series, lessons = Captions(problem), dict[tuple[date, ...], int](), []
+    positions = {index: position for position, index in enumerate(meetings.bookings)}
     for index, booking in meetings.bookings.items():
         lesson, dates = meetings.timetable.lessons[index], tuple(x.date for x in meetings.usual_of(index))
         marks = {"begins": lesson.first_day, "ends": lesson.last_day, "earlier": not problem.is_current(lesson)}
-        own = {"series": series.setdefault(dates, len(series))} | {mark: True for mark in marks if marks[mark]}
+        own: Data = {"series": series.setdefault(dates, len(series))}
+        own |= {mark: True for mark in marks if marks[mark]}
+        if lesson.last_day:
+            own["lapses"] = min((day for day in problem.dates_of(booking) if day > lesson.last_day), default=None)
+            own["successors"] = [positions[other] for other in _successors(meetings, index)]
         lessons.append(data.of_lesson(problem, booking, words) | own)
-    positions = {index: position for position, index in enumerate(meetings.bookings)}
 
     def shown(meeting: Meeting) -> Data:
         staff = [[captions.of("teachers", name) for name in channel] for channel in meeting.staff]
@@ -42,6 +49,15 @@ def of_term(problem: Problem, meetings: Meetings, words: Mapping[str, str]) -> D
             for usual, held, exception in departures
         ],
     }
+
+
+def _successors(meetings: Meetings, index: int) -> list[int]:
+    """The lessons of its course that begin first after it has ended."""
+    lessons = meetings.timetable.lessons
+    course, last_day = lessons[index].course, lessons[index].last_day or date.max
+    own = ((other, lessons[other].first_day) for other in meetings.bookings if lessons[other].course == course)
+    later = {other: first_day for other, first_day in own if first_day and first_day > last_day}
+    return [other for other in later if later[other] == min(later.values())]
 
 
 def of_meeting(meeting: Meeting) -> Data:

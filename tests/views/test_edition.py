@@ -136,6 +136,9 @@ def test_it_opens_on_the_semester_that_is_taught_or_comes_next(page, publish, to
     expect(page.get_by_role("combobox", name="Semester")).to_have_value(semester)
 
 
+CUT = (
+    "all => all.filter(x => x.scrollWidth > x.clientWidth || x.scrollHeight > x.clientHeight + 3).map(x => x.innerText)"
+)
 HELD = """blocks => blocks.map(block => {
     const days = [...block.parentElement.children];
     const day = days.slice(0, days.indexOf(block)).findLast(other => other.matches(".day"));
@@ -172,8 +175,11 @@ def test_it_opens_on_this_week_and_says_what_is_different(page, publish):
     expect(page.locator(".today")).to_contain_text("12 Oct")
     expect(changes).to_contain_text(["PHY: other room: small; stand-in: Cy", "LAB: moved from Tue"])
     assert "week" not in page.url
+    assert page.locator(".tags").evaluate_all(CUT) == []
     click(page, "Next week")
     expect(changes).to_contain_text(["Calculus (MAT): cancelled; <b>Away</b>", "PHY: changed from 19 Oct"])
+    expect(changes.filter(has_text="19 Oct 09:00")).to_contain_text("PHY: from now on: Tue 10:00, big")
+    expect(page.locator(".lesson.gone", has_text="PHY")).to_contain_text("from now on: Tue 10:00")
     page.reload()
     expect(week).to_have_value("2027-10-18")
     assert pages(page.pdf(prefer_css_page_size=True)) == 1
@@ -183,8 +189,8 @@ def test_it_opens_on_this_week_and_says_what_is_different(page, publish):
     expect(page.get_by_role("dialog")).to_contain_text("Dates: 4 Oct, 16 Oct, 25 Oct")
     click(page, "Close")
     click(page, "This week")
-    click(page, "Teachers")
-    page.get_by_role("combobox", name="Teacher").select_option("Bob")
+    page.get_by_label("Search").press_sequentially("bob")
+    expect(page.get_by_role("combobox", name="Teacher")).to_have_value("Bob")
     expect(page.locator(".lesson.gone em")).to_have_text(["other room: small", "stand-in: Cy"])
     assert "week" not in page.url
 

@@ -42,11 +42,16 @@ function chosenPerson(kind) {
   return { person, named };
 }
 
-/** Goes to the best match, unless who is shown matches as well. */
+const matchingSubjects = () => offer.subjects.filter((subject) => hasWords(picking.text(subject), query()));
+const hasMatch = (kind) => (kind === "section" ? offer && matchingSubjects() : directory.search(kind, query()))?.length > 0;
+
+/** Goes to the best match, unless who is shown matches as well. If this tab has none, it goes to the first that has. */
 function search() {
-  const kind = chosenKind();
-  const [best] = kind !== "section" && query() ? directory.search(kind, query()) : [];
-  choose(best && !best.includes(chosenPerson(kind).person) ? addressOf(best[0]) : {});
+  const kind = [chosenKind(), ...KINDS].find(hasMatch);
+  if (!kind || !query()) return choose({});
+  if (kind === "section") return choose({ kind });
+  const [best] = directory.search(kind, query());
+  return choose(kind === chosenKind() && best.includes(chosenPerson(kind).person) ? {} : addressOf(best[0]));
 }
 
 /** A list of those who match, and of a cohort's groups. `near` is who is shown, or another group of their cohort. */
@@ -138,7 +143,7 @@ function subjectPicker(subject, { subjects, sections }) {
 /** Gives the title of what it drew. */
 function drawSections() {
   const { subjects, sections, gone } = picking.read(chosen());
-  const matching = offer.subjects.filter((subject) => !subjects.includes(subject) && hasWords(picking.text(subject), query()));
+  const matching = matchingSubjects().filter((subject) => !subjects.includes(subject));
   const options = matching.map((subject) => [subject.name, picking.title(subject)]).sort((a, b) => a[1].localeCompare(b[1]));
   const list = picker("subjects", say("subjects"), options, null, () => {});
   const add = () => {
@@ -149,7 +154,9 @@ function drawSections() {
   fill(electives, subjects.map((subject) => subjectPicker(subject, { subjects, sections })));
   const viewer = { kind: "student", name: say("your sections"), courses: sections, semesters: semestersOf(instance, sections) };
   const own = sections.map((section) => calendarOfCourse("section", section));
-  fill(result, gone.length > 0 && notFound(gone), sections.length > 0 && [weekOf(viewer), takeAway(instance, events, own)]);
+  const missing = query() && !hasMatch("section") ? [searchBox.value] : gone;
+  const hint = h("p", { class: "muted" }, `${say("add your subjects and pick your sections")}.`);
+  fill(result, missing.length > 0 && notFound(missing), sections.length > 0 ? [weekOf(viewer), takeAway(instance, events, own)] : hint);
   return subjects.map(({ name }) => name).join(", ") || say("subjects");
 }
 

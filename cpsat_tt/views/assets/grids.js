@@ -139,11 +139,12 @@ const SHORT_LESSONS = new WeakMap();
 
 const durationOf = ({ durations }, span) => slotsOf(span).reduce((sum, slot) => sum + (durations?.[slot] ?? 1), 0);
 
-/** The duration that three quarters of the lessons have at least. All weeks of a timetable share it, and so their scale. */
+/** The duration that three quarters of the lessons have at least, and all that have a change to tell. All weeks of a timetable share it, and so their scale. */
 function shortLesson(instance, timetable) {
   if (!SHORT_LESSONS.has(timetable)) {
     const sorted = timetable.lessons.map((lesson) => durationOf(instance, lesson)).sort((a, b) => a - b);
-    SHORT_LESSONS.set(timetable, sorted[Math.floor(sorted.length / 4)] || Infinity);
+    const changed = timetable.lessons.filter((lesson) => lesson.changed || lesson.gone).map((lesson) => durationOf(instance, lesson));
+    SHORT_LESSONS.set(timetable, Math.min(sorted[Math.floor(sorted.length / 4)] || Infinity, ...changed));
   }
   return SHORT_LESSONS.get(timetable);
 }

@@ -73,7 +73,9 @@ export class Term {
   datedGrid(viewer, term, { start }, heading) {
     const week = datesOfWeek(start);
     const changed = this.changed(viewer, (_, { date }) => week.includes(date));
-    const meetings = [...this.lessonsOf(viewer).flatMap((lesson) => this.unchangedMeetings(lesson, week)), ...changed];
+    const own = this.lessonsOf(viewer);
+    const lapsed = own.flatMap((lesson) => this.lapsed(viewer, lesson, week));
+    const meetings = [...own.flatMap((lesson) => this.unchangedMeetings(lesson, week)), ...changed, ...lapsed];
     const isUsed = (date) => meetings.some((meeting) => meeting.date === date);
     const dates = week.filter((date, offset) => term.offsets.includes(offset) || date in term.follows || isUsed(date));
     const instance = {
@@ -84,7 +86,10 @@ export class Term {
     };
     const placed = meetings.map((meeting) => ({ ...meeting, day: dates.indexOf(meeting.date) }));
     const grid = this.laidOut(instance, viewer, placed, (a, b) => !a.gone && !b.gone && a.day === b.day && meet(a, b), heading);
-    grid.append(...this.notes("changes", this.changeLines(meetings.filter((meeting) => meeting.changed || meeting.gone).sort(inOrder))));
+    const begun = own
+      .filter((lesson) => lesson.begins && week.includes(lesson.dates[0]))
+      .map((lesson) => ({ ...lesson, date: lesson.dates[0], notes: [...this.spanNotes(lesson), this.fromNowOn([lesson], true)] }));
+    grid.append(...this.notes("changes", this.changeLines([...changed, ...lapsed, ...begun].sort(inOrder))));
     return grid;
   }
 
@@ -141,6 +146,22 @@ export class Term {
   unchangedMeetings(lesson, week) {
     const dates = lesson.dates.filter((date) => week.includes(date) && !lesson.changes.some(({ usual }) => usual.date === date));
     return dates.map((date) => ({ ...this.described(lesson), date, changed: lesson.begins && date === lesson.dates[0] }));
+  }
+
+  /** The place that a lesson has left for good, in the first week in which it is empty. */
+  lapsed(viewer, lesson, week) {
+    if (!week.includes(lesson.lapses)) return [];
+    const successors = lesson.successors.map((index) => this.lessons[index]);
+    if (successors.some((next) => next.day === lesson.day && next.slot === lesson.slot && this.concerns(viewer, next))) return [];
+    const [brief, inFull] = [false, true].map((withRooms) => [this.fromNowOn(successors, withRooms)]);
+    return [{ ...lesson, date: lesson.lapses, gone: true, notes: viewer.kind === "room" ? inFull : brief, inFull }];
+  }
+
+  /** Such as "from now on: Tue 10:00, Main Hall". */
+  fromNowOn(lessons, withRooms) {
+    const { words, days, slots, rooms } = this.instance;
+    const place = (lesson) => [`${days[lesson.day]} ${slots[lesson.slot]}`, lesson.weeks, ...(withRooms ? lesson.rooms.map((room) => rooms[room]?.id) : [])];
+    return `${words["from now on"]}: ${lessons.map((lesson) => place(lesson).filter(Boolean).join(", ")).join("; ") || words["no lesson"]}`;
   }
 
   /** The viewer's meetings that are changed, and the places that they have left, in order. `isWanted` sees the change and the meeting. */
