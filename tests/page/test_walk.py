@@ -153,7 +153,7 @@ def test_trade_offs_and_publishing(server, page, tmp_path):
     click(page, "Compute trade-offs")
     expect(page.get_by_role("status")).to_contain_text("ready")
     expect(page.locator(".chart path.current")).to_have_count(0)
-    page.get_by_role("button", name="Point 0").click()
+    page.get_by_role("button", name="Point 1:").click()
     expect(page.locator("tr.chosen")).to_contain_text("1,800")
     page.keyboard.press("Enter")
     expect(page.locator(".chart path.current")).to_be_visible()

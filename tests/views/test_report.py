@@ -63,7 +63,7 @@ def test_violations_are_marked_in_words(page, tmp_path):
 def test_clicking_a_point_of_a_front_shows_its_timetable(page, tmp_path):
     show(page, tmp_path, tt.pareto(bent(), objectives=BOTH), bent())
     expect(page.locator(".day:not(.free)")).to_have_text("b")
-    page.get_by_role("button", name="Point 3").click()
+    page.get_by_role("button", name="Point 4").click()
     expect(page.locator(".day:not(.free)")).to_have_text("d")
     expect(page.locator('[data-objective="flow"] strong')).to_have_text("6")
 

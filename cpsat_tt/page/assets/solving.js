@@ -56,8 +56,9 @@ export function starter(name, words, ...fields) {
   return [row(fields, dates, action(words, () => start(name), "primary")), dates && scopeHint()];
 }
 
-function movedTitle({ by, lessons, meetings, students }) {
+function movedTitle({ by, lessons, meetings, students, taken_back: takenBack }) {
   const [who, count] = [by === "Repair" ? "The repair" : "Solving", lessons.length + meetings.length];
+  if (count === 0 && takenBack.length > 0) return `${who} took back ${plural(takenBack.length, "change")}`;
   return count === 0 && students ? `${who} kept every time and room` : `${who} made ${plural(count, "change")}`;
 }
 
@@ -67,7 +68,7 @@ export function whatMoved() {
   if (!moved) return null;
   const part = (lead, lines) => lines.length > 0 && [lead && h("p", null, lead), list(lines, { class: "traced" })];
   const weekly = moved.meetings.length > 0 && "Weekly lessons:";
-  const lines = h("div", { class: "moved" }, part("Single meetings:", moved.meetings), part(weekly, moved.lessons));
+  const lines = h("div", { class: "moved" }, part("Single meetings:", moved.meetings), part(weekly, moved.lessons), part("No longer so:", moved.taken_back));
   return [h("h3", null, movedTitle(moved)), moved.students && h("p", null, `${moved.students}.`), lines];
 }
 

@@ -40,7 +40,7 @@ function pointsBox({ front, points, names, units, held, current }, selected, use
     index === selected ? "as the current" : action("Use", () => use(index)),
     point.violations > 0 && h("small", { class: "worse" }, ` breaks ${plural(point.violations, "rule")}`),
   ];
-  const lines = points.map((point, index) => [`Point ${index}`, ...names.map((name) => cell(name, point)), last(point, index)]);
+  const lines = points.map((point, index) => [`Point ${index + 1}`, ...names.map((name) => cell(name, point)), last(point, index)]);
   const own = current && selected < 0 ? [["Current", ...names.map((name) => cell(name, current)), ""]] : [];
   const limits = Object.entries(held).map(([name, value]) => `${titleOf(name)}, ${number(value)} ${units[name]}`);
   const proof = `It is proved that there are no others${limits.length ? " within those limits" : ""}.`;

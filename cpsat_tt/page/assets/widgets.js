@@ -33,10 +33,15 @@ export function arrange(parent, ...given) {
   return parent;
 }
 
-/** Shows a dialog. Gives, once it is closed, whether that was by the button that says `yes`. */
+/** Shows a dialog. Gives, once it is closed, whether that was by the button that says `yes`. Where there is a choice, Enter in a field presses it. */
 export function dialog(title, body, yes, no = "Cancel") {
   const element = h("dialog", { "aria-label": title }, h("h2", null, title), body);
   element.append(row(button(yes, () => element.close("yes"), "primary"), no && button(no, () => element.close())));
+  element.addEventListener("keydown", (event) => {
+    if (!no || event.key !== "Enter" || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
+    event.preventDefault(); // or it would also press the button that gets the focus back
+    element.close("yes");
+  });
   document.body.append(element);
   element.showModal();
   return new Promise((resolve) =>

@@ -67,7 +67,7 @@ class TradeOffsScreen(Screen):
             raise invalid("point", "there is no such point")
         if not ask.confirmed and (losses := list(_lost_dates(self.workspace, found[0]))):
             raise Losses(losses)
-        self.workspace.record(f"Use point {ask.point}", timetable=found[0].points[ask.point].timetable)
+        self.workspace.record(f"Use point {ask.point + 1}", timetable=found[0].points[ask.point].timetable)
 
     def _in_use(self, ask: Files) -> Data:
         """Last year's may name what is gone. That is left out with a warning, as long as some of it fits."""

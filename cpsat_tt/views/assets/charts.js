@@ -86,7 +86,7 @@ export function frontCharts(front, selected, pick, others = []) {
     const [across, up] = [axis(scaleAcross, second), axis(scaleUp, first)];
     const at = (values) => `translate(${across(values[second])} ${up(values[first])})`;
     const points = front.points.map((point, index) => {
-      const words = `Point ${index}: ${front.order.map((name) => `${front.titles[name]} ${number(point.values[name])} ${front.units[name]}`).join("; ")}`;
+      const words = `Point ${index + 1}: ${front.order.map((name) => `${front.titles[name]} ${number(point.values[name])} ${front.units[name]}`).join("; ")}`;
       const attributes = {
         class: `point ${point.proven ? "proved" : "unproved"}`,
         transform: at(point.values),

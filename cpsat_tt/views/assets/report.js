@@ -21,7 +21,7 @@ function frontSection(selected) {
     h("p", null, `${plural(front.points.length, "trade-off")}. ${whole} Click a point to see its timetable.`),
     front.among.length > 0 && h("p", null, `Only timetables that are no worse than this are considered. ${front.among.join(". ")}.`),
     h("div", { class: "charts" }, frontCharts(front, selected, choose)),
-    h("h2", null, `Point ${selected}`, selected === front.closest && h("small", null, " closest to the ideal")),
+    h("h2", null, `Point ${selected + 1}`, selected === front.closest && h("small", null, " closest to the ideal")),
   ];
 }
 
