@@ -24,7 +24,10 @@ _OF_WEEKLY_LESSONS = ("unavailable", "never_meets", "lesson_length", "starts", "
 
 def all_violations(problem: Problem, timetable: Timetable, plan: Plan) -> Violations:
     """`plan` is the timetable's usual week. What lies before its `as_of` has happened, and is not judged."""
-    if problem.terms and changes_in_term(timetable):
+    if timetable.as_of and problem.terms and all(term.last_day < timetable.as_of for term in problem.terms.values()):
+        cause = "which is after the term, so that no date is left to check; is the year mistyped?"
+        yield Violation("as_of", f"The timetable is to be checked from {date_words(timetable.as_of)}, {cause}", [])
+    elif problem.terms and changes_in_term(timetable):
         yield from _of_periods(problem, timetable)
     else:
         yield from violations(problem, plan)

@@ -20,7 +20,10 @@ def date_words(day: date) -> str:
 
 
 def is_a_term(first_day: date, last_day: date) -> bool:
-    return timedelta() <= last_day - first_day <= _YEAR
+    """It lasts a year at most, and leaves room for counting weeks on either side."""
+    return (
+        timedelta() <= last_day - first_day <= _YEAR and date.min.year < first_day.year <= last_day.year < date.max.year
+    )
 
 
 def dates_between(first_day: date, last_day: date) -> list[date]:

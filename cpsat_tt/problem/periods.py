@@ -114,7 +114,7 @@ def during(facts: Facts, timetable: Timetable, period: Period) -> Problem:
         if course.id in idle:
             return Course(course.id, 0, 1, 1, course.channels, course.semesters, **_section_keys(course))
         if index in facts.weeks.choosers:
-            course = evolve(course, patterns=_open_patterns(facts, index, chosen.get(index), weeks))
+            course = evolve(course, patterns=_open_patterns(facts, index, weeks) or course.patterns)
         return _confined(evolve(course, pinned=()) if course.id in changing else course, weeks)
 
     instance = facts.instance
@@ -145,18 +145,10 @@ def _chosen_weeks(facts: Facts, lessons: Sequence[Lesson]) -> Mapping[int, int]:
     return {booking.course: booking.weeks for booking in own}
 
 
-def _open_patterns(facts: Facts, course: int, chosen: int | None, weeks: Mapping[int, int]) -> list[Pattern]:
-    """A block of weeks can be exchanged only for another while both lie within the period. Odd and even always can."""
-    within = union(weeks.get(semester, 0) for semester in facts.courses[course].semesters)
-    patterns = list(patterns_of(facts.courses[course], facts.instance.calendar))
-    own = [(pattern, week_mask(pattern.weeks) & facts.weeks.of[course]) for pattern in patterns]
-    regular = [some for pattern, some in own if not isinstance(pattern.weeks, tuple)]
-
-    def is_open(some: int) -> bool:
-        is_exchange = not (some | (chosen or 0)) & ~within or (some in regular and chosen in (None, *regular))
-        return some == chosen or (is_exchange and bool(some & within))
-
-    return [pattern for pattern, some in own if is_open(some)] or patterns
+def _open_patterns(facts: Facts, course: int, weeks: Mapping[int, int]) -> list[Pattern]:
+    """Those that have one of these weeks. With any other, the course would simply not be taught."""
+    within = union(weeks.get(semester, 0) for semester in facts.courses[course].semesters) & facts.weeks.of[course]
+    return [x for x in patterns_of(facts.courses[course], facts.instance.calendar) if week_mask(x.weeks) & within]
 
 
 def _confined(owner: Owner, weeks: Mapping[int, int]) -> Owner:

@@ -75,6 +75,7 @@ def test_a_week_that_only_the_count_from_monday_has_still_opens():
     ("given", "path", "cause"),
     [
         (with_term(on("21.9"), date(2207, 1, 5)), "calendar.terms[0].last_day", "longer than a year"),
+        (with_term(date(9999, 9, 1), date.max), "calendar.terms[0].last_day", "is a year mistyped"),
         (autumn(calendar={"swaps": [tt.Swap(on("1.10"), "Sat")]}), "calendar.swaps[0].as", "unknown day 'Sat'"),
         (autumn(calendar={"swaps": [tt.Swap(on("1.10"), "Mon")] * 2}), "calendar.swaps[1].date", "swapped twice"),
         (autumn(course("A"), absences=[away("1.10", teacher="ta")]), "absences[0].teacher", "did you mean 'tA'"),

@@ -199,15 +199,33 @@ def test_a_rename_changes_no_meeting():
     assert result.timetable == tt.Timetable([A], exceptions=[cancelled("A", "12.10")], as_of=on("9.11"))
 
 
-def test_odd_weeks_can_give_way_to_even_ones_but_a_block_that_has_begun_stays():
-    def given(first, second):
-        patterns = pattern("Mon", weeks=first), pattern("Wed", weeks=second)
-        return autumn(patterned("A", *patterns, unavailable=[tt.Times(["Mon"])]))
+def test_a_course_takes_other_weeks_only_if_it_must_or_has_not_begun():
+    def weeks_after(old, *patterns, as_of="9.11"):
+        given = autumn(patterned("A", pattern("Mon", weeks=old), *patterns, unavailable=[tt.Times(["Mon"])]))
+        return repaired(given, lesson("A", length=1, weeks=old), as_of=as_of).timetable.lessons[-1].weeks
 
-    with pytest.warns(tt.InputWarning, match="1 hour less"):
-        assert repaired(given("odd", "even"), lesson("A", length=1, weeks="odd"), as_of="16.11").status == "optimal"
-    block = tt.Timetable([lesson("A", length=1, weeks=[7, 8])])
-    assert tt.solve(given([7, 8], [10, 11]), previous=block, as_of=on("9.11")).status == "infeasible"
+    assert weeks_after("odd", pattern("Wed", weeks="even")) == "even"
+    assert weeks_after([7, 8], pattern("Wed", weeks=[10, 11]), pattern("Thu", weeks=[7, 8], weight=9)) == (7, 8)
+    assert weeks_after([9, 10], pattern("Wed", weeks=[12, 13])) == (12, 13)
+
+
+def test_a_pattern_with_fewer_hours_is_warned_of():
+    given = autumn(patterned("A", pattern("Mon Wed"), pattern("Mon"), unavailable=[tt.Times(["Wed"])]))
+    with pytest.warns(tt.InputWarning, match="A is taught 6 hours less"):
+        result = repaired(given, lesson("A", length=1), lesson("A", "Wed", length=1), as_of="9.11")
+    assert [(x.old.last_day, x.new) for x in result.changes.lessons] == [(on("8.11"), None)]
+
+
+def test_a_time_that_most_students_would_miss_is_warned_of():
+    given = autumn(course("A"), course("B"), days=["Mon", "Tue"], slots=2, students=[tt.Student("s", ["A", "B"])])
+    previous = tt.Timetable([A, B], enrolments=[tt.Enrolment("s", ["A", "B"])])
+    with pytest.warns(tt.InputWarning, match="when 1 of its 1 students cannot come"):
+        repaired(evolve(given, absences=[away("14.12", teacher="tA")]), previous)
+
+
+def test_a_date_after_the_term_makes_nothing_valid():
+    report = tt.check(autumn(course("A")), tt.Timetable([]), as_of=date(2027, 11, 9))
+    assert [violation.rule for violation in report.violations] == ["as_of"]
 
 
 @pytest.mark.parametrize("objectives", [None, ["preferences"]])
@@ -238,7 +256,8 @@ def test_a_past_meeting_in_an_absence_is_left_and_named():
 
 def test_a_repair_that_is_impossible_says_why():
     given = autumn(course("A", unavailable=[tt.Times(weeks=[12])]))
-    result = tt.solve(given, previous=tt.Timetable([A]), as_of=on("9.11"), deterministic=True)
+    with pytest.warns(tt.InputWarning, match="from Mon 7 Dec 2026 to Sun 13 Dec 2026"):
+        result = tt.solve(given, previous=tt.Timetable([A]), as_of=on("9.11"), deterministic=True)
     assert (result.status, result.timetable) == ("infeasible", None)
     assert "unavailable" in [x.rule for x in result.conflict.requirements]
 

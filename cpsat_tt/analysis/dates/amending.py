@@ -118,14 +118,14 @@ def _in_week_of(meetings: Meetings, lesson: Lesson | None, meeting: Meeting) -> 
 def _joined(lessons: Sequence[Lesson]) -> list[Lesson]:
     """A lesson that is changed back is one again."""
     joined: list[Lesson] = []
-    ending: dict[tuple[Lesson, date], int] = {}
+    ending: dict[tuple[Lesson, int], int] = {}
     for lesson in lessons:
-        at = ending.pop((undated(lesson), lesson.first_day - DAY), None) if lesson.first_day else None
+        at = ending.pop((undated(lesson), lesson.first_day.toordinal() - 1), None) if lesson.first_day else None
         if at is None:
             at = len(joined)
             joined.append(lesson)
         else:
             joined[at] = evolve(joined[at], last_day=lesson.last_day)
         if lesson.last_day:
-            ending[undated(lesson), lesson.last_day] = at
+            ending[undated(lesson), lesson.last_day.toordinal()] = at
     return joined

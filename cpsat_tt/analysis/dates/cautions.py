@@ -46,11 +46,16 @@ def warn_of_what_is_not_taught(
     if names := listed(course.id for course in problem.courses if is_taught(course) and course.id not in taught):
         _warn(f"{names} gets no lessons, having no whole week left; add extra meetings instead")
     old, new = Meetings(problem, before), Meetings(problem, after)
-    for name in dict.fromkeys(x.old.course for x in changed if x.old and x.new and x.old.day != x.new.day):
+    for name in dict.fromkeys(change.old.course for change in changed if change.old and change.kind == "moved"):
         course = problem.course_index[name]
         if (lost := _slots_held(old, course) - _slots_held(new, course)) > 0:
-            cause = "less in the term, since its new days have fewer dates; extra meetings can make up for that"
-            _warn(f"{problem.title(course)} is taught {problem.size(lost)} {cause}")
+            cure = "extra meetings can make up for that"
+            _warn(f"{problem.title(course)} is taught {problem.size(lost)} less in the term than it was to be; {cure}")
+
+
+def warn_of_impossible_weeks(first_day: date, last_day: date) -> None:
+    weeks = f"from {date_words(first_day)} to {date_words(last_day)}"
+    _warn(f"it is the weeks {weeks} that no one weekly timetable fits; for a cause of some dates, enter an absence")
 
 
 def warn_of_past_absences(problem: Problem, timetable: Timetable) -> None:

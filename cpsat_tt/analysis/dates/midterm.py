@@ -14,10 +14,11 @@ from attrs import evolve
 from cpsat_tt.analysis.dates import cautions, inheriting
 from cpsat_tt.analysis.dates.amending import with_lessons
 from cpsat_tt.analysis.dates.rearranging import rearranged
-from cpsat_tt.analysis.dates.sparing import sparing
+from cpsat_tt.analysis.dates.sparing import keeping_weeks, sparing
 from cpsat_tt.analysis.dates.summing_up import summed_up
 from cpsat_tt.checker.changes import changes
 from cpsat_tt.checker.dates import of_period
+from cpsat_tt.data.dates import DAY
 from cpsat_tt.data.outcomes import Change, Result, Run
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.goals import Goal
@@ -62,6 +63,8 @@ class Repair:
             weekly = during(problem, self.timetable, period)
             searched.append(result := search(weekly, self._aims_of(weekly, follows=follows), 1 / (index + 1)))
             if result.timetable is None:
+                if result.status == "infeasible":
+                    cautions.warn_of_impossible_weeks(weeks[0].first_day, weeks[-1].last_day)
                 return evolve(result, run=account(result.status == "infeasible"))
             assert result.changes is not None
             self.timetable = evolve(self.timetable, enrolments=result.timetable.enrolments)
@@ -91,8 +94,10 @@ class Repair:
 
         if not self._changes_least:
             return period.weeks
-        if self._holds(period):
+        if not (broken := list(of_period(self.problem, self.timetable, period))):
             return ()
+        if any(self.problem.course_index[name] in self.problem.weeks.choosers for x in broken for name in x.courses):
+            return period.weeks  # which has all the weeks that such a course could take instead
         weeks = period.weeks[most_sound(period.weeks) :]
         return weeks[: len(weeks) - most_sound(weeks[::-1])]
 
@@ -103,12 +108,16 @@ class Repair:
 
     def _aims_of(self, weekly: Problem, *, follows: bool) -> Aims:
         aims = self.aims.of(weekly)
-        if follows:
-            aims = Aims([(Goal.of(weekly, "changes"), Tolerance())], aims.names)
-        elif not self._changes_least:
-            return aims
-        goal = sparing(weekly, Meetings(self.problem, self.timetable))
-        return evolve(aims, stages=[aims.stages[0], (goal, Tolerance()), *aims.stages[1:]]) if goal.weights else aims
+        fewest_changes = Goal.of(weekly, "changes"), Tolerance()
+        stages = [fewest_changes] if follows else list(aims.stages)
+        own = [goal for goal, _ in stages]
+        if follows or self._changes_least:
+            stages.insert(1, (sparing(weekly, Meetings(self.problem, self.timetable)), Tolerance()))
+        elif not any(goal.name == "changes" for goal, _ in stages):
+            stages.append(fewest_changes)
+        stages.insert(0, (keeping_weeks(weekly), Tolerance()))
+        needed = [(goal, slack) for goal, slack in stages if goal.weights or goal in own]
+        return Aims(needed, aims.names) if follows else evolve(aims, stages=needed)
 
     def _lessons_in(self, timetable: Timetable, weeks: Weeks) -> list[Lesson]:
         return list(map(undated, Period.of(self.problem, timetable, weeks).lessons))
@@ -137,12 +146,14 @@ class Repair:
             for change in self._differences(weeks):
                 spans[change] += weeks
 
-        def dated(lesson: Lesson, weeks: Weeks) -> Lesson:
-            terms = self.problem.terms_of(self.problem.course_index[lesson.course])
-            goes_on = any(term.last_day > weeks[-1].last_day for term in terms)
-            return evolve(lesson, first_day=weeks[0].first_day, last_day=weeks[-1].last_day if goes_on else None)
+        def dated(change: Change, weeks: Weeks) -> Change:
+            if change.new is None:
+                return evolve(change, old=change.old and evolve(change.old, last_day=weeks[0].first_day - DAY))
+            terms = self.problem.terms_of(self.problem.course_index[change.new.course])
+            last_day = weeks[-1].last_day if any(term.last_day > weeks[-1].last_day for term in terms) else None
+            return evolve(change, new=evolve(change.new, first_day=weeks[0].first_day, last_day=last_day))
 
-        return [evolve(change, new=change.new and dated(change.new, weeks)) for change, weeks in spans.items()]
+        return [dated(change, weeks) for change, weeks in spans.items()]
 
 
 def _course_of(change: Change) -> str:

@@ -5,7 +5,7 @@ They are placed one by one. If that leaves one worse off than it would be alone,
 
 import warnings
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from enum import IntEnum
 from itertools import chain, groupby, islice, product
@@ -64,10 +64,10 @@ def rearranged(
     hit = [meeting for meeting in in_doubt(occupancy) if any(of_meeting(problem, occupancy, meeting))]
     if not hit:
         return timetable, []
-    moves = list(zip(hit, _Rearranger(problem, occupancy, hit, carried).placed(), strict=True))
-    for extra in (old for old, new in moves if new is None and old.lesson is None):
-        cause = f"{problem.title(extra.course)} on {date_words(extra.date)} is dropped, for want of a time and a room"
-        warnings.warn(InputWarning(f"the extra meeting of {cause}"), stacklevel=1)
+    rearranger = _Rearranger(problem, occupancy, hit, carried)
+    moves = list(zip(hit, rearranger.placed(), strict=True))
+    for caution in rearranger.cautions(moves):
+        warnings.warn(InputWarning(caution), stacklevel=1)
 
     def reason(meeting: Meeting) -> str | None:
         return next(filter(None, (away.absence.reason for _, away in occupancy.absences_of(meeting))), None)
@@ -102,6 +102,16 @@ class _Rearranger:
         if is_worse and len(self.hit) <= _MOST_TOGETHER:
             chosen = self._together(chosen)
         return [option.held for option in chosen]
+
+    def cautions(self, moves: Iterable[tuple[Meeting, Meeting | None]]) -> Iterator[str]:
+        """What the exceptions do not show."""
+        for old, new in moves:
+            title, size = self.problem.title(old.course), self.vacancies.sectioning.sizes[old.course]
+            if new is None and old.lesson is None:
+                yield f"the extra meeting of {title} on {date_words(old.date)} is dropped, for want of a place"
+            is_moved = new is not None and (new.date, new.slot) != (old.date, old.slot)
+            if new and is_moved and 2 * (missing := next(self.vacancies.attendance([new])).missing) > size:
+                yield f"{title} is moved to {date_words(new.date)}, when {missing} of its {size} students cannot come"
 
     def _one_by_one(self, alone: Sequence[Option]) -> list[Option]:
         """Those that can keep their times go first."""

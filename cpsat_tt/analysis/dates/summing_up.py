@@ -30,7 +30,9 @@ def summed_up(
         scores |= {name: found[name] for name in asked if found[name].value == scores[name].value}
     if changes_least:
         is_least = all(result.objectives["changes"].gap == 0 for result in searched)
-        scores["changes"] = Score(value := scores["changes"].value, value if is_least else 0)
+        value = scores["changes"].value
+        is_in_usual_week = value or not any(result.objectives["changes"].value for result in searched)
+        scores["changes"] = Score(value, (value if is_least else 0) if is_in_usual_week else None)
     is_proved = all(result.status == "optimal" for result in searched)
     is_bounded = not searched or all(scores[name].bound is not None for name in asked)
     total = scores.pop(TOTAL, None)

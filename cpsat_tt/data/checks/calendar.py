@@ -63,7 +63,10 @@ def term_dates_are_ordered(first_day: date, last_day: date) -> Faults:
     if first_day > last_day:
         yield ("last_day",), f"the last day ({last_day}) is before the first ({first_day})"
     elif not is_a_term(first_day, last_day):
-        yield ("last_day",), f"from {first_day} to {last_day} is longer than a year; is a year mistyped?"
+        yield (
+            ("last_day",),
+            f"from {first_day} to {last_day} is no term, which lasts no longer than a year; is a year mistyped?",
+        )
 
 
 def swaps_are_of_one_mind(swaps: Sequence[Swap], holidays: Sequence[date]) -> Faults:
