@@ -123,7 +123,8 @@ def _single(old: Meetings, new: Meetings, sentences: Sentences) -> Iterator[Diff
         elif usual and after and not before:
             sentence = sentences.reinstated(usual, after, reason)
         elif before and not after and not change.was_announced and not usual_at(old, moment(before)):
-            sentence = sentences.skipped(before, reason)
+            held = next((x.held for x in new.departures if x.usual == before), None)
+            sentence = sentences.meeting(before, held, reason) if held else sentences.skipped(before, reason)
         else:
             sentence = sentences.meeting(before, after, reason)
         both = list(filter(None, (before, after)))

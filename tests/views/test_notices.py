@@ -94,11 +94,13 @@ def test_what_people_know_is_not_said_again(known):
     assert told(known, evolve(known, lessons=known.lessons[::-1])) == {}
 
 
-def test_a_moved_meeting_that_outlasts_its_lesson_is_not_mentioned():
+def test_a_moved_meeting_that_outlasts_its_lesson_is_still_said_to_be_held():
     to = tt.Replacement(date=date(2026, 11, 19), start="09:00", rooms=["big"])
     old = evolve(USUAL, exceptions=[tt.MeetingException("Algebra", date(2026, 11, 16), "09:00", to=to)])
     new = evolve(SPLIT, exceptions=[tt.MeetingException("Algebra", date(2026, 11, 17), "10:00", to=to)])
-    assert told(old, new)["Ada"][1:] == ["Algebra does not meet on Tue 17 Nov 2026 at 10:00."]
+    assert told(old, new)["Ada"][1:] == [
+        "Algebra on Tue 17 Nov 2026 at 10:00 is moved to Thu 19 Nov 2026 at 09:00 in big."
+    ]
 
 
 def test_a_lasting_change_says_what_holidays_take_and_give():
