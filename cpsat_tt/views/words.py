@@ -56,6 +56,8 @@ def is_first(result: Result | None, objective: str) -> bool:
 
 def verdict(result: Result) -> str:
     stopped = _STOPPED[result.run.stopped]
+    if result.status == "optimal" and result.changes and not result.changes.lessons and not result.history:
+        return "A valid timetable, in which no weekly lesson had to change"  # nothing else was searched, or is proved
     return {
         "optimal": "A valid timetable, " + when(result.rearranged, "whose weekly lessons are ") + "proved best",
         "feasible": f"A valid timetable, not proved best: {stopped}" if stopped else "A valid timetable exists",
