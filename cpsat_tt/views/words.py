@@ -149,7 +149,8 @@ def change_lines(problem: Problem, changes: Iterable[Change]) -> Iterator[str]:
     for (name, _), some in together.items():
         title = problem.title(problem.course_index[name]) if name in problem.course_index else name
         old, new = [x.old for x in some if x.old], [x.new for x in some if x.new]
-        period = period_words(new[0]) if new else ""
+        last_day = old[0].last_day if old else None
+        period = period_words(new[0]) if new else f" after {date_words(last_day)}" if last_day else ""
         places = f"from {_places(problem, captions, old)} to {_places(problem, captions, new)}"
         yield f"{title}: {places}{when(period, ',')}{period}"
 

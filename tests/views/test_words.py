@@ -1,13 +1,17 @@
 """Figures in plain words."""
 
+from datetime import date
+
 import pytest
+from attrs import evolve
 
 import cpsat_tt as tt
+from cpsat_tt.data.outcomes import Change
 from cpsat_tt.problem.objectives import OBJECTIVES
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.scores import TITLES, in_units
-from cpsat_tt.views.words import way_out_words
-from tests.samples import cohort, course, instance
+from cpsat_tt.views.words import change_lines, way_out_words
+from tests.samples import cohort, course, instance, lesson
 
 
 @pytest.mark.parametrize(
@@ -43,3 +47,9 @@ def test_six_slots_of_two_cohorts_in_units(ends, objective, expected):
 
 def test_every_objective_has_a_title():
     assert OBJECTIVES.keys() <= TITLES.keys()
+
+
+def test_a_lesson_that_goes_in_mid_term_says_when():
+    gone = Change("moved", evolve(lesson("A"), last_day=date(2026, 11, 8)), None)
+    (line,) = change_lines(Problem(instance(course("A"))), [gone])
+    assert line.endswith("to nothing, after Sun 8 Nov 2026")
