@@ -233,7 +233,11 @@ SUITES = {
     "operators": Suite("the search with each of its operators left out", operators.trials, operators.summary),
     "threads": Suite("the local search's tries with one worker and with all", _threads, _threads_table),
     "scaling": Suite("time and memory of model building, for ten times the courses", _scaling, _scaling_table),
-    "office": Suite("explaining, repairing, moving and editing", _office, lambda records, _: office.summary(records)),
+    "office": Suite(
+        "explaining, repairing, moving, editing, and absences in mid-term",
+        _office,
+        lambda records, _: office.summary(records),
+    ),
     "paper": Suite(
         "the paper's experiments, with their plots",
         _paper,
