@@ -90,14 +90,14 @@ def in_doubt(occupancy: Occupancy) -> list[Meeting]:
     found.update(x for day in meetings.dates if as_of <= day < whole_weeks_begin for x in meetings.on(day))
     terms = meetings.facts.terms.values()
     judged = (meeting for meeting in found if meeting.date >= as_of or not any(meeting.date in x for x in terms))
-    return sorted(judged, key=lambda meeting: meeting[:6])
+    return sorted(judged, key=Meeting.without_lesson)
 
 
 def of_meeting(problem: Problem, occupancy: Occupancy, meeting: Meeting) -> Violations:
     """A meeting that is one of the occupancy's keeps the rules of one place at a time, of availability and of rooms."""
     lessons = occupancy.meetings.timetable.lessons
     for fault in _faults(problem, occupancy, meeting):
-        every = sorted([meeting, *fault.others], key=lambda x: (x.slot, x.course))
+        every = sorted([meeting, *fault.others], key=lambda x: x.moment)
         courses, start = dict.fromkeys(x.course for x in every), problem.week.calendar.slots[every[-1].slot]
         yield Violation(
             fault.rule,

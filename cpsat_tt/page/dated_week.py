@@ -66,8 +66,7 @@ class DatedWeek:
         departures = {departure.held: departure for departure in self.meetings.departures}
         yield from (Block(meeting, departures.get(meeting)) for day in week for meeting in self.meetings.on(day))
         for departure in self.meetings.departures:
-            usual, held, _ = departure
-            if usual and usual.date in week and (held is None or (held.date, held.slot) != (usual.date, usual.slot)):
+            if (usual := departure.usual) and usual.date in week and not departure.keeps_its_time:
                 yield Block(usual, departure, is_gone=True)
 
     def block(self, index: int) -> Block:
@@ -125,7 +124,7 @@ class DatedWeek:
         if usual is None or held is None:
             yield "cancelled" if usual else "extra meeting"
             return
-        if (usual.date, usual.slot) != (held.date, held.slot):
+        if usual.begins != held.begins:
             way, other = ("to", held) if block.is_gone else ("from", usual)
             yield f"moved {way} {short_date(other.date)} {Captions(self.problem).starts[other.slot]}"
         if not block.is_gone:

@@ -83,9 +83,9 @@ class Chosen:
         days = (day for day in self.week.term.days if day >= earliest)
         over = {(earliest, slot) for slot, (start, _) in enumerate(Captions(self.problem).minutes) if start < minutes}
         if self.block.held and not self.as_extra:
-            over.add((self.meeting.date, self.meeting.slot))
+            over.add(self.meeting.begins)
         every = (opening for day in days for opening in self.vacancies.openings(self.meeting, day))
-        found = [opening for opening in every if (opening.meeting.date, opening.meeting.slot) not in over]
+        found = [opening for opening in every if opening.meeting.begins not in over]
         found.sort(key=lambda opening: (opening.missing, bool(opening.overlaps)))
         return list(islice(self.vacancies.housed(found), _MOST_OPENINGS))
 
@@ -120,7 +120,7 @@ class Chosen:
         if self.meeting.lesson is None or (taught := self.week.term.days.get(new.date)) is None:
             raise invalid("", "Only a weekly lesson can change in other weeks, and only to a day of teaching.")
         problem, timetable, lesson = self.problem, self.as_usual(), self.timetable.lessons[self.meeting.lesson]
-        keeps_its_time = (new.date, new.slot) == (self.meeting.date, self.meeting.slot)
+        keeps_its_time = new.begins == self.meeting.begins
         start, rooms = taught.day * problem.week.stride + new.slot, new.rooms if keeps_its_time else None
         if (move := self._mover(lesson).nearest_to(start, rooms)) is None:
             raise invalid("", "None of the course's patterns has a lesson then.")

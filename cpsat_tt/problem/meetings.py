@@ -15,6 +15,8 @@ from cpsat_tt.rules.bits import run
 
 Staff = tuple[tuple[str, ...], ...]
 """The teachers of each channel."""
+Moment = tuple[Date, int, int]
+"""The date, slot and course of a meeting. It is what an exception names, and what meetings are ordered by."""
 
 
 class Meeting(NamedTuple):
@@ -28,12 +30,24 @@ class Meeting(NamedTuple):
     """The place in the timetable of the lesson that it is a meeting of. An extra meeting has none."""
 
     @property
+    def begins(self) -> tuple[Date, int]:
+        return self.date, self.slot
+
+    @property
+    def moment(self) -> Moment:
+        return self.date, self.slot, self.course
+
+    @property
     def slots(self) -> int:
         return run(self.slot, self.length)
 
     @property
     def teachers(self) -> tuple[str, ...]:
         return tuple(name for channel in self.staff for name in channel)
+
+    def without_lesson(self) -> "Meeting":
+        """For comparing across timetables, in each of which its lesson may have another place."""
+        return self._replace(lesson=None)
 
 
 class Departure(NamedTuple):
@@ -42,6 +56,18 @@ class Departure(NamedTuple):
     usual: Meeting | None
     held: Meeting | None
     exception: MeetingException
+
+    @property
+    def meeting(self) -> Meeting:
+        """The one that it is about."""
+        meeting = self.usual or self.held
+        assert meeting is not None
+        return meeting
+
+    @property
+    def keeps_its_time(self) -> bool:
+        """Whether the meeting is held when it was to be."""
+        return self.usual is not None and self.held is not None and self.usual.begins == self.held.begins
 
 
 class Meetings:
@@ -81,7 +107,7 @@ class Meetings:
     def on(self, date: Date) -> list[Meeting]:
         """Those that are held, in order of time."""
         usual = (meeting for meeting in self.usual_on(date) if meeting not in self._replaced)
-        return sorted([*usual, *self._added.get(date, ())], key=lambda meeting: (meeting.slot, meeting.course))
+        return sorted([*usual, *self._added.get(date, ())], key=lambda meeting: meeting.moment)
 
     def usual_on(self, date: Date) -> list[Meeting]:
         """Those that the weekly lessons give, exceptions aside."""

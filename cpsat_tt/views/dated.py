@@ -78,8 +78,8 @@ def departures_by_semester(problem: Problem, meetings: Meetings) -> dict[int, li
     """Each is of that term of its course which is nearest, since a meeting can be made up after the last day."""
     found: dict[int, list[Departure]] = {semester: [] for semester in problem.terms}
     for departure in meetings.departures:
-        meeting = departure.usual or departure.held
-        if meeting and departure.usual != departure.held and (terms := problem.terms_of(meeting.course)):
+        meeting = departure.meeting
+        if departure.usual != departure.held and (terms := problem.terms_of(meeting.course)):
             found[_nearest(terms, meeting.date).semester].append(departure)
     return found
 

@@ -11,7 +11,7 @@ from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.labels import lesson_weeks_label, weeks_label
-from cpsat_tt.views.meeting_differences import meeting_changes, moment, usual_at
+from cpsat_tt.views.meeting_differences import meeting_changes, usual_at
 from cpsat_tt.views.sentences import Sentences, Weekly, WeeklyChange
 
 _Pair = tuple[Weekly | None, Weekly | None]
@@ -122,7 +122,7 @@ def _single(old: Meetings, new: Meetings, sentences: Sentences) -> Iterator[Diff
             sentence = sentences.taken_back(usual, before)
         elif usual and after and not before:
             sentence = sentences.reinstated(usual, after, reason)
-        elif before and not after and not change.was_announced and not usual_at(old, moment(before)):
+        elif before and not after and not change.was_announced and not usual_at(old, before.moment):
             held = next((x.held for x in new.departures if x.usual == before), None)
             sentence = sentences.meeting(before, held, reason) if held else sentences.skipped(before, reason)
         else:

@@ -85,7 +85,7 @@ class Events:
         self._arrivals: dict[tuple[str, Hashable], list[Departure]] = defaultdict(list)
         """The changed and extra meetings of each course, teacher and room."""
         for departure in meetings.departures:
-            if (held := departure.held) and self._has(departure.usual or held):
+            if (held := departure.held) and self._has(departure.meeting):
                 teachers, rooms = (("teacher", x) for x in held.teachers), (("room", x) for x in held.rooms)
                 for key in {("course", held.course), *teachers, *rooms}:
                     self._arrivals[key].append(departure)
@@ -180,7 +180,7 @@ class Events:
         weekly = [self._repeating(lesson, role, concern) for lesson, role in ordered]
         original = sum(given[lesson].first_day is None for lesson, _ in lessons)
         gained = (_visit(x, concern) for x in arrivals if not (x.usual and concern(x.usual)))
-        single = sorted(filter(None, gained), key=lambda visit: visit.meeting[:3])
+        single = sorted(filter(None, gained), key=lambda visit: visit.meeting.moment)
         numbered: dict[int, Event | None] = dict(enumerate(weekly[:original]))
         numbered |= zip(count(original, 2), single, strict=False)
         numbered |= zip(count(original + 1, 2), weekly[original:], strict=False)

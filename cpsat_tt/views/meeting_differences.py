@@ -1,15 +1,11 @@
 """What must be said of single meetings to somebody who knows the old timetable, and how its weekly lessons change."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from attrs import define
 
 from cpsat_tt.data.dates import WEEK, dates_between
-from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
-
-Moment = tuple[date, int, int]
-"""The date, slot and course of a meeting."""
+from cpsat_tt.problem.meetings import Departure, Meeting, Meetings, Moment
 
 
 @define(eq=False)
@@ -24,9 +20,10 @@ class MeetingChange:
     was_announced: bool = False
     """Whether the old timetable had an exception for it."""
 
-
-def moment(meeting: Meeting) -> Moment:
-    return meeting.date, meeting.slot, meeting.course
+    @property
+    def is_news(self) -> bool:
+        before, after = (meeting and meeting.without_lesson() for meeting in (self.before, self.after))
+        return before != after
 
 
 def meeting_changes(old: Meetings, new: Meetings) -> list[MeetingChange]:
@@ -46,18 +43,18 @@ def meeting_changes(old: Meetings, new: Meetings) -> list[MeetingChange]:
     for change, successor in successors.items():
         if successor and change.before and not change.after:
             _follow(change, successor, changes, new)
-    return [change for change in changes if _bare(change.before) != _bare(change.after)]
+    return [change for change in changes if change.is_news]
 
 
 def usual_at(meetings: Meetings, at: Moment) -> Meeting | None:
-    return next((meeting for meeting in meetings.usual_on(at[0]) if moment(meeting) == at), None)
+    return next((meeting for meeting in meetings.usual_on(at[0]) if meeting.moment == at), None)
 
 
 def _hand_over(change: MeetingChange, changes: list[MeetingChange], new: Meetings) -> None:
     """If a meeting is held when a cancelled one was to be, it is the other's former time that falls free."""
     if change.after or not change.before:
         return
-    heir = next((x for x in new.on(change.before.date) if moment(x) == moment(change.before)), None)
+    heir = next((x for x in new.on(change.before.date) if x.moment == change.before.moment), None)
     if heir is None:
         return
     other = next((x for x in changes if x.after == heir), None)
@@ -79,7 +76,7 @@ def _follow(change: MeetingChange, successor: Meeting, changes: list[MeetingChan
 
 def _vacate(change: MeetingChange, changes: list[MeetingChange], new: Meetings) -> None:
     """Another change now tells of its meeting."""
-    stays = change.before and change.after and moment(change.before) == moment(change.after)
+    stays = change.before and change.after and change.before.moment == change.after.moment
     change.before, change.after = None if stays else change.before, None
     _hand_over(change, changes, new)
 
@@ -88,15 +85,9 @@ def _new_in_week_of(meeting: Meeting, old: Meetings, new: Meetings) -> Iterator[
     """The usual meetings of its course that only the new timetable has."""
     first = new.facts.terms_of(meeting.course)[0].week_start(meeting.date)
     for day in dates_between(first, first + WEEK)[:-1]:
-        yield from (x for x in new.usual_on(day) if x.course == meeting.course and not usual_at(old, moment(x)))
+        yield from (x for x in new.usual_on(day) if x.course == meeting.course and not usual_at(old, x.moment))
 
 
 def _departures(meetings: Meetings) -> dict[tuple[Moment, bool], Departure]:
     """By the meeting that each is about, and whether that is an extra one."""
-    about = ((departure.usual or departure.held, departure) for departure in meetings.departures)
-    return {(moment(x), departure.usual is None): departure for x, departure in about if x}
-
-
-def _bare(meeting: Meeting | None) -> Meeting | None:
-    """A lesson may have another place in each timetable."""
-    return meeting and meeting._replace(lesson=None)
+    return {(x.meeting.moment, x.usual is None): x for x in meetings.departures}

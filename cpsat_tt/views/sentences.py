@@ -78,7 +78,7 @@ class Sentences:
         news += when(any(self._where(usual)), f", in {self._place(usual)}")
         if announced and announced.staff != usual.staff:
             news += f", taught by {self._teachers(usual)}"
-        if announced and (announced.date, announced.slot) != (usual.date, usual.slot):
+        if announced and announced.begins != usual.begins:
             news += f", and not on {self._moment(announced)}"
         return _sentence(news)
 
@@ -117,7 +117,7 @@ class Sentences:
 
     def _differences(self, before: Meeting, after: Meeting) -> str:
         size, found = self._problem.size, []
-        if (before.date, before.slot) != (after.date, after.slot):
+        if before.begins != after.begins:
             found.append(f"is moved to {self._moment(after)}{self._within(self._where(after))}")
         elif before.rooms != after.rooms:
             found.append(f"is in {self._place(after)} instead of {self._place(before)}")

@@ -6,7 +6,7 @@ from datetime import date
 from attrs import define
 
 from cpsat_tt.data.dates import dates_between
-from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
+from cpsat_tt.problem.meetings import Departure, Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.sentences import placed
 from cpsat_tt.views.captions import Captions
@@ -51,7 +51,7 @@ def hours_in_term(problem: Problem, meetings: Meetings) -> dict[int, Hours]:
         own.extra += max(0, usual - planned) * each
     for departure in meetings.departures:
         before, after = (duration(x.slot, x.length) if x else 0 for x in (departure.usual, departure.held))
-        if own := hours.get(_meeting_of(departure).course):
+        if own := hours.get(departure.meeting.course):
             own.cancelled += max(0, before - after)
             own.extra += max(0, after - before)
     return hours
@@ -68,15 +68,9 @@ def _planned(problem: Problem, meetings: Meetings, index: int) -> int:
     )
 
 
-def _meeting_of(departure: Departure) -> Meeting:
-    meeting = departure.usual or departure.held
-    assert meeting is not None
-    return meeting
-
-
 def exception_lines(problem: Problem, departures: Iterable[Departure]) -> list[str]:
     """In order of time."""
-    return [*map(Sentences(problem).exception, sorted(departures, key=lambda each: _meeting_of(each)[:3]))]
+    return [*map(Sentences(problem).exception, sorted(departures, key=lambda each: each.meeting.moment))]
 
 
 def lasting_change_lines(problem: Problem, meetings: Meetings) -> Iterator[str]:

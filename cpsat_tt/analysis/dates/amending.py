@@ -97,15 +97,15 @@ def _following(old: Meetings, new: Meetings, successors: dict[Lesson, Lesson | N
             yield from [new.exception(None, held, exception.reason)] if held else []
             continue
         spoken_for.add(heir)
-        if held and (held.date, held.slot) == (usual.date, usual.slot) != (heir.date, heir.slot):
+        if held and held.begins == usual.begins != heir.begins:
             held = heir._replace(staff=held.staff)  # its other room was for that time only
         has_lost_its_cause = held is None and occupancy.absences_of(usual) and not occupancy.absences_of(heir)
-        if not has_lost_its_cause and (held is None or held._replace(lesson=heir.lesson) != heir):
+        if not has_lost_its_cause and (held is None or held.without_lesson() != heir.without_lesson()):
             yield new.exception(heir, held, exception.reason)
 
 
 def _still_meets(meetings: Meetings, usual: Meeting) -> bool:
-    return any(x._replace(lesson=usual.lesson) == usual for x in meetings.usual_on(usual.date))
+    return any(x.without_lesson() == usual.without_lesson() for x in meetings.usual_on(usual.date))
 
 
 def _in_week_of(meetings: Meetings, lesson: Lesson | None, meeting: Meeting) -> Iterator[Meeting]:

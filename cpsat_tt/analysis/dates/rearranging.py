@@ -109,7 +109,7 @@ class _Rearranger:
             title, size = self.problem.title(old.course), self.vacancies.sectioning.sizes[old.course]
             if new is None and old.lesson is None:
                 yield f"the extra meeting of {title} on {date_words(old.date)} is dropped, for want of a place"
-            is_moved = new is not None and (new.date, new.slot) != (old.date, old.slot)
+            is_moved = new is not None and new.begins != old.begins
             if new and is_moved and 2 * (missing := next(self.vacancies.attendance([new])).missing) > size:
                 yield f"{title} is moved to {date_words(new.date)}, when {missing} of its {size} students cannot come"
 
@@ -174,13 +174,13 @@ class _Rearranger:
             new = opening.meeting
             meets_twice, days_later = bool(self.occupancy.on(new.date).get(own)), (new.date - meeting.date).days
             distance = abs(days_later), days_later < 0, abs(new.slot - meeting.slot)
-            may_be_over = new.date == self.as_of and (new.date, new.slot) < (meeting.date, meeting.slot)
+            may_be_over = new.date == self.as_of and new.begins < meeting.begins
             return may_be_over, opening.missing, len(opening.overlaps), meets_twice, *distance
 
         found: list[Opening] = []
         for opening in (opening for day in days for opening in self.vacancies.openings(meeting, day)):
             new = opening.meeting
-            if (new.date, new.slot) not in ((meeting.date, meeting.slot), (usual.date, usual.slot)):
+            if new.begins not in (meeting.begins, usual.begins):
                 (poor if 2 * opening.missing > size else found).append(opening)
         return sorted(found, key=rank)
 

@@ -31,9 +31,9 @@ def sparing(period: Problem, meetings: Meetings) -> Goal:
     for course in (course for course, hours in enumerate(period.hours) if hours):
         for term, weight in _not_held(period, course):
             weights[term] += weight
-    for usual, held, _ in meetings.departures:
-        if held and (usual is None or (usual.date, usual.slot) != (held.date, held.slot)):
-            weights.update(_in_its_way(period, held))
+    for departure in meetings.departures:
+        if departure.held and not departure.keeps_its_time:
+            weights.update(_in_its_way(period, departure.held))
     return Goal(NAME, +weights)
 
 

@@ -225,6 +225,6 @@ def _changed_before(today: date, chosen: Chosen, new: Timetable) -> int:
 
     def past(meetings: Meetings) -> set[Meeting]:
         usual = (x for lesson in meetings.lessons_of(chosen.meeting.course) for x in meetings.usual_of(lesson))
-        return {meeting._replace(lesson=None) for meeting in usual if meeting.date < today}
+        return {meeting.without_lesson() for meeting in usual if meeting.date < today}
 
     return len(past(chosen.week.meetings) - past(Meetings(chosen.problem, new)))
