@@ -26,6 +26,14 @@ def is_pinned(problem: Problem, plan: Plan, lesson: Booking) -> bool:
     return any(pin.coincides(x) for pin in problem.pins[lesson.course] for x in moving_with(problem, plan, lesson))
 
 
+def with_each_room(problem: Problem, course: int, rooms: Sequence[int], channel: int) -> list[tuple[int, ...]]:
+    """These rooms, with the channel in each that it could be put in, then in none if it can do without, or has none."""
+    count = len(problem.courses[course].channels)
+    padded = (*rooms, *[problem.nowhere] * count)[:count]
+    choices = bits(problem.offered(course, channel) | 1 << padded[channel])
+    return [(*padded[:channel], room, *padded[channel + 1 :]) for room in choices]
+
+
 @frozen
 class Move:
     lessons: Sequence[Booking]
@@ -125,13 +133,10 @@ class Mover:
         return [self.to(start) for start in bits(week.all) if not run(start, self.lesson.length) & ~week.day_of(start)]
 
     def in_room(self, channel: int) -> list[Move]:
-        """One for each room that the channel could be put in, then for none if it can do without, or has none."""
-        problem, count = self.problem, len(self.problem.courses[self.lesson.course].channels)
-        if channel >= count:
+        course, rooms = self.lesson.course, self.lesson.rooms
+        if channel >= len(self.problem.courses[course].channels):
             return []
-        rooms = (*self.lesson.rooms, *[problem.nowhere] * count)[:count]
-        choices = bits(problem.offered(self.lesson.course, channel) | 1 << rooms[channel])
-        return [self.to_rooms((*rooms[:channel], room, *rooms[channel + 1 :])) for room in choices]
+        return list(map(self.to_rooms, with_each_room(self.problem, course, rooms, channel)))
 
 
 @frozen

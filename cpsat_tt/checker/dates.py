@@ -69,8 +69,8 @@ def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
     for lesson in meetings.timetable:
         if misses_the_term(problem, lesson) and lesson.holds_after(as_of):
             booking = problem.booking(lesson)
-            is_dated = problem.terms_of(booking.course)
-            cause = "its dates lie outside the term" if is_dated else "it has dates, but the term has none"
+            has_terms = problem.terms_of(booking.course)
+            cause = "its dates lie outside the term" if has_terms else "it has dates, but the term has none"
             message = f"{problem.title(booking.course)} {problem.week.when(booking.start)} never meets: {cause}"
             yield Violation("never_meets", message, [lesson.course], lesson.day, lesson.start)
     for x in meetings.strays:

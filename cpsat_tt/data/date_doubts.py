@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 from cpsat_tt.data.dates import Term, date_words, terms_of
 from cpsat_tt.data.instance import Calendar, Instance, Weeks
 from cpsat_tt.data.sections import patterns_of
-from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.timetable import Timetable, stand_ins
 from cpsat_tt.rules.bits import bits, union
 from cpsat_tt.validation.errors import InputWarning
 from cpsat_tt.validation.spelling import nearest
@@ -71,10 +71,9 @@ def _of_weeks(instance: Instance, term: Term) -> Doubts:
 
 def warn_of_stand_ins(instance: Instance, timetable: Timetable) -> None:
     """Without a list of teachers, any name is one."""
-    stand_ins = dict.fromkeys(name for x in timetable.exceptions if x.to for name in x.to.teachers or ())
-    if stand_ins and instance.teachers is None:
+    if instance.teachers is None and (named := dict.fromkeys(stand_ins(timetable))):
         staff = {name for course in instance.courses for channel in course.channels for name in channel.teachers}
-        for name in (name for name in stand_ins if name not in staff):
+        for name in (name for name in named if name not in staff):
             if meant := nearest(name, sorted(staff)):
                 cause = f"the stand-in {quote(name)} is read as another teacher than {quote(meant)}"
                 warnings.warn(InputWarning(f"exceptions: {cause}; if they are one, spell it one way"), stacklevel=1)

@@ -121,6 +121,16 @@ class Timetable:
         return len(self.lessons)
 
 
+def is_dated(lesson: Lesson) -> bool:
+    """Whether it has a first or a last day of its own."""
+    return lesson.first_day is not None or lesson.last_day is not None
+
+
+def stand_ins(timetable: Timetable) -> list[str]:
+    """All whom the exceptions name. An instance need not know them."""
+    return [name for x in timetable.exceptions if x.to for name in x.to.teachers or ()]
+
+
 def changes_in_term(timetable: Timetable) -> bool:
     """Whether it is more than one week that repeats, exceptions aside."""
-    return timetable.as_of is not None or any(lesson.first_day or lesson.last_day for lesson in timetable)
+    return timetable.as_of is not None or any(map(is_dated, timetable))

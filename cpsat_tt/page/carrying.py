@@ -19,7 +19,6 @@ from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.previous import respelled
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.rules.shapes import ALWAYS
 from cpsat_tt.validation.wording import listed, plural, quote, when
 
 _Pinned = tuple[str, Pin]
@@ -121,13 +120,6 @@ def _as_lesson(pinned: _Pinned) -> Lesson:
     return Lesson(*_time(pinned), pinned[1].rooms or (), weeks=pinned[1].weeks)
 
 
-def _booking(problem: Problem, pinned: _Pinned) -> Booking:
-    """A pin that names no weeks leaves the choice of them open."""
-    booking = problem.booking(_as_lesson(pinned))
-    is_open = pinned[1].weeks is None and booking.course in problem.weeks.choosers
-    return booking._replace(weeks=ALWAYS) if is_open else booking
-
-
 def pins(base: Instance | None, current: Instance, new: Instance) -> tuple[Instance, list[str]]:
     """The new file's pins, without those that were taken off here, and with those that were set here and fit.
 
@@ -168,7 +160,7 @@ def _misfit(problem: Problem, pinned: _Pinned, others: Iterable[_Pinned]) -> str
         return lack
     if gone := _rooms_gone(problem, lesson.rooms):
         return f"there is no room {gone[0]}"
-    booking, plan = _booking(problem, pinned), problem.empty.adding(_booking(problem, other) for other in others)
+    booking, plan = problem.pin_booking(*pinned), problem.empty.adding(problem.pin_booking(*x) for x in others)
     course = booking.course
     if lesson.rooms and len(lesson.rooms) != len(problem.courses[course].channels):
         return "the course has other channels"

@@ -9,7 +9,7 @@ from attrs import evolve
 
 from cpsat_tt.analysis.dates.amending import lineage, successions, with_lessons, with_meetings
 from cpsat_tt.analysis.dates.vacancies import Opening, Vacancies
-from cpsat_tt.analysis.moves import Mover
+from cpsat_tt.analysis.moves import Mover, with_each_room
 from cpsat_tt.checker.dates import if_held
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.page.dated_week import DatedWeek
@@ -66,11 +66,8 @@ class Chosen:
         return list(filter(None, found))
 
     def in_room(self, channel: int) -> Iterator[Meeting]:
-        problem, count = self.problem, len(self.meeting.staff)
-        rooms = (*self.meeting.rooms, *[problem.nowhere] * count)[:count]
-        offered = problem.offered(self.meeting.course, channel) | 1 << rooms[channel]
-        for room in (room for room in range(problem.nowhere + 1) if offered >> room & 1):
-            yield self.meeting._replace(rooms=(*rooms[:channel], room, *rooms[channel + 1 :]))
+        for rooms in with_each_room(self.problem, self.meeting.course, self.meeting.rooms, channel):
+            yield self.meeting._replace(rooms=rooms)
 
     def stand_ins(self) -> list[tuple[str, bool]]:
         """Every teacher who is not at the meeting, and whether they are free."""

@@ -17,7 +17,7 @@ from cpsat_tt.data.dates import Term, terms_of, week_count
 from cpsat_tt.data.instance import Cohort, Group, Instance, Pattern, Pin, Teacher
 from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.students import group_name, head_count
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Lesson, Timetable, is_dated
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.subjects import Subjects
 from cpsat_tt.problem.week import Week
@@ -125,7 +125,7 @@ class Facts:
 
     def is_current(self, lesson: Lesson) -> bool:
         """Whether it holds on the last date on which such a lesson meets."""
-        if lesson.first_day is None and lesson.last_day is None:
+        if not is_dated(lesson):
             return True
         dates = self.dates_of(self.booking(lesson)) if self.has_place_for(lesson) else ()
         return lesson.holds_on(dates[-1]) if dates else lesson.last_day is None
@@ -333,9 +333,10 @@ class Facts:
     @cached_property
     def pinned(self) -> list[list[Booking]]:
         """For each course, its pinned lessons. Those whose rooms are free have none."""
-        return [[self._pin(course.id, pin) for pin in course.pinned] for course in self.courses]
+        return [[self.pin_booking(course.id, pin) for pin in course.pinned] for course in self.courses]
 
-    def _pin(self, course: str, pin: Pin) -> Booking:
+    def pin_booking(self, course: str, pin: Pin) -> Booking:
+        """A pin that names no weeks leaves the choice of them open."""
         lesson = self.booking(Lesson(course, pin.day, pin.start, pin.length, pin.rooms or (), weeks=pin.weeks))
         return lesson._replace(weeks=ALWAYS) if pin.weeks is None and lesson.course in self.weeks.choosers else lesson
 

@@ -119,6 +119,11 @@ class Meetings:
         dates = self.facts.dates_of(self.bookings[lesson])
         return [self._meeting(lesson, date) for date in dates if self.timetable.lessons[lesson].holds_on(date)]
 
+    def held_of(self, course: int) -> list[Meeting]:
+        """Those of one course that are held, in no order."""
+        usual = (x for lesson in self.lessons_of(course) for x in self.usual_of(lesson) if x not in self._replaced)
+        return [*usual, *(held for _, held, _ in self.departures if held and held.course == course)]
+
     def lessons_of(self, course: int) -> Sequence[int]:
         return self._of_course.get(course, ())
 

@@ -12,7 +12,7 @@ from cpsat_tt.data.clock import week_mask
 from cpsat_tt.data.dates import DAY, Term
 from cpsat_tt.data.instance import Cohort, Course, Group, Pattern, Room, Teacher, Times
 from cpsat_tt.data.sections import patterns_of
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Lesson, Timetable, is_dated
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits, union
@@ -65,7 +65,7 @@ def _is_of(facts: Facts, lesson: Lesson, week: TermWeek) -> bool:
 
 def misses_the_term(facts: Facts, lesson: Lesson) -> bool:
     """Whether its first or last day leaves it no week. An annual course may have a semester with no dates."""
-    if lesson.first_day is None and lesson.last_day is None:
+    if not is_dated(lesson):
         return False
     terms = facts.terms_of(course := facts.course_index[lesson.course])
     if 0 < len(terms) < len(facts.courses[course].semesters):
@@ -81,10 +81,15 @@ def weeks_from(facts: Facts, as_of: date | None) -> list[TermWeek]:
     return sorted(to_come, key=lambda week: (week.term.first_day, week.term.semester, week.number))
 
 
+def semesters_are_tied(facts: Facts) -> bool:
+    """An annual course has the same lessons in each of its semesters, so none can be timetabled by itself."""
+    return any(len(course.semesters) > 1 for course in facts.courses)
+
+
 def periods(facts: Facts, timetable: Timetable) -> Iterator[Period]:
-    """Those that are still to come. Each semester has its own, unless an annual course ties them together."""
-    dated = [lesson for lesson in timetable if lesson.first_day or lesson.last_day]
-    is_tied = any(len(course.semesters) > 1 for course in facts.courses)
+    """Those that are still to come. Each semester has its own, unless they are tied."""
+    dated = [lesson for lesson in timetable if is_dated(lesson)]
+    is_tied = semesters_are_tied(facts)
 
     def sameness(week: TermWeek) -> list[int]:
         return [is_tied or week.term.semester, *(_is_of(facts, lesson, week) for lesson in dated)]
@@ -132,7 +137,7 @@ def during(facts: Facts, timetable: Timetable, period: Period) -> Problem:
 
 
 def undated(lesson: Lesson) -> Lesson:
-    return evolve(lesson, first_day=None, last_day=None) if lesson.first_day or lesson.last_day else lesson
+    return evolve(lesson, first_day=None, last_day=None) if is_dated(lesson) else lesson
 
 
 def _section_keys(course: Course) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 from cpsat_tt.data.renames import Histories
 from cpsat_tt.data.students import group_name
-from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.timetable import Timetable, stand_ins
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.views.events import Attendance, Compulsory, Elective, Whose
 from cpsat_tt.views.subjects import Selection, has_sections
@@ -68,8 +68,3 @@ class Addresses:
     def pieces(self) -> dict[str, Whose]:
         """By address, those of which a student puts their own calendar together."""
         return {self.of(kind, name): whose for kind in _RENAMED_AS for name, whose in self._owners[kind].items()}
-
-
-def stand_ins(timetable: Timetable) -> list[str]:
-    """All whom the exceptions name. An instance need not know them."""
-    return [name for x in timetable.exceptions if x.to for name in x.to.teachers or ()]

@@ -37,7 +37,7 @@ def differences(problem: Problem, old: Timetable, new: Timetable) -> list[Differ
         changes = list(_weekly(problem, course, before[course], after[course]))
         found += [Difference(x.first_day, course, teachers, sentences.weekly(x)) for x in changes]
         if index is not None and any(x.changes_the_count for x in changes):
-            had, has = (_count(each, index) for each in meetings)
+            had, has = (len(each.held_of(index)) for each in meetings)
             total = Difference(changes[-1].first_day, course, teachers, sentences.total(index, had, has))
             found += [total] if had != has else []
     found += _single(*meetings, sentences)
@@ -130,10 +130,3 @@ def _single(old: Meetings, new: Meetings, sentences: Sentences) -> Iterator[Diff
         both = list(filter(None, (before, after)))
         teachers = [name for meeting in both for name in meeting.teachers]
         yield Difference(min(x.date for x in both), new.facts.courses[both[0].course].id, teachers, sentence)
-
-
-def _count(meetings: Meetings, course: int) -> int:
-    """Of the meetings that are held."""
-    usual = sum(len(meetings.usual_of(lesson)) for lesson in meetings.lessons_of(course))
-    own = [x for x in meetings.departures if x.exception.course == meetings.facts.courses[course].id]
-    return usual + sum(bool(x.held) - bool(x.usual) for x in own)

@@ -6,10 +6,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from cpsat_tt.data.instance import Group
 from cpsat_tt.data.renames import Histories, Tenure
 from cpsat_tt.data.students import group_name
+from cpsat_tt.data.timetable import stand_ins
 from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.structure import Data
-from cpsat_tt.views.addresses import Addresses, stand_ins
+from cpsat_tt.views.addresses import Addresses
 from cpsat_tt.views.captions import Captions
 from cpsat_tt.views.dated import departures_by_semester
 from cpsat_tt.views.labels import cohort_label

@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 from cpsat_tt.data.checks.calendar import term_dates_are_ordered
 from cpsat_tt.data.instance import Instance, TermDates
 from cpsat_tt.data.outcomes import Report, Result
-from cpsat_tt.data.timetable import Lesson, Timetable
+from cpsat_tt.data.timetable import Lesson, Timetable, stand_ins
 from cpsat_tt.data.tradeoffs import Comparison, Front, Payoff, Priorities
 from cpsat_tt.extras import require
 from cpsat_tt.formats import json
@@ -29,7 +29,6 @@ from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.errors import InputWarning, InvalidInput, invalid
 from cpsat_tt.validation.wording import when
 from cpsat_tt.views import html
-from cpsat_tt.views.addresses import stand_ins
 from cpsat_tt.views.lesson_list import lesson_list
 from cpsat_tt.views.subjects import Selection
 

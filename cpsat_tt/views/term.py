@@ -6,6 +6,7 @@ from datetime import date
 from attrs import define
 
 from cpsat_tt.data.dates import dates_between
+from cpsat_tt.data.timetable import is_dated
 from cpsat_tt.problem.meetings import Departure, Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.sentences import placed
@@ -76,6 +77,6 @@ def exception_lines(problem: Problem, departures: Iterable[Departure]) -> list[s
 def lasting_change_lines(problem: Problem, meetings: Meetings) -> Iterator[str]:
     """The lessons that end or begin in mid-term, course by course."""
     lessons = meetings.timetable.lessons
-    dated = [(x, lessons[at]) for at, x in meetings.bookings.items() if lessons[at].first_day or lessons[at].last_day]
+    dated = [(x, lessons[at]) for at, x in meetings.bookings.items() if is_dated(lessons[at])]
     for booking, lesson in sorted(dated, key=lambda pair: (pair[0].course, pair[1].first_day or date.min)):
         yield f"{placed(problem, [booking], with_rooms=True)} is taught{period_words(lesson)}."

@@ -34,9 +34,7 @@ def _warn(cause: str) -> None:
 
 
 def _slots_held(meetings: Meetings, course: int) -> int:
-    usual = sum(meeting.length for lesson in meetings.lessons_of(course) for meeting in meetings.usual_of(lesson))
-    own = [x for x in meetings.departures if x.exception.course == meetings.facts.courses[course].id]
-    return usual + sum(x.held.length for x in own if x.held) - sum(x.usual.length for x in own if x.usual)
+    return sum(meeting.length for meeting in meetings.held_of(course))
 
 
 def warn_of_what_is_not_taught(

@@ -23,7 +23,7 @@ from cpsat_tt.data.outcomes import Change, Result, Run
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.goals import Goal
 from cpsat_tt.problem.meetings import Meetings
-from cpsat_tt.problem.periods import Period, TermWeek, during, periods, undated, weeks_from
+from cpsat_tt.problem.periods import Period, TermWeek, during, periods, semesters_are_tied, undated, weeks_from
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.problem.request import Aims, Tolerance
 from cpsat_tt.validation.errors import invalid
@@ -103,7 +103,7 @@ class Repair:
 
     def _are_adjacent(self, weeks: Weeks, later: Weeks) -> bool:
         every = weeks_from(self.problem, None)
-        is_tied = weeks[-1].term is later[0].term or any(len(x.semesters) > 1 for x in self.problem.courses)
+        is_tied = weeks[-1].term is later[0].term or semesters_are_tied(self.problem)
         return is_tied and every.index(weeks[-1]) + 1 == every.index(later[0])
 
     def _aims_of(self, weekly: Problem, *, follows: bool) -> Aims:

@@ -6,7 +6,7 @@ from typing import Any
 from attrs import evolve
 
 from cpsat_tt.data.instance import Instance, OwnColumns
-from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.data.timetable import Timetable, is_dated
 from cpsat_tt.formats.sheets import own
 from cpsat_tt.formats.sheets.cells import Rows
 from cpsat_tt.formats.sheets.context import Context
@@ -53,7 +53,7 @@ def read(sheets: Mapping[str, Rows], instance: Instance, *, strict: bool) -> Tim
 def table(timetable: Timetable, instance: Instance) -> Table:
     """The lessons, which tell nothing of any student. Only chosen weeks and dates that there are get columns."""
     used = {"weeks"} if any(lesson.weeks for lesson in timetable) else set()
-    used |= {"first_day", "last_day"} if any(x.first_day or x.last_day for x in timetable) else set()
+    used |= {"first_day", "last_day"} if any(map(is_dated, timetable)) else set()
     sheet = evolve(LESSONS, columns=[column for column in LESSONS.columns if column.required or column.key in used])
     return own.whole_table(sheet, unstructure(timetable.lessons), Context.of(instance), timetable.own_columns)
 
