@@ -140,7 +140,7 @@ class Mover:
 
 
 @frozen
-class Swap:
+class Exchange:
     """Two lessons, or two patterns, in each other's places."""
 
     one: Move
@@ -150,7 +150,7 @@ class Swap:
     changes: dict[str, float]
 
 
-def swap(domains: Domains, goals: Sequence[Goal], plan: Plan, one: Booking, other: Booking) -> Swap | None:
+def swap(domains: Domains, goals: Sequence[Goal], plan: Plan, one: Booking, other: Booking) -> Exchange | None:
     """They exchange their rooms too, unless other rooms break fewer rules. Patterns must each have the other's."""
     problem, courses = domains.problem, [one.course, other.course]
     anyway = set(violations(problem, plan, courses))
@@ -160,7 +160,7 @@ def swap(domains: Domains, goals: Sequence[Goal], plan: Plan, one: Booking, othe
         rooms = to.rooms if with_rooms and len(to.rooms) == len(lesson.rooms) else None
         return mover.nearest_to(to.start, rooms, like=to)
 
-    def exchanged(with_rooms: bool) -> Swap | None:
+    def exchanged(with_rooms: bool) -> Exchange | None:
         rest = [x for x in plan.lessons[other.course] if x not in moving_with(problem, plan, other)]
         if (there := moved(plan.replacing({other.course: rest}), one, other, with_rooms=with_rooms)) is None:
             return None
@@ -170,7 +170,7 @@ def swap(domains: Domains, goals: Sequence[Goal], plan: Plan, one: Booking, othe
         broken = [x.message for x in violations(problem, back.plan, courses) if x not in anyway and x.rule != "pinned"]
         terms = {goal: goal.touching(courses) for goal in goals}
         gains = {g: total(problem, back.plan, own) - total(problem, plan, own) for g, own in terms.items()}
-        return Swap(there, back, broken, {goal.name: plain(gain * goal.unit) for goal, gain in gains.items()})
+        return Exchange(there, back, broken, {goal.name: plain(gain * goal.unit) for goal, gain in gains.items()})
 
     if other in moving_with(problem, plan, one):
         return None

@@ -6,7 +6,7 @@ from datetime import date
 from attrs import evolve, frozen
 
 from cpsat_tt.analysis.dates.amending import successions, with_lessons
-from cpsat_tt.analysis.moves import Move, Mover, Swap, is_pinned, moving_with, swap
+from cpsat_tt.analysis.moves import Exchange, Move, Mover, is_pinned, moving_with, swap
 from cpsat_tt.checker.rules import one_room
 from cpsat_tt.data.instance import Pin
 from cpsat_tt.data.timetable import Timetable
@@ -21,7 +21,7 @@ from cpsat_tt.validation.errors import invalid
 from cpsat_tt.validation.wording import listed
 from cpsat_tt.views.scores import idle
 
-Moved = tuple[Sequence[Booking], Sequence[Booking]]
+Relocation = tuple[Sequence[Booking], Sequence[Booking]]
 """A lesson or those of a pattern, before and after a move."""
 
 
@@ -83,14 +83,14 @@ def move(workspace: Workspace, ask: Destination) -> Move:
     return made
 
 
-def offered_swap(workspace: Workspace, ask: OfTwo) -> Swap | None:
+def offered_swap(workspace: Workspace, ask: OfTwo) -> Exchange | None:
     opened = workspace.opened
     return swap(
         opened.domains, shown_goals(opened), workspace.plan, *(_lesson(workspace, x) for x in (ask.lesson, ask.other))
     )
 
 
-def make_swap(workspace: Workspace, ask: OfTwo) -> Swap:
+def make_swap(workspace: Workspace, ask: OfTwo) -> Exchange:
     if (made := offered_swap(workspace, ask)) is None:
         raise invalid("", "These two cannot take each other's places.")
     problem, lessons = workspace.opened.problem, [_lesson(workspace, x) for x in (ask.lesson, ask.other)]
@@ -100,7 +100,7 @@ def make_swap(workspace: Workspace, ask: OfTwo) -> Swap:
     return made
 
 
-def _record(workspace: Workspace, label: str, moves: Sequence[Moved]) -> None:
+def _record(workspace: Workspace, label: str, moves: Sequence[Relocation]) -> None:
     """Lessons that have changed in mid-term are moved from that change on."""
     problem, timetable = workspace.opened.problem, workspace.timetable or Timetable([])
     current = {problem.booking(lesson): lesson for lesson in timetable if problem.is_current(lesson)}
@@ -114,7 +114,7 @@ def _record(workspace: Workspace, label: str, moves: Sequence[Moved]) -> None:
     workspace.record(label, **with_pins_moved(workspace, moves) | Parts(timetable=moved))
 
 
-def with_pins_moved(workspace: Workspace, moves: Sequence[Moved]) -> Parts:
+def with_pins_moved(workspace: Workspace, moves: Sequence[Relocation]) -> Parts:
     """A pin goes along with its lesson."""
     problem, plan = workspace.opened.problem, workspace.plan
     pinned = [(old, new) for old, new in moves if is_pinned(problem, plan, old[0])]
@@ -130,7 +130,7 @@ def pin(workspace: Workspace, index: int) -> None:
     workspace.record(f"{'Unpin' if was_pinned else 'Pin'} {problem.title(lesson.course)}", **parts)
 
 
-def _repinned(workspace: Workspace, moves: Sequence[Moved]) -> Parts:
+def _repinned(workspace: Workspace, moves: Sequence[Relocation]) -> Parts:
     """The data with pins for the new lessons, in place of those of the old ones, or of all of a pattern's."""
     problem, courses = workspace.opened.problem, list(workspace.opened.instance.courses)
     for index in {old[0].course for old, _ in moves}:

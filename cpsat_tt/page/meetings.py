@@ -13,7 +13,7 @@ from cpsat_tt.analysis.moves import Mover, with_each_room
 from cpsat_tt.checker.dates import if_held
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.page.dated_week import DatedWeek
-from cpsat_tt.page.lessons import Moved
+from cpsat_tt.page.lessons import Relocation
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.problem.meetings import Meeting
 from cpsat_tt.problem.occupancy import Party
@@ -27,11 +27,11 @@ _MOST_OPENINGS = 60
 
 class Amendment(NamedTuple):
     timetable: Timetable
-    moves: Sequence[Moved] = ()
+    moves: Sequence[Relocation] = ()
     """Of the usual week's lessons, for their pins."""
 
 
-class Chosen:
+class ChosenMeeting:
     """A block of the week. Its meeting is taken out of the occupancy, so that it is not in its own way."""
 
     def __init__(self, workspace: Workspace, week: DatedWeek, index: int, *, as_extra: bool = False) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from attrs import frozen
 
-from cpsat_tt.analysis.moves import Move, Swap
+from cpsat_tt.analysis.moves import Exchange, Move
 from cpsat_tt.data.dates import date_words
 from cpsat_tt.page import lessons
 from cpsat_tt.page.lessons import Destination, OfLesson, OfTwo
@@ -78,7 +78,7 @@ class TimetableScreen(Screen):
         made = lessons.make_swap(self.workspace, ask)
         return {"swap": self._of_swap(made), "lesson": list(made.other.plan).index(made.one.lessons[0])}
 
-    def _of_swap(self, swap: Swap) -> Data:
+    def _of_swap(self, swap: Exchange) -> Data:
         moves = [self._of_move(swap.one), self._of_move(swap.other)]
         return {"moves": moves, "broken": swap.broken, "changes": self._effects(swap.changes)}
 

@@ -12,7 +12,7 @@ from cpsat_tt.data.instance import Absence, Date, Id, Length, Reason, Semester
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.page.dated_week import DatedWeek, weeks_of
 from cpsat_tt.page.lessons import with_pins_moved
-from cpsat_tt.page.meetings import Amendment, Chosen
+from cpsat_tt.page.meetings import Amendment, ChosenMeeting
 from cpsat_tt.page.requests import Index, Request
 from cpsat_tt.page.screens.screen import Action, Screen, require_current
 from cpsat_tt.page.tables.draft import with_absences
@@ -52,7 +52,7 @@ class TimeSearch(OfMeeting):
 
 
 @frozen(kw_only=True)
-class MeetingChange(OfMeeting):
+class MeetingEdit(OfMeeting):
     """What is left out stays as it is."""
 
     how: How = "meeting"
@@ -81,13 +81,13 @@ class RoomBooking(OfSlots):
 
 class WeeksScreen(Screen):
     def changes(self) -> dict[str, Action]:
-        return {"change-meeting": (MeetingChange, self._change), "book": (RoomBooking, self._book)}
+        return {"change-meeting": (MeetingEdit, self._change), "book": (RoomBooking, self._book)}
 
     def questions(self) -> dict[str, Action]:
         return {
             "week": (OfWeek, lambda ask: self._week(ask).shown(self.workspace.plan)),
             "meeting": (OfMeeting, self._alternatives),
-            "scopes": (MeetingChange, self._scopes),
+            "scopes": (MeetingEdit, self._scopes),
             "find-time": (TimeSearch, self._find_time),
             "free-rooms": (OfSlots, self._free_rooms),
         }
@@ -103,8 +103,8 @@ class WeeksScreen(Screen):
         require_current(self.workspace, ask)
         return DatedWeek(self.workspace.opened.problem, self._timetable, ask.semester, ask.start)
 
-    def _chosen(self, ask: OfMeeting) -> Chosen:
-        chosen = Chosen(self.workspace, self._week(ask), ask.meeting, as_extra=ask.as_extra)
+    def _chosen(self, ask: OfMeeting) -> ChosenMeeting:
+        chosen = ChosenMeeting(self.workspace, self._week(ask), ask.meeting, as_extra=ask.as_extra)
         chosen.meeting = chosen.meeting._replace(length=ask.length or chosen.meeting.length)
         return chosen
 
@@ -129,7 +129,7 @@ class WeeksScreen(Screen):
         ]
         return {"openings": openings, "enrolled": self.workspace.plan.sectioning.sizes[chosen.meeting.course]}
 
-    def _amendment(self, chosen: Chosen, ask: MeetingChange) -> Amendment:
+    def _amendment(self, chosen: ChosenMeeting, ask: MeetingEdit) -> Amendment:
         problem, old, reason = chosen.problem, chosen.meeting, ask.reason.strip() or None
         if (ask.slot or 0) >= problem.week.slots or any(room > problem.nowhere for room in ask.rooms or ()):
             raise invalid("", "There is no such time or room.")
@@ -152,7 +152,7 @@ class WeeksScreen(Screen):
         )
         return chosen.amended(ask.how, new, reason)
 
-    def _news(self, chosen: Chosen, ask: MeetingChange, amendment: Amendment) -> Data:
+    def _news(self, chosen: ChosenMeeting, ask: MeetingEdit, amendment: Amendment) -> Data:
         """What it would change and break. A pin goes along with its lesson."""
         problem, old, new = chosen.problem, self._timetable, amendment.timetable
         anyway = set(all_violations(problem, old, self.workspace.plan))
@@ -169,7 +169,7 @@ class WeeksScreen(Screen):
             "cautions": list(filter(None, cautions)),
         }
 
-    def _scopes(self, ask: MeetingChange) -> Data:
+    def _scopes(self, ask: MeetingEdit) -> Data:
         """For each way to make a move, what it would do, or why it cannot be."""
         chosen, found = self._chosen(ask), Data()
         ways: list[How] = ["meeting", "onward", "term"] if ask.other is None else ["swap", "meeting", "onward", "term"]
@@ -180,7 +180,7 @@ class WeeksScreen(Screen):
                 found[how] = {"impossible": error.errors[0].message}
         return found
 
-    def _change(self, ask: MeetingChange) -> Data:
+    def _change(self, ask: MeetingEdit) -> Data:
         chosen = self._chosen(ask)
         news = self._news(chosen, ask, amendment := self._amendment(chosen, ask))
         verb, day = ("Add", ask.date) if ask.as_extra and ask.date else ("Change", chosen.meeting.date)
@@ -220,7 +220,7 @@ class WeeksScreen(Screen):
         )
 
 
-def _changed_before(today: date, chosen: Chosen, new: Timetable) -> int:
+def _changed_before(today: date, chosen: ChosenMeeting, new: Timetable) -> int:
     """How many of the course's meetings before that day are no longer as they were."""
 
     def past(meetings: Meetings) -> set[Meeting]:
