@@ -33,7 +33,7 @@ def all_violations(problem: Problem, timetable: Timetable, plan: Plan) -> Violat
         yield from violations(problem, plan)
     if problem.instance.absences or timetable.exceptions or changes_in_term(timetable):
         occupancy = Occupancy(Meetings(problem, timetable))
-        yield from _of_nothing(problem, occupancy.meetings)
+        yield from _without_effect(problem, occupancy.meetings)
         found = (x for meeting in in_doubt(occupancy) for x in of_meeting(problem, occupancy, meeting))
         yield from dict.fromkeys(found)
 
@@ -50,8 +50,9 @@ def require_valid_dates(problem: Problem, timetable: Timetable) -> None:
 
 
 def _of_periods(problem: Problem, timetable: Timetable) -> Violations:
-    """What is broken in only a part of its term says in which."""
-    every, broken = list(periods(problem, timetable)), defaultdict[Violation, list[Period]](list)
+    """A violation that holds for only a part of its term names the dates of that part."""
+    every = list(periods(problem, timetable))
+    broken: dict[Violation, list[Period]] = defaultdict(list)
     for period in every:
         for violation in of_period(problem, timetable, period):
             broken[violation].append(period)
@@ -63,7 +64,7 @@ def _of_periods(problem: Problem, timetable: Timetable) -> Violations:
         yield violation if is_throughout else evolve(violation, message=message, date=first_day)
 
 
-def _of_nothing(problem: Problem, meetings: Meetings) -> Violations:
+def _without_effect(problem: Problem, meetings: Meetings) -> Violations:
     """Lessons and exceptions whose dates leave them without any effect."""
     as_of = meetings.timetable.as_of or date.min
     for lesson in meetings.timetable:

@@ -42,20 +42,32 @@ def with_lessons(
     """The timetable with other lessons for some whole weeks, or for the rest of the term."""
     lessons, successors = list(timetable.lessons), dict[Lesson, Lesson | None]()
     for old, new in changes:
-        terms = facts.terms_of(facts.course_index[next(lesson.course for lesson in (old, new) if lesson)])
+        terms = facts.terms_of(facts.course_index[course_of(old, new)])
         since = first_day if any(term.week_starts[0] < first_day for term in terms) else None
         until = last_day if last_day and any(term.last_day > last_day for term in terms) else None
         heir = evolve(new, first_day=since, last_day=until) if new else None
-        before = [evolve(old, last_day=since - DAY)] if old and since and old.holds_before(since) else []
-        after = [evolve(old, first_day=until + DAY)] if old and until and old.holds_after(until) else []
-        before, after = ([x for x in rest if not misses_the_term(facts, x)] for rest in (before, after))
-        at = lessons.index(old) if old else len(lessons)
-        lessons[at : at + 1] = [*before, *([heir] if heir and heir not in successors.values() else []), *after]
+        between = [heir] if heir and heir not in successors.values() else []
         if old:
+            before, after = _remnants(facts, old, since, until)
+            at = lessons.index(old)
+            lessons[at : at + 1] = [*before, *between, *after]
             successors[old] = heir
+        else:
+            lessons += between
     changed = Meetings(facts, evolve(timetable, lessons=lessons, exceptions=()))
     exceptions = _following(Meetings(facts, timetable), changed, successors)
     return evolve(timetable, lessons=_joined(lessons), exceptions=list(exceptions))
+
+
+def course_of(old: Lesson | None, new: Lesson | None) -> str:
+    return next(lesson.course for lesson in (old, new) if lesson)
+
+
+def _remnants(facts: Facts, lesson: Lesson, since: date | None, until: date | None) -> list[list[Lesson]]:
+    """What is left of a lesson before the one date, and after the other."""
+    before = [evolve(lesson, last_day=since - DAY)] if since and lesson.holds_before(since) else []
+    after = [evolve(lesson, first_day=until + DAY)] if until and lesson.holds_after(until) else []
+    return [[x for x in remnant if not misses_the_term(facts, x)] for remnant in (before, after)]
 
 
 def successions(facts: Facts, old: Sequence[Lesson], new: Sequence[Lesson]) -> list[LessonChange]:
@@ -69,15 +81,26 @@ def lineage(timetable: Timetable, lesson: Lesson) -> list[Lesson]:
     """It, with those that it took the place of in mid-term, and those that take its place."""
     own = [other for other in timetable if other.course == lesson.course]
     found = [lesson]
-
-    def nearest(others: Sequence[Lesson], to: Lesson) -> list[Lesson]:
-        return sorted(others, key=lambda other: abs(own.index(other) - own.index(to)))[:1]
-
-    while (begins := found[0].first_day) and (ends := [x.last_day for x in own if x.last_day and x.last_day < begins]):
-        found[:0] = nearest([x for x in own if x.last_day == max(ends)], found[0])
-    while (end := found[-1].last_day) and (starts := [x.first_day for x in own if x.first_day and x.first_day > end]):
-        found += nearest([x for x in own if x.first_day == min(starts)], found[-1])
+    while earlier := _ending_last_before(own, found[0].first_day or date.min):
+        found.insert(0, _nearest(own, earlier, found[0]))
+    while later := _beginning_first_after(own, found[-1].last_day or date.max):
+        found.append(_nearest(own, later, found[-1]))
     return found
+
+
+def _ending_last_before(lessons: Sequence[Lesson], day: date) -> list[Lesson]:
+    end = max((x.last_day for x in lessons if x.last_day and x.last_day < day), default=None)
+    return [x for x in lessons if end and x.last_day == end]
+
+
+def _beginning_first_after(lessons: Sequence[Lesson], day: date) -> list[Lesson]:
+    start = min((x.first_day for x in lessons if x.first_day and x.first_day > day), default=None)
+    return [x for x in lessons if start and x.first_day == start]
+
+
+def _nearest(lessons: Sequence[Lesson], candidates: Sequence[Lesson], to: Lesson) -> Lesson:
+    """By their places in the list, since `with_lessons` puts a lesson beside the one that it succeeds."""
+    return min(candidates, key=lambda candidate: abs(lessons.index(candidate) - lessons.index(to)))
 
 
 def _following(old: Meetings, new: Meetings, successors: dict[Lesson, Lesson | None]) -> Iterator[MeetingException]:
@@ -88,13 +111,17 @@ def _following(old: Meetings, new: Meetings, successors: dict[Lesson, Lesson | N
     yield from old.strays
     occupancy, spoken_for = Occupancy(old), set[Meeting]()
     for usual, held, exception in old.departures:
-        lesson = None if usual is None or usual.lesson is None else old.timetable.lessons[usual.lesson]
-        if usual is None or lesson not in successors or _still_meets(new, usual):
-            yield exception if usual else old.exception(None, held, exception.reason)  # which names its rooms
+        if usual is None:  # an extra meeting names its rooms, or else it would follow its course's lesson into others
+            yield old.exception(None, held, exception.reason)
+            continue
+        lesson = None if usual.lesson is None else old.timetable.lessons[usual.lesson]
+        if lesson not in successors or _still_meets(new, usual):
+            yield exception
             continue
         heir = next((x for x in _in_week_of(new, successors[lesson], usual) if x not in spoken_for), None)
         if heir is None:
-            yield from [new.exception(None, held, exception.reason)] if held else []
+            if held:
+                yield new.exception(None, held, exception.reason)
             continue
         spoken_for.add(heir)
         if held and held.begins == usual.begins != heir.begins:

@@ -6,7 +6,7 @@ from datetime import date
 from attrs import evolve
 
 from cpsat_tt.data.dates import date_words
-from cpsat_tt.data.timetable import LessonRooms, MeetingException, Timetable, changes_in_term
+from cpsat_tt.data.timetable import LessonRooms, MeetingException, Replacement, Timetable, changes_in_term
 from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.periods import misses_the_term
 from cpsat_tt.problem.problem import Problem
@@ -44,7 +44,7 @@ def _expressible(problem: Problem, exception: MeetingException) -> MeetingExcept
         return exception
     is_listed = problem.instance.teachers is None or all(name in problem.teachers for name in to.teachers or ())
     to = evolve(to, rooms=to.rooms and _rooms(problem, to.rooms), teachers=to.teachers if is_listed else None)
-    return evolve(exception, to=to) if to != type(to)() else None
+    return evolve(exception, to=to) if to != Replacement() else None
 
 
 def warn_of_lost_dates(problem: Problem, timetable: Timetable) -> None:

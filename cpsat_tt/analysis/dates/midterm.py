@@ -7,12 +7,11 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from datetime import date
-from itertools import zip_longest
 
 from attrs import evolve
 
 from cpsat_tt.analysis.dates import cautions, inheriting
-from cpsat_tt.analysis.dates.amending import with_lessons
+from cpsat_tt.analysis.dates.amending import course_of, with_lessons
 from cpsat_tt.analysis.dates.rearranging import rearranged
 from cpsat_tt.analysis.dates.sparing import keeping_weeks, sparing
 from cpsat_tt.analysis.dates.summing_up import summed_up
@@ -54,14 +53,17 @@ class Repair:
         """`account` gives that of the whole run, by whether all was proved."""
         problem, searched = self.problem, []
         due = [weeks for period in periods(problem, self.timetable) if (weeks := self._due_weeks(period))]
-        for index, (weeks, later) in reversed(list(enumerate(zip_longest(due, due[1:])))):
-            if follows := bool(later and self._are_adjacent(weeks, later)):
-                self._follow(weeks, later)
+        for index, weeks in reversed(list(enumerate(due))):
+            follows = index + 1 < len(due) and self._are_adjacent(weeks, due[index + 1])
+            if follows:
+                self._follow(weeks, due[index + 1])
             period = Period.of(problem, self.timetable, weeks)
             if follows and self._holds(period):
                 continue
             weekly = during(problem, self.timetable, period)
-            searched.append(result := search(weekly, self._aims_of(weekly, follows=follows), 1 / (index + 1)))
+            share = 1 / (index + 1)  # the earlier periods are still to come
+            result = search(weekly, self._aims_of(weekly, follows=follows), share)
+            searched.append(result)
             if result.timetable is None:
                 if result.status == "infeasible":
                     cautions.warn_of_impossible_weeks(weeks[0].first_day, weeks[-1].last_day)
@@ -69,7 +71,11 @@ class Repair:
             assert result.changes is not None
             self.timetable = evolve(self.timetable, enrolments=result.timetable.enrolments)
             self._change(weeks, result.changes.lessons)
-        changed = self._changes(due)
+        return self._finished(self._changes(due), searched, account)
+
+    def _finished(self, changed: list[Change], searched: Sequence[Result], account: Callable[[bool], Run]) -> Result:
+        """Once the weekly lessons are settled, single meetings are rearranged."""
+        problem = self.problem
         cautions.warn_of_what_is_not_taught(problem, self._before, self.timetable, changed)
         cautions.warn_of_past_absences(problem, self.timetable)
         carried = set(self.timetable.exceptions).difference(self._before.exceptions)
@@ -86,7 +92,9 @@ class Repair:
     def _due_weeks(self, period: Period) -> Weeks:
         """The period, less the first and the last weeks in which its lessons can stay."""
 
-        def most_sound(weeks: Weeks) -> int:
+        def sound_at_first(weeks: Weeks) -> int:
+            """How many of these weeks pass before a rule is broken."""
+
             def breaks(count: int) -> bool:
                 return not self._holds(period._replace(weeks=weeks[:count]))
 
@@ -98,8 +106,8 @@ class Repair:
             return ()
         if any(self.problem.course_index[name] in self.problem.weeks.choosers for x in broken for name in x.courses):
             return period.weeks  # which has all the weeks that such a course could take instead
-        weeks = period.weeks[most_sound(period.weeks) :]
-        return weeks[: len(weeks) - most_sound(weeks[::-1])]
+        weeks = period.weeks[sound_at_first(period.weeks) :]
+        return weeks[: len(weeks) - sound_at_first(weeks[::-1])]
 
     def _are_adjacent(self, weeks: Weeks, later: Weeks) -> bool:
         every = weeks_from(self.problem, None)
@@ -132,11 +140,16 @@ class Repair:
         """The courses that were alike in both stay so."""
         early, late = (Counter(self._lessons_in(self._before, some)) for some in (weeks, later))
         unlike = {lesson.course for lesson in (early - late) + (late - early)}
-        self._change(weeks, [change for change in self._differences(later) if _course_of(change) not in unlike])
+        self._change(weeks, [x for x in self._differences(later) if course_of(x.old, x.new) not in unlike])
 
     def _change(self, weeks: Weeks, made: Sequence[Change]) -> None:
         lessons = list(Period.of(self.problem, self.timetable, weeks).lessons)
-        pairs = [(x.old and lessons.pop([*map(undated, lessons)].index(x.old)), x.new) for x in made]
+
+        def take(old: Lesson) -> Lesson:
+            """A change names it without its dates."""
+            return lessons.pop([*map(undated, lessons)].index(old))
+
+        pairs = [(x.old and take(x.old), x.new) for x in made]
         self.timetable = with_lessons(self.problem, self.timetable, pairs, weeks[0].first_day, weeks[-1].last_day)
 
     def _changes(self, due: Sequence[Weeks]) -> list[Change]:
@@ -154,7 +167,3 @@ class Repair:
             return evolve(change, new=evolve(change.new, first_day=weeks[0].first_day, last_day=last_day))
 
         return [dated(change, weeks) for change, weeks in spans.items()]
-
-
-def _course_of(change: Change) -> str:
-    return next(lesson.course for lesson in (change.old, change.new) if lesson)

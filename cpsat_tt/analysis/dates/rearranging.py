@@ -60,7 +60,8 @@ def rearranged(
     """
     if not (problem.instance.absences or timetable.exceptions or timetable.as_of):
         return timetable, []
-    occupancy = Occupancy(meetings := Meetings(problem, timetable))
+    meetings = Meetings(problem, timetable)
+    occupancy = Occupancy(meetings)
     hit = [meeting for meeting in in_doubt(occupancy) if any(of_meeting(problem, occupancy, meeting))]
     if not hit:
         return timetable, []
@@ -109,9 +110,13 @@ class _Rearranger:
             title, size = self.problem.title(old.course), self.vacancies.sectioning.sizes[old.course]
             if new is None and old.lesson is None:
                 yield f"the extra meeting of {title} on {date_words(old.date)} is dropped, for want of a place"
-            is_moved = new is not None and new.begins != old.begins
-            if new and is_moved and 2 * (missing := next(self.vacancies.attendance([new])).missing) > size:
-                yield f"{title} is moved to {date_words(new.date)}, when {missing} of its {size} students cannot come"
+            if new and new.begins != old.begins and self._is_poor(opening := next(self.vacancies.attendance([new]))):
+                missing = f"{opening.missing} of its {size} students"
+                yield f"{title} is moved to {date_words(new.date)}, when {missing} cannot come"
+
+    def _is_poor(self, opening: Opening) -> bool:
+        """Whether most of its students would miss it."""
+        return 2 * opening.missing > self.vacancies.sectioning.sizes[opening.meeting.course]
 
     def _one_by_one(self, alone: Sequence[Option]) -> list[Option]:
         """Those that can keep their times go first."""
@@ -166,8 +171,8 @@ class _Rearranger:
         return weeks.pop(start, []), list(weeks.values())
 
     def _openings(self, meeting: Meeting, days: Sequence[date], poor: list[Opening]) -> list[Opening]:
-        """The best first. Those that most of its students would miss go to the `poor` instead."""
-        usual, size = self._usual.get(meeting, meeting), self.vacancies.sectioning.sizes[meeting.course]
+        """The best first. The poor ones are added to `poor` instead."""
+        usual = self._usual.get(meeting, meeting)
         own = Party("course", self.problem.courses[meeting.course].id)
 
         def rank(opening: Opening) -> tuple[bool, int, int, bool, int, bool, int]:
@@ -179,9 +184,8 @@ class _Rearranger:
 
         found: list[Opening] = []
         for opening in (opening for day in days for opening in self.vacancies.openings(meeting, day)):
-            new = opening.meeting
-            if new.begins not in (meeting.begins, usual.begins):
-                (poor if 2 * opening.missing > size else found).append(opening)
+            if opening.meeting.begins not in (meeting.begins, usual.begins):
+                (poor if self._is_poor(opening) else found).append(opening)
         return sorted(found, key=rank)
 
     def _housed(self, remedy: Remedy, openings: Iterator[Opening], times: int, rooms: int) -> Iterator[Option]:
@@ -205,7 +209,7 @@ class _Rearranger:
                     users[cell].append(literal)
         for literals in users.values():
             model.add_at_most_one(literals)
-        ranks = sum(map(len, takes))
+        ranks = sum(map(len, takes))  # an option's rank only breaks ties between equal costs
         costs = ((self._cost(x) * ranks + rank) * taken for own in takes for rank, (x, taken) in enumerate(own.items()))
         model.minimize(sum(costs))
         solver.parameters.num_workers, solver.parameters.max_deterministic_time = 1, _EFFORT

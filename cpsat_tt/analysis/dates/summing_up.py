@@ -19,7 +19,7 @@ def summed_up(
     *,
     changes_least: bool,
 ) -> Result:
-    """Its scores are the checker's, of the whole term. A period's bound stands only beside the value that it is of."""
+    """Its scores are the checker's, of the whole term. A period's bound is kept only if its value is the term's."""
     plan = problem.plan(timetable)
     checked = report(problem, plan, aims.names, aims.weights, timetable)
     if checked.violations:

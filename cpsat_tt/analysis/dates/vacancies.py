@@ -131,7 +131,7 @@ class Vacancies:
         return [(x.rooms, max(x.slot - end, meeting.slot - x.slot - x.length)) for x in others]
 
     def housings(self, meeting: Meeting) -> Iterator[Meeting]:
-        """It in the best rooms that are free, and then in others, each time without the last that were new to it."""
+        """The meeting in the best free rooms, then in the next best. A room that it is moved to is offered once."""
         if not all(usable := self._usable(meeting)):
             return
         choices = [self._rooms_for(meeting, channel, rooms) for channel, rooms in enumerate(usable)]
