@@ -19,7 +19,7 @@ from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.plan import Booking, Plan
 from cpsat_tt.problem.previous import respelled
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.wording import listed, plural, quote, when
+from cpsat_tt.validation.wording import listed, plural, quote
 
 _Pinned = tuple[str, Pin]
 
@@ -99,9 +99,8 @@ def _enrolments(enrolments: Sequence[Enrolment], problem: Facts) -> tuple[list[E
         closed.update(dict.fromkeys(gone, row.count))
         kept.append(evolve(row, courses=[name for name in row.courses if name not in gone]) if gone else row)
     losses = [f"{listed(dict.fromkeys(left))}: taken out of all sections, as there is no such student"] if left else []
-    return kept, notes + losses + [
-        f"{name} is gone: {plural(n, 'student')} left without it" for name, n in closed.items()
-    ]
+    losses += [f"{name} is gone: {plural(n, 'student')} left without it" for name, n in closed.items()]
+    return kept, notes + losses
 
 
 def _pins_of(instance: Instance | None) -> dict[_Pinned, None]:
@@ -183,10 +182,8 @@ def _misfit_in_pattern(problem: Problem, plan: Plan, pin: Booking) -> str | None
 
 def _breach(problem: Problem, plan: Plan, pin: Booking) -> str | None:
     """A pin need not have rooms, nor the other lessons of its pattern."""
-    anyway, excused = (
-        set(violations(problem, plan, [pin.course], partial=True)),
-        ("pattern", when(not pin.rooms, "one_room")),
-    )
+    anyway = set(violations(problem, plan, [pin.course], partial=True))
+    excused = ("pattern",) if pin.rooms else ("pattern", "one_room")
     broken = (x for x in violations(problem, plan.adding([pin]), [pin.course], partial=True) if x not in anyway)
     return next((x.message for x in broken if x.rule not in excused), None)
 

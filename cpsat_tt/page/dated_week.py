@@ -10,6 +10,7 @@ from cpsat_tt.checker.dates import in_doubt, of_meeting
 from cpsat_tt.data.dates import DAY, date_words, dates_between
 from cpsat_tt.data.sections import subject_of
 from cpsat_tt.data.timetable import Timetable
+from cpsat_tt.problem.facts import Audience
 from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy, Party
 from cpsat_tt.problem.plan import Plan
@@ -25,6 +26,14 @@ from cpsat_tt.views.subjects import has_sections
 
 _Whose = tuple[str, str]
 """The kind and the name of someone whose grid is drawn."""
+
+
+class _Entry(NamedTuple):
+    """A block in someone's grid. Teachers and rooms have one channel of it."""
+
+    block: int
+    channel: int | None = None
+    is_elective: bool = False
 
 
 class Block(NamedTuple):
@@ -127,8 +136,10 @@ class DatedWeek:
         if usual.begins != held.begins:
             way, other = ("to", held) if block.is_gone else ("from", usual)
             yield f"moved {way} {short_date(other.date)} {Captions(self.problem).starts[other.slot]}"
-        if not block.is_gone:
-            yield from ["other room"] * (usual.rooms != held.rooms) + ["stand-in"] * (usual.staff != held.staff)
+        if not block.is_gone and usual.rooms != held.rooms:
+            yield "other room"
+        if not block.is_gone and usual.staff != held.staff:
+            yield "stand-in"
 
     def _day_note(self, day: date) -> str | None:
         if (taught := self.term.days.get(day)) is None:
@@ -140,23 +151,12 @@ class DatedWeek:
         """In the order of the usual week's. Whoever has nothing this week has an empty grid, and rooms have none."""
         problem, semester = self.problem, self.term.semester
         audiences = [who for who in problem.audiences if who.semester == semester]
-        entries: dict[_Whose, list[tuple[int, int | None, bool]]] = {("cohort", who.name): [] for who in audiences}
+        entries: dict[_Whose, list[_Entry]] = {("cohort", who.name): [] for who in audiences}
         entries |= {("teacher", duty.teacher.id): [] for duty in problem.duties if duty.semester == semester}
         booked = (party for day in self.dates for party in self.occupancy.absences.get(day, ()) if party.kind == "room")
         entries |= {("room", party.name): [] for party in booked}
-        takers, by_subject = defaultdict(list), has_sections(problem)
-        for who in audiences:
-            for course in who.courses:
-                takers[course].append((("cohort", who.name), None, course in who.elective))
-        for index, (meeting, _, _) in enumerate(self.blocks):
-            rooms = ((problem.room_names[room], channel) for channel, room in enumerate(meeting.rooms))
-            for whose, channel, is_elective in (
-                *takers[meeting.course],
-                *[(("subject", subject_of(problem.courses[meeting.course])), None, False)] * by_subject,
-                *((("teacher", name), at, False) for at, names in enumerate(meeting.staff) for name in names),
-                *((("room", name), channel, False) for name, channel in rooms if name),
-            ):
-                entries.setdefault(whose, []).append((index, channel, is_elective))
+        for whose, entry in self._entries(audiences):
+            entries.setdefault(whose, []).append(entry)
         cohorts = {("cohort", who.name): who.cohort.name for who in audiences if who.group}
         return [
             {
@@ -164,22 +164,39 @@ class DatedWeek:
                 "name": whose[1],
                 "semester": semester,
                 "cohort": cohorts.get(whose),
-                "entries": [(*entry, self._overlaps(whose, entry[0], [x[0] for x in own])) for entry in own],
+                "entries": [(*entry, self._overlaps(whose, entry.block, own)) for entry in own],
             }
             for whose, own in sorted(entries.items(), key=lambda item: self._rank(item[0]))
         ]
+
+    def _entries(self, audiences: Sequence[Audience]) -> Iterator[tuple[_Whose, _Entry]]:
+        problem, by_subject, takers = self.problem, has_sections(self.problem), defaultdict(list)
+        for who in audiences:
+            for course in who.courses:
+                takers[course].append(who)
+        for index, (meeting, _, _) in enumerate(self.blocks):
+            for who in takers[meeting.course]:
+                yield ("cohort", who.name), _Entry(index, is_elective=meeting.course in who.elective)
+            if by_subject:
+                yield ("subject", subject_of(problem.courses[meeting.course])), _Entry(index)
+            for channel, teachers in enumerate(meeting.staff):
+                yield from ((("teacher", teacher), _Entry(index, channel)) for teacher in teachers)
+            for channel, room in enumerate(meeting.rooms):
+                if name := problem.room_names[room]:
+                    yield ("room", name), _Entry(index, channel)
 
     def _rank(self, whose: _Whose) -> tuple[int, int, str]:
         kind, name = whose
         position = self.problem.room_index[name] if kind == "room" else 0
         return ("cohort", "subject", "teacher", "room").index(kind), position, "" if kind == "cohort" else name
 
-    def _overlaps(self, whose: _Whose, index: int, among: Sequence[int]) -> list[int]:
+    def _overlaps(self, whose: _Whose, index: int, among: Sequence[_Entry]) -> list[int]:
         """Sections of a subject may well meet at once."""
         own, _, is_gone = self.blocks[index]
         if is_gone or whose[0] == "subject":
             return []
-        others = (self.blocks[x].meeting for x in among if x != index and not self.blocks[x].is_gone)
+        blocks = (self.blocks[entry.block] for entry in among if entry.block != index)
+        others = (block.meeting for block in blocks if not block.is_gone)
         return [other.course for other in others if other.date == own.date and other.slots & own.slots]
 
     def _absences(self, subjects: Sequence[Data]) -> Iterator[tuple[str, list[Data]]]:

@@ -84,10 +84,8 @@ def move(workspace: Workspace, ask: Destination) -> Move:
 
 
 def offered_swap(workspace: Workspace, ask: OfTwo) -> Exchange | None:
-    opened = workspace.opened
-    return swap(
-        opened.domains, shown_goals(opened), workspace.plan, *(_lesson(workspace, x) for x in (ask.lesson, ask.other))
-    )
+    opened, one, other = workspace.opened, _lesson(workspace, ask.lesson), _lesson(workspace, ask.other)
+    return swap(opened.domains, shown_goals(opened), workspace.plan, one, other)
 
 
 def make_swap(workspace: Workspace, ask: OfTwo) -> Exchange:

@@ -38,8 +38,8 @@ def differences(problem: Problem, old: Timetable, new: Timetable) -> list[Differ
         found += [Difference(x.first_day, course, teachers, sentences.weekly(x)) for x in changes]
         if index is not None and any(x.changes_the_count for x in changes):
             had, has = (len(each.held_of(index)) for each in meetings)
-            total = Difference(changes[-1].first_day, course, teachers, sentences.total(index, had, has))
-            found += [total] if had != has else []
+            if had != has:
+                found.append(Difference(changes[-1].first_day, course, teachers, sentences.total(index, had, has)))
     found += _single(*meetings, sentences)
     return sorted(found, key=lambda difference: difference.day or date.min)
 

@@ -61,7 +61,8 @@ class Itemiser:
 
     def of_changes(self, changes: Changes) -> Data:
         lines = list(change_lines(self._problem, changes.lessons))
-        lines += [f"{plural(changes.students, 'student')} changed a section"] * bool(changes.students)
+        if changes.students:
+            lines.append(f"{plural(changes.students, 'student')} changed a section")
         return _listed([self._item(line, None, (), None) for line in lines[:MOST_ITEMS]], len(lines))
 
     def of_violations(self, violations: Sequence[Violation], messages: Sequence[str]) -> Data:

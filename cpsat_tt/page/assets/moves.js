@@ -24,8 +24,8 @@ export const otherRooms = (instance, lesson, move) =>
 /** A list of moves, each marked by whether it fits. */
 export function moveList(label, moves, current, words, onchoice) {
   const options = moves.map((move, index) => [index, `${move.broken.length ? "✕" : "✓"} ${words(move)}`]);
-  const list = choice(label, current < 0 ? [["", "—"], ...options] : options, current, (index) => index !== "" && onchoice(moves[index]));
-  return h("label", null, label, list);
+  const select = choice(label, current < 0 ? [["", "—"], ...options] : options, current, (index) => index !== "" && onchoice(moves[index]));
+  return h("label", null, label, select);
 }
 
 /** A list for each channel of a lesson. `onchoice` is given the move and its room in words. */

@@ -216,7 +216,8 @@ export class SheetView {
 
   /** With Shift, all the rows since the last one that was ticked. */
   ticked(line, isRange) {
-    const ends = [line, isRange && this.shown.includes(this.lastTicked) ? this.lastTicked : line].map((end) => this.shown.indexOf(end));
+    const anchor = isRange && this.shown.includes(this.lastTicked) ? this.lastTicked : line;
+    const ends = [this.shown.indexOf(line), this.shown.indexOf(anchor)];
     const way = line.parts.tick.checked ? "add" : "delete";
     for (const { index } of this.shown.slice(Math.min(...ends), Math.max(...ends) + 1)) this.selected[way](index);
     this.redraw({ lastTicked: line });
@@ -251,14 +252,17 @@ export class SheetView {
     if (line.index === null) this.draw();
     const next = this.isSettings ? line : this.shown[this.shown.indexOf(line) + step];
     const at = this.columns.findIndex(({ key }) => key === column.key);
-    const { key } = this.columns[this.isSettings ? at + step : next === this.fresh.at(-1) ? 0 : at] ?? {};
+    const inRow = next === this.fresh.at(-1) ? 0 : at;
+    const key = this.columns[this.isSettings ? at + step : inRow]?.key;
     if (next && key) this.enter(next, key);
   }
 
   focus(index, key) {
     this.follow();
-    if (index < this.known.length) this.touched.add(index);
-    this.enter(index < this.known.length ? this.lineAt(index) : this.fresh[index - this.known.length] ?? this.fresh.at(-1), key);
+    const isSaved = index < this.known.length;
+    if (isSaved) this.touched.add(index);
+    const line = isSaved ? this.lineAt(index) : this.fresh[index - this.known.length];
+    this.enter(line ?? this.fresh.at(-1), key);
   }
 
   enter(line, key = this.columns[0].key) {

@@ -17,7 +17,8 @@ const fetched = { view: null, asked: null, arrival: Promise.resolve() };
 
 /** The view to draw. Until the server has sent a week anew, it is the one before, or none. */
 export function currentView() {
-  const [{ state }, week] = [app, chosenWeek()];
+  const { state } = app;
+  const week = chosenWeek();
   if (!week) return new UsualWeek(state);
   const key = `${state.revision} ${week.start}`;
   if (fetched.asked !== key) {
@@ -49,12 +50,15 @@ function weekWords({ semester, start, number }, { instance, weeks }) {
 
 /** Where the term has dates. */
 export function weekBar(state) {
-  const [{ weeks }, week, now] = [state, chosenWeek(), weekAt(today())];
+  const { weeks } = state;
   if (weeks.length === 0) return null;
+  const week = chosenWeek();
+  const now = weekAt(today());
   const at = weeks.indexOf(week);
   const step = (mark, words, to) => sign(mark, words, () => showWeek(to.start), { disabled: !to, "data-repeats": true });
   const options = [["", "The usual week"], ...weeks.map((each) => [each.start, weekWords(each, state)])];
-  const day = week && week !== now ? week.start : now ? today() : weeks[0].start;
+  const shown = week ?? now ?? weeks[0];
+  const day = shown === now ? today() : shown.start;
   return h(
     "div",
     { class: "bar weeks" },

@@ -53,8 +53,9 @@ class TimetableScreen(Screen):
             place_of=lambda requirement: of_place(draft, source(draft, problem, requirement)),
         )
         since = {problem.booking(x): x.first_day for x in workspace.timetable if x.first_day and problem.is_current(x)}
-        for lesson, shown in zip(workspace.plan, judged["lessons"], strict=True) if since else ():
-            shown["notes"] = [f"from {date_words(day)}" for day in filter(None, [since.get(lesson)])]
+        if since:
+            for lesson, shown in zip(workspace.plan, judged["lessons"], strict=True):
+                shown["notes"] = [f"from {date_words(since[lesson])}"] if lesson in since else []
         return {"timetable": judged}
 
     def _moves(self, ask: OfLesson) -> Data:

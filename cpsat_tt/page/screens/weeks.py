@@ -48,7 +48,7 @@ class OfMeeting(OfWeek):
 class TimeSearch(OfMeeting):
     earliest: Date
     minutes: Index = 0
-    """Of that date, which are over."""
+    """How many minutes of that date are over."""
 
 
 @frozen(kw_only=True)
@@ -133,7 +133,7 @@ class WeeksScreen(Screen):
         problem, old, reason = chosen.problem, chosen.meeting, ask.reason.strip() or None
         if (ask.slot or 0) >= problem.week.slots or any(room > problem.nowhere for room in ask.rooms or ()):
             raise invalid("", "There is no such time or room.")
-        if not problem.teachers.keys() >= {*(ask.teachers or ())} - {*old.teachers}:
+        if any(name not in problem.teachers and name not in old.teachers for name in ask.teachers or ()):
             raise invalid("", "There is no such teacher. Add a stand-in under Data first.")
         if ask.how == "swap":
             other = chosen.week.block(ask.meeting if ask.other is None else ask.other)
@@ -174,15 +174,17 @@ class WeeksScreen(Screen):
         chosen, found = self._chosen(ask), Data()
         ways: list[How] = ["meeting", "onward", "term"] if ask.other is None else ["swap", "meeting", "onward", "term"]
         for how in ways:
+            edit = evolve(ask, how=how)
             try:
-                found[how] = self._news(chosen, each := evolve(ask, how=how), self._amendment(chosen, each))
+                found[how] = self._news(chosen, edit, self._amendment(chosen, edit))
             except InvalidInput as error:
                 found[how] = {"impossible": error.errors[0].message}
         return found
 
     def _change(self, ask: MeetingEdit) -> Data:
         chosen = self._chosen(ask)
-        news = self._news(chosen, ask, amendment := self._amendment(chosen, ask))
+        amendment = self._amendment(chosen, ask)
+        news = self._news(chosen, ask, amendment)
         verb, day = ("Add", ask.date) if ask.as_extra and ask.date else ("Change", chosen.meeting.date)
         label = f"{verb} {chosen.problem.title(chosen.meeting.course)} on {date_words(day)}"
         parts = with_pins_moved(self.workspace, amendment.moves) | Parts(timetable=amendment.timetable)
@@ -214,10 +216,8 @@ class WeeksScreen(Screen):
         room, slots = old.rooms[ask.room].id, old.calendar.slots[ask.first : ask.last + 1]
         booking = Absence(room=room, first_day=ask.date, slots=slots, reason=ask.reason.strip() or None)
         instance = evolve(old, absences=[*old.absences, booking])
-        parts = Parts(instance=instance, draft=with_absences(self.workspace.draft, instance))
-        self.workspace.record(
-            f"Book {room} on {date_words(ask.date)}", **parts | Parts(timetable=self.workspace.timetable)
-        )
+        label, draft = f"Book {room} on {date_words(ask.date)}", with_absences(self.workspace.draft, instance)
+        self.workspace.record(label, instance=instance, draft=draft, timetable=self.workspace.timetable)
 
 
 def _changed_before(today: date, chosen: ChosenMeeting, new: Timetable) -> int:
