@@ -10,16 +10,15 @@ from typing import Any
 from attrs import evolve
 
 from cpsat_tt.data.clock import clock
-from cpsat_tt.formats.sheets import away, cells, dates, numbers, staff, time_zones, times
+from cpsat_tt.formats.sheets import away, cells, dates, lengths, numbers, staff, time_zones, times
 from cpsat_tt.formats.sheets.cells import DASHES, Cell, Unclear, folded
 from cpsat_tt.formats.sheets.columns import Kind
 from cpsat_tt.formats.sheets.context import Context, resolved
 from cpsat_tt.validation.structure import Data
-from cpsat_tt.validation.wording import plural, quote, when
+from cpsat_tt.validation.wording import quote, when
 
 NOTHING = "-"
 _ALL = "all"
-_MOST_HOURS = 24  # that a bare number is likely to stand for
 _ATTENDANCE = {
     "compulsory": "c|compulsory|mandatory|required|obligatory|core|obb?ligatori[oa]|obligatoire|pflicht(fach)?",
     "elective": "e|elective|optional|option|opzionale|ascelta|facoltativ[oa]|optativ[oa]|optionnel|wahl(fach|pflicht)?",
@@ -160,75 +159,9 @@ def _weeks_cell(weeks: str | Sequence[int], _: Context) -> Cell:
     return weeks if isinstance(weeks, str) else numbers.weeks_text(weeks)
 
 
-def _pause(cell: Cell, context: Context) -> int:
-    return _slot_count(numbers.with_unit(cell, when(context.in_minutes, "min")), context)
-
-
-def _slot_count(cell: Cell, context: Context) -> int:
-    if context.in_minutes and numbers.is_bare(cell):
-        if 0 < (count := numbers.number(cell)) <= _MOST_HOURS:
-            context.doubt(f"{count:g} is read as minutes; write {count:g} min, or {count:g} h")
-        cell = f"{cells.raw(cell)} min"
-    if context.guesses_length and numbers.duration(cell):
-        context.guesses_length = False
-        context.doubt("a slot is taken to last 60 minutes, since Week has no times; give Slot minutes in Settings")
-    return numbers.slot_count(cell, context.slot_minutes)
-
-
-def _named_hours(cell: Cell, context: Context) -> int:
-    """For a rule that has hours in its name, under a heading that cannot say slots."""
-    count = _slot_count(cell, context)
-    if count and not (context.slots_are_hours or context.in_minutes) and numbers.is_bare(cell):
-        slots = plural(count, "slot")
-        context.doubt(f"{count} is read as {slots}, not hours; write {slots}, or a length of time with its unit")
-    return count
-
-
-def _span(cell: Cell, context: Context) -> int:
-    count, typed, clock = _slot_count(cell, context), numbers.duration(cell), context.clock or []
-    spans = (end - start for (start, _), (_, end) in zip(clock, clock[min(count, len(clock)) - 1 :], strict=False))
-    if typed and (longest := max(spans, default=0)) > typed:
-        length = f"{longest // 60}:{longest % 60:02} h"
-        context.doubt(f"{cells.raw(cell)} is read as {plural(count, 'slot')}, which with pauses span up to {length}")
-    return count
-
-
 def count_of(unit: str) -> Kind:
     """2, or 2 days."""
     return evolve(NUMBER, read=lambda cell, _: numbers.number(numbers.without(unit, cell)))
-
-
-def _repeated(part: str) -> list[Cell]:
-    """2 x 90 min is two lessons."""
-    if not (match := re.fullmatch(r"(\d\d?) ?[xX*\xd7] ?(\d.*)", part)):
-        return [part]
-    if numbers.is_bare(match[2]):
-        raise Unclear(f"{part} does not say which is the length; list the lessons, as in 2+2+2, or write 3 x 90 min")
-    return [match[2]] * int(match[1])
-
-
-def _lengths(cell: Cell, context: Context) -> list[int]:
-    parts = [cell]
-    if isinstance(cell, str):
-        cell = cells.narrow(cells.plainly(cell))
-        parts = [each for part in numbers.BETWEEN_LENGTHS.split(cell) if part for each in _repeated(part)]
-        if parts and re.search(r"^\+|\+\s*(\+|$)", cell):
-            read = "+".join(map(str, parts))
-            context.doubt(f"{quote(cell)} has a + with no length beside it, and is read as {read}")
-    has_unit = [numbers.duration(part) is not None for part in parts]
-    if any(has_unit) and any(map(numbers.is_bare, parts)) and context.slot_minutes != 60 and not context.in_minutes:
-        raise numbers.Unitless(
-            f"a bare number counts slots, so {quote(cell)} reads two ways; give every length its unit, or none"
-        )
-    return [_slot_count(part, context) for part in parts]
-
-
-def _lengths_cell(separator: str) -> Callable[[Sequence[int], Context], Cell]:
-    return lambda lengths, context: numbers.numbers_cell([*map(context.length_cell, lengths)], separator)
-
-
-def _named_hours_cell(count: int, context: Context) -> Cell:
-    return context.length_cell(count) if context.slots_are_hours or context.in_minutes else plural(count, "slot")
 
 
 def _unweighted(entries: list[Data]) -> list[Data]:
@@ -363,12 +296,12 @@ MINUTES = _plain(numbers.minutes, lambda value: value, is_text=False)
 MINUTES_OR_ANY = _plain(
     lambda cell: None if folded(cell) == "any" else numbers.minutes(cell), lambda v: "any" if v is None else v
 )
-SLOTS = Kind(_slot_count, lambda count, context: context.length_cell(count), is_text=False, counts_slots=True)
-PAUSE = evolve(SLOTS, read=_pause)
-NAMED_HOURS = evolve(SLOTS, read=_named_hours, write=_named_hours_cell)
-SPAN = evolve(SLOTS, read=_span)
-SPLIT = Kind(_lengths, _lengths_cell("+"), counts_slots=True)
-LENGTHS = Kind(_lengths, _lengths_cell("; "), counts_slots=True)
+SLOTS = Kind(lengths.slot_count, lambda count, context: context.length_cell(count), is_text=False, counts_slots=True)
+PAUSE = evolve(SLOTS, read=lengths.pause)
+NAMED_HOURS = evolve(SLOTS, read=lengths.named_hours, write=lengths.named_hours_cell)
+SPAN = evolve(SLOTS, read=lengths.span)
+SPLIT = Kind(lengths.several, lengths.several_cell("+"), counts_slots=True)
+LENGTHS = Kind(lengths.several, lengths.several_cell("; "), counts_slots=True)
 
 DATE = Kind(
     lambda cell, context: dates.one_date(cell, context).isoformat(),
