@@ -194,7 +194,8 @@ def former_names(base: Instance | None, current: Instance, new: Instance) -> Ins
     added = []
     for rename in current.former_names if continues(current, new) else ():
         known[rename] -= 1
-        added += [rename] if known[rename] < 0 else []
+        if known[rename] < 0:
+            added.append(rename)
     return evolve(new, former_names=[*new.former_names, *added]) if added else new
 
 

@@ -28,6 +28,7 @@ _UNENROLLED = (
     "To keep their sections, open the Class lists or the JSON instead."
 )
 _UNMENDED = "The tables that have errors are lost, with all that was typed into them since their first error"
+MIDTERM_CHANGES_LOST = "The changes that were made from a date on are lost, and meetings that are past change too."
 
 
 class Losses(Exception):

@@ -22,8 +22,7 @@ from cpsat_tt.data.instance import Instance
 from cpsat_tt.formats.text import name_of
 from cpsat_tt.page.actions import Actions
 from cpsat_tt.page.changing import resume
-from cpsat_tt.page.screens.publish import File
-from cpsat_tt.page.screens.screen import Refused
+from cpsat_tt.page.screens.screen import File, Refused
 from cpsat_tt.page.workspace import Workspace
 from cpsat_tt.validation.errors import InputError, InvalidInput, invalid
 from cpsat_tt.validation.structure import unstructure

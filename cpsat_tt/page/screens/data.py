@@ -5,8 +5,7 @@ from cpsat_tt.page import wording
 from cpsat_tt.page.changing import open_data, open_timetable, start_empty
 from cpsat_tt.page.downloads import Downloads
 from cpsat_tt.page.requests import Files, Request
-from cpsat_tt.page.screens.publish import File
-from cpsat_tt.page.screens.screen import Action, Screen
+from cpsat_tt.page.screens.screen import Action, File, Screen
 from cpsat_tt.page.solver import Runner
 from cpsat_tt.page.tables.requests import DataFile, OfCell, OfRow, OfRows, Pasted, Stroke, Typed
 from cpsat_tt.page.tables.shown import of_draft

@@ -14,7 +14,7 @@ from cpsat_tt.page.changing import change_tables
 from cpsat_tt.page.fet_download import fet_download
 from cpsat_tt.page.new_term import without_earlier_terms
 from cpsat_tt.page.requests import Request
-from cpsat_tt.page.screens.screen import Action, Screen
+from cpsat_tt.page.screens.screen import Action, File, Screen
 from cpsat_tt.page.tables import editing, reading
 from cpsat_tt.page.tables.draft import Place
 from cpsat_tt.page.uploads import collected_warnings
@@ -41,13 +41,6 @@ class Download(Request):
 class Dates(Request):
     first_day: date
     last_day: date
-
-
-class File(NamedTuple):
-    """The answer to a download. All others are plain data."""
-
-    content: bytes
-    warnings: list[str]
 
 
 class PublishScreen(Screen):

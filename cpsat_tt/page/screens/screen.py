@@ -1,7 +1,7 @@
 """What each screen has."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from cpsat_tt.page.requests import Request
 from cpsat_tt.page.solver import Runner
@@ -10,6 +10,13 @@ from cpsat_tt.validation.structure import Data
 
 Action = tuple[type[Request], Callable[[Any], Any]]
 """The request that it takes, and what it does with it."""
+
+
+class File(NamedTuple):
+    """The answer to a download. All others are plain data."""
+
+    content: bytes
+    warnings: list[str]
 
 
 class Refused(Exception):

@@ -8,7 +8,7 @@ from attrs import asdict, evolve, fields_dict, frozen
 from cpsat_tt.data.instance import Order
 from cpsat_tt.data.outcomes import Requirement
 from cpsat_tt.data.timetable import changes_in_term
-from cpsat_tt.page.changing import Losses
+from cpsat_tt.page.changing import MIDTERM_CHANGES_LOST, Losses
 from cpsat_tt.page.folder import Choices
 from cpsat_tt.page.goals import goal_of, offered
 from cpsat_tt.page.moved import REPAIR, SOLVE
@@ -113,7 +113,7 @@ def _dates_at_stake(workspace: Workspace, label: str) -> Iterator[str]:
     if (timetable := workspace.timetable) is None:
         return
     if changes_in_term(timetable):
-        yield "The changes that were made from a date on are lost, and meetings that are past change too."
+        yield MIDTERM_CHANGES_LOST
     own = set(timetable.exceptions) - set(workspace.result.rearranged if workspace.result else ())
     if own and label == SOLVE:
         yield f"You have changed {plural(len(own), 'single meeting')}. Such a change is lost if its lesson moves."

@@ -12,7 +12,7 @@ from cpsat_tt.data.instance import Objective
 from cpsat_tt.data.timetable import Timetable, changes_in_term
 from cpsat_tt.data.tradeoffs import Compared, Front
 from cpsat_tt.page import carrying
-from cpsat_tt.page.changing import Losses
+from cpsat_tt.page.changing import MIDTERM_CHANGES_LOST, Losses
 from cpsat_tt.page.goals import goal_of, offered
 from cpsat_tt.page.requests import Files, Index, Request, Search
 from cpsat_tt.page.screens.screen import Action, Screen
@@ -92,7 +92,7 @@ def _lost_dates(workspace: Workspace, front: Front) -> Iterator[str]:
     if (timetable := workspace.timetable) is None or any(point.timetable == timetable for point in front.points):
         return
     if changes_in_term(timetable):
-        yield "The changes that were made from a date on are lost, and meetings that are past change too."
+        yield MIDTERM_CHANGES_LOST
     elif any(date.today() in term for term in workspace.opened.problem.terms.values()):
         yield "The term has begun, and meetings that are past change too."
     if timetable.exceptions:

@@ -38,7 +38,8 @@ def _lines(text: str) -> list[list[Cell]]:
         if quoted is not None:
             plain = quoted.replace('""', '"') if re.search(r'[\t\n"]', quoted) else f'"{quoted}"'
         lines[-1].append(tidy(plain))
-        lines += [[]] if end == "\n" else []
+        if end == "\n":
+            lines.append([])
         at = field.end()
     if text.endswith("\t"):
         lines[-1].append(None)

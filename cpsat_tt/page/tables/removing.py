@@ -42,7 +42,8 @@ def without(draft: Draft, sheet: str, rows: Collection[int]) -> tuple[Draft, lis
                 draft, notes = _without_takers(draft, left, found)
             elsewhere = (at for at in found if at.sheet not in (*NAMED, _STUDENTS))
             others = {at[:2] for at in elsewhere if _is_only(draft, at, found[at])}
-            others |= {at for name in names for at in rows_of_cohort(draft, name)} if kind == "cohort" else set()
+            if kind == "cohort":
+                others |= {at for name in names for at in rows_of_cohort(draft, name)}
     counts, it = Counter(title for title, _ in others), "it" if len(rows) == 1 else "them"
     notes += [f"{plural(count, 'row')} of {title} went with {it}" for title, count in counts.items()]
     return _dropping(draft, removed | others), sorted(notes)
