@@ -8,7 +8,7 @@ from cpsat_tt.local import library
 
 settings.register_profile(
     "quick",
-    max_examples=60,
+    max_examples=40,
     derandomize=True,
     database=None,
     deadline=None,

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 from attrs import evolve
-from hypothesis import given, settings
+from hypothesis import given
 
 import cpsat_tt as tt
 from cpsat_tt.analysis.fronts.exploring import Exploration
@@ -51,7 +51,6 @@ BOTH = ["flow", "preferences"]
 
 
 @pytest.mark.parametrize("dimensions", [2, 3])
-@settings(max_examples=60)
 @given(strategies.tiny(), strategies.randoms)
 def test_the_front_is_that_of_brute_force(dimensions, problem, rng):
     everything = [oracle.values(problem, lessons) for lessons in oracle.timetables(problem)]

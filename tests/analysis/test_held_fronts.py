@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hypothesis import Phase, assume, given, settings
+from hypothesis import assume, given, settings
 
 import cpsat_tt as tt
 from tests import oracle, strategies
@@ -12,7 +12,7 @@ from tests.cli.process import run
 from tests.samples import EXAMPLE, EXAMPLE_TIMETABLE
 
 
-@settings(max_examples=12, phases=[Phase.generate])
+@settings(max_examples=12)
 @given(strategies.tiny(), strategies.randoms)
 def test_a_held_front_is_that_of_brute_force_among_the_timetables_that_are_no_worse(problem, rng):
     everything = [(timetable, oracle.values(problem, timetable)) for timetable in oracle.timetables(problem)]

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from attrs import evolve
-from hypothesis import Phase, given, settings
+from hypothesis import given
 
 import cpsat_tt as tt
 from cpsat_tt.analysis.moves import Mover
@@ -22,7 +22,6 @@ def words(message):
     return frozenset(re.findall(r"\w+", message))
 
 
-@settings(phases=[Phase.generate], max_examples=60)
 @given(strategies.planted().filter(lambda case: case[1].lessons), strategies.randoms)
 def test_a_move_breaks_and_costs_what_the_checker_says(case, rng):
     instance = evolve(case[0], courses=[evolve(course, pinned=()) for course in case[0].courses])

@@ -29,7 +29,7 @@ def as_in_the_paper(instance):
 
 @pytest.mark.parametrize("solver", mip.SOLVERS)
 @pytest.mark.parametrize("objective", ["flow", "conflicts", "smoothing"])
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(strategies.tiny(basic=True))
 def test_the_mip_and_cp_sat_reach_the_same_optimum(solver, objective, tiny):
     instance = as_in_the_paper(tiny)

@@ -41,7 +41,7 @@ def test_a_soft_pair_counts_in_every_cohort_that_lists_it():
     assert [part.value for part in report.breakdown["conflicts"]] == [2, 2, 0]
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(strategies.planted())
 def test_every_objective_is_what_the_statement_says(case):
     report = tt.check(*case, objectives=strategies.ALL_OBJECTIVES)

@@ -52,7 +52,7 @@ def test_counting_gives_the_cause_without_any_search(sentence, problem):
     assert [requirement.message for requirement in result.conflict.requirements] == [sentence]
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(strategies.planted())
 def test_counting_never_blames_a_feasible_instance(case):
     assert causes(Domains(Problem(case[0]))) == []

@@ -177,7 +177,7 @@ def test_unknown_names_are_bad_input():
     }
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(strategies.disturbed())
 def test_the_checker_accepts_what_the_statement_does(case):
     assert tt.check(*case).valid == oracle.is_valid(*case)

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 from attrs import evolve
-from hypothesis import given, settings
+from hypothesis import given
 
 import cpsat_tt as tt
 from tests import strategies
@@ -67,7 +67,6 @@ def test_the_checker_has_the_oracles_meetings_and_verdict(rng):
         assert (not broken) == oracle.all_can_be_held(own, held)
 
 
-@settings(max_examples=40)
 @given(strategies.randoms)
 def test_repairs_keep_the_past_and_leave_only_meetings_that_can_be_held(rng):
     instance, timetable = in_a_term(rng)

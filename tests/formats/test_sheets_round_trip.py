@@ -4,7 +4,7 @@ import re
 
 import pytest
 from attrs import evolve
-from hypothesis import Phase, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cpsat_tt as tt
@@ -61,10 +61,8 @@ def as_read(*tables):
 
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(read as|not who attends):cpsat_tt.InputWarning")
-UNSHRUNK = [Phase.generate]  # a seed does not get simpler
 
 
-@settings(phases=UNSHRUNK)
 @given(awkwardly_named())
 def test_anything_comes_back_from_its_cells(case):
     instance, timetable = case
@@ -74,7 +72,7 @@ def test_anything_comes_back_from_its_cells(case):
 
 
 @pytest.mark.parametrize(("whole", "lessons"), [("data.xlsx", "lessons.xlsx"), ("folder", "lessons.csv")])
-@settings(max_examples=settings.default.max_examples // 6, phases=UNSHRUNK)
+@settings(max_examples=settings.default.max_examples // 6)
 @given(awkwardly_named())
 def test_anything_comes_back_from_its_files(tmp_path_factory, whole, lessons, case):
     (instance, timetable), folder = case, tmp_path_factory.mktemp("sheets")

@@ -6,7 +6,7 @@ from datetime import date
 import orjson
 import pytest
 from attrs import evolve
-from hypothesis import Phase, given, settings
+from hypothesis import given, settings
 
 import cpsat_tt as tt
 from cpsat_tt.data.example import EXAMPLE
@@ -22,7 +22,6 @@ from cpsat_tt.problem.requirements.common import requirement_of
 from tests import samples, strategies
 from tests.page.desk import Desk, desk_with
 
-UNSHRUNK = [Phase.generate]  # a seed does not get simpler
 AWKWARD = 'Calò, "N."; <b>'
 BY_DEFAULT = ("daily_hours", "lesson_length", "lunch", "never_meets", "reserve_day", "reserved_room")
 NAMING = [("Rooms", "id"), ("Teachers", "id"), ("Courses", "id"), ("Cohorts", "curriculum"), ("Groups", "id")]
@@ -38,7 +37,7 @@ def with_name(value, old, new):
     return orjson.loads(re.sub(rf"\b{old}\b", lambda _: orjson.dumps(new).decode()[1:-1], encode(value).decode()))
 
 
-@settings(phases=UNSHRUNK, max_examples=30)
+@settings(max_examples=30)
 @given(strategies.planted(), strategies.randoms)
 def test_a_rename_follows_through_everywhere(case, rng):
     draft, timetable = draft_of(case[0]), case[1]
@@ -59,7 +58,6 @@ def test_a_rename_follows_through_everywhere(case, rng):
             assert orjson.loads(encode(after)) == with_name(before, draft.cell(place), AWKWARD), place
 
 
-@settings(phases=UNSHRUNK)
 @given(strategies.planted())
 def test_every_requirement_leads_to_a_cell_that_says_something(case):
     draft, problem = draft_of(case[0]), Problem(case[0])
@@ -70,7 +68,7 @@ def test_every_requirement_leads_to_a_cell_that_says_something(case):
         assert place.key not in ("id", "curriculum") or label.rule in ("conflict", "room_clash")
 
 
-@settings(phases=UNSHRUNK, max_examples=20)
+@settings(max_examples=20)
 @given(strategies.planted().filter(lambda case: case[1].lessons), strategies.randoms)
 def test_pinning_a_lesson_and_moving_it_where_it_fits_keeps_every_rule(case, rng):
     with desk_with(*case) as desk:
