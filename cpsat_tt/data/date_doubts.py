@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from cpsat_tt.data.dates import Term, date_words, terms_of
+from cpsat_tt.data.dates import TermCalendar, date_words, terms_of
 from cpsat_tt.data.instance import Calendar, Instance, Weeks
 from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.timetable import Timetable, stand_ins
@@ -35,7 +35,7 @@ def _of_terms(calendar: Calendar) -> Doubts:
             )
 
 
-def _outside(instance: Instance, terms: list[Term]) -> Doubts:
+def _outside(instance: Instance, terms: list[TermCalendar]) -> Doubts:
     for index, absence in enumerate(instance.absences):
         first_day, last_day = absence.first_day, absence.last_day or absence.first_day
         if not any(first_day <= term.last_day and term.first_day <= last_day for term in terms):
@@ -45,7 +45,7 @@ def _outside(instance: Instance, terms: list[Term]) -> Doubts:
             yield f"calendar.swaps[{index}].date", f"{date_words(swap.date)} is outside the term, so nothing is taught"
 
 
-def _of_weeks(instance: Instance, term: Term) -> Doubts:
+def _of_weeks(instance: Instance, term: TermCalendar) -> Doubts:
     stated: dict[Weeks, list[str]] = {}
     for course in (course for course in instance.courses if term.semester in course.semesters):
         for weeks in filter(None, {course.weeks, *(x.weeks for x in patterns_of(course, instance.calendar))}):

@@ -46,7 +46,7 @@ class TeachingDay(NamedTuple):
     day: int
 
 
-class Term:
+class TermCalendar:
     """One semester. A week begins on the first of the `weekdays`, and the first is the first with a teaching day."""
 
     def __init__(
@@ -98,11 +98,11 @@ class Term:
         return max(0, count(self._usual[day] & weeks) - len(self.dates_of(day, weeks)))
 
 
-def terms_of(instance: Instance) -> Mapping[int, Term]:
+def terms_of(instance: Instance) -> Mapping[int, TermCalendar]:
     return _terms_in(instance.calendar, (instance.long_names or {}).get("days"))
 
 
-def _terms_in(calendar: Calendar, long_names: Mapping[str, str] | None = None) -> Mapping[int, Term]:
+def _terms_in(calendar: Calendar, long_names: Mapping[str, str] | None = None) -> Mapping[int, TermCalendar]:
     if not calendar.terms or (weekdays := weekdays_of(calendar.days, long_names)) is None:
         return {}
     return _terms(calendar.terms, calendar.days, weekdays, calendar.holidays, calendar.swaps, calendar.count_weeks)
@@ -116,10 +116,10 @@ def _terms(
     holidays: Sequence[date],
     swaps: Sequence[Swap],
     count_weeks: str,
-) -> Mapping[int, Term]:
+) -> Mapping[int, TermCalendar]:
     swapped = {swap.date: days.index(swap.as_) for swap in swaps if swap.as_ in days}
     free, counts_holidays = frozenset(holidays), count_weeks == "calendar"
-    return {x.semester: Term(x, weekdays, free, swapped, counts_holidays=counts_holidays) for x in terms}
+    return {x.semester: TermCalendar(x, weekdays, free, swapped, counts_holidays=counts_holidays) for x in terms}
 
 
 def week_count(calendar: Calendar, semester: int) -> int:

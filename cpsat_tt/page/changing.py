@@ -8,7 +8,7 @@ from cpsat_tt.data.instance import Instance
 from cpsat_tt.data.timetable import Timetable
 from cpsat_tt.formats.fet.kinship import continues
 from cpsat_tt.formats.files import read, read_timetable
-from cpsat_tt.page import carrying
+from cpsat_tt.page import carrying, reopening
 from cpsat_tt.page.downloads import Downloads
 from cpsat_tt.page.folder import INSTANCE, TIMETABLE
 from cpsat_tt.page.new_term import without_earlier_terms
@@ -64,10 +64,10 @@ def _opening(
     if workspace.latest:
         downloads, current = Downloads(workspace), workspace.latest.instance
         base, downloaded = downloads.base(stamp), downloads.downloaded(stamp)
-        parts["instance"], losses = carrying.pins(base, current, carrying.former_names(base, current, instance))
-        losses += carrying.overwritten(base, current, instance) if base and base != current else ()
+        parts["instance"], losses = reopening.pins(base, current, reopening.former_names(base, current, instance))
+        losses += reopening.overwritten(base, current, instance) if base and base != current else ()
         if base and downloaded and base != downloaded:
-            losses += [x for x in carrying.of_another_copy(downloaded, current, instance, base) if x not in losses]
+            losses += [x for x in reopening.of_another_copy(downloaded, current, instance, base) if x not in losses]
     parts["timetable"], lost = _carried(workspace, timetable, instance)
     return parts, losses + lost
 

@@ -13,7 +13,7 @@ from attrs import frozen
 
 from cpsat_tt.data import instance as given
 from cpsat_tt.data.clock import size_words, unit_of, usual_length, week_mask
-from cpsat_tt.data.dates import Term, terms_of, week_count
+from cpsat_tt.data.dates import TermCalendar, terms_of, week_count
 from cpsat_tt.data.instance import Cohort, Group, Instance, Pattern, Pin, Teacher
 from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.students import group_name, head_count
@@ -191,7 +191,7 @@ class Facts:
         return term.weeks if term else week_count(self.instance.calendar, semester)
 
     @cached_property
-    def terms(self) -> Mapping[int, Term]:
+    def terms(self) -> Mapping[int, TermCalendar]:
         """By semester, for those that have dates. None has, unless the days are weekdays."""
         return terms_of(self.instance)
 
@@ -199,7 +199,7 @@ class Facts:
         """The weeks in which hard limits hold: all, unless this is the problem of one period."""
         return ALWAYS if self._window is None else self._window.get(semester, 0)
 
-    def terms_of(self, course: int) -> list[Term]:
+    def terms_of(self, course: int) -> list[TermCalendar]:
         return [self.terms[semester] for semester in self.courses[course].semesters if semester in self.terms]
 
     def dates_of(self, lesson: Booking) -> list[date]:

@@ -7,7 +7,7 @@ from functools import reduce
 from operator import and_
 from typing import Literal, NamedTuple
 
-from cpsat_tt.data.dates import TeachingDay, Term, dates_between
+from cpsat_tt.data.dates import TeachingDay, TermCalendar, dates_between
 from cpsat_tt.data.instance import Absence, Times
 from cpsat_tt.data.students import audiences_by_name, students_meant
 from cpsat_tt.problem.meetings import Meeting, Meetings
@@ -86,7 +86,7 @@ class Occupancy:
     def parties(self, meeting: Meeting) -> list[Party]:
         return [*self.people(meeting), *self.rooms(meeting.rooms)]
 
-    def teaching_day(self, course: int, day: date) -> tuple[Term, TeachingDay] | None:
+    def teaching_day(self, course: int, day: date) -> tuple[TermCalendar, TeachingDay] | None:
         """If it is one in a semester of the course."""
         return next(((term, term.days[day]) for term in self.facts.terms_of(course) if day in term.days), None)
 

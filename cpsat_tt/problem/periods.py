@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from attrs import evolve
 
 from cpsat_tt.data.clock import week_mask
-from cpsat_tt.data.dates import DAY, Term
+from cpsat_tt.data.dates import DAY, TermCalendar
 from cpsat_tt.data.instance import Cohort, Course, Group, Pattern, Room, Teacher, Times
 from cpsat_tt.data.sections import patterns_of
 from cpsat_tt.data.timetable import Lesson, Timetable, is_dated
@@ -22,7 +22,7 @@ Owner = TypeVar("Owner", Room, Teacher, Course, Cohort, Group)
 
 
 class TermWeek(NamedTuple):
-    term: Term
+    term: TermCalendar
     number: int
     """From 0."""
 

@@ -15,7 +15,7 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
-from cpsat_tt.data.dates import WEEK, Term, dates_between
+from cpsat_tt.data.dates import WEEK, TermCalendar, dates_between
 from cpsat_tt.data.languages import vocabulary
 from cpsat_tt.data.renames import Histories
 from cpsat_tt.data.timetable import Timetable
@@ -83,7 +83,7 @@ class Diary:
         events = events_by_semester(problem, timetable, self.captions)
         held, cancelled = cache(partial(self._held, now)), cache(partial(self._cancelled, now))
 
-        def written(term: Term, series: Series) -> bytes:
+        def written(term: TermCalendar, series: Series) -> bytes:
             bodies = {number: held(event) for number, event in series.events.items()}
             if for_import:
                 bodies = {number: [cancelled(term, series.title)] for number in range(series.most)} | bodies
@@ -94,10 +94,10 @@ class Diary:
             )
 
         @cache
-        def of_part(term: Term, sections: tuple[int, ...]) -> bytes:
+        def of_part(term: TermCalendar, sections: tuple[int, ...]) -> bytes:
             return written(term, events[term.semester].of_part(sections))
 
-        def events_of(whose: Whose, term: Term) -> Iterator[bytes]:
+        def events_of(whose: Whose, term: TermCalendar) -> Iterator[bytes]:
             if isinstance(whose, Attendance):
                 return (of_part(term, sections) for sections in events[term.semester].parts(whose.sections))
             return (written(term, series) for series in events[term.semester].of(whose))
@@ -129,7 +129,7 @@ class Diary:
         calendar.add("x-published-ttl", "PT12H")
         return bytes(calendar.to_ical())
 
-    def _uid(self, term: Term, *identity: Hashable) -> bytes:
+    def _uid(self, term: TermCalendar, *identity: Hashable) -> bytes:
         """The month tells terms apart, and lets a term's dates be corrected."""
         key = self._faculty, term.semester, term.first_day.isoformat()[:7], *identity
         return f"UID:{uuid.uuid5(_NAMESPACE, ascii(key))}\r\n".encode()
@@ -143,7 +143,7 @@ class Diary:
         changed = (self._meeting(now, visit) | {"recurrence-id": self._at(day, begin)} for day, visit in event.changed)
         return list(map(self._after_uid, [whole, *changed]))
 
-    def _cancelled(self, now: datetime, term: Term, title: str) -> bytes:
+    def _cancelled(self, now: datetime, term: TermCalendar, title: str) -> bytes:
         times = {"dtstart": self._at(_long_before(term), 0), "dtend": self._at(_long_before(term), 1)}
         summary = _printable(f"{title}: {self.words['no lesson']}")
         return self._after_uid({"summary": summary, **times, **_stamp(now, "CANCELLED"), "transp": "TRANSPARENT"})
@@ -231,7 +231,7 @@ def _await_next_second(_content: Hashable) -> None:
     sleep(1 - datetime.now(UTC).microsecond / 1e6)
 
 
-def _long_before(term: Term) -> date:
+def _long_before(term: TermCalendar) -> date:
     """Where cancelled events stand, out of sight even in a client that shows them."""
     return date.fromordinal(max(2, term.first_day.toordinal() - 364))
 

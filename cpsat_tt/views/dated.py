@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
-from cpsat_tt.data.dates import DAY, Term, dates_between
+from cpsat_tt.data.dates import DAY, TermCalendar, dates_between
 from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.validation.structure import Data
@@ -64,12 +64,12 @@ def of_meeting(meeting: Meeting) -> Data:
     return {key: getattr(meeting, key) for key in ("course", "date", "slot", "length", "rooms", "staff")}
 
 
-def week_starts(term: Term) -> list[date]:
+def week_starts(term: TermCalendar) -> list[date]:
     """Of all its weeks, though one that is all holidays may have no number."""
     return dates_between(term.week_starts[0], term.last_day)[::7]
 
 
-def of_week(term: Term, start: date) -> Data:
+def of_week(term: TermCalendar, start: date) -> Data:
     number = term.week_of(start)
     return {"start": start, "number": None if number is None else number + 1}
 
@@ -84,11 +84,11 @@ def departures_by_semester(problem: Problem, meetings: Meetings) -> dict[int, li
     return found
 
 
-def _nearest(terms: Iterable[Term], day: date) -> Term:
+def _nearest(terms: Iterable[TermCalendar], day: date) -> TermCalendar:
     return min(terms, key=lambda term: max(term.first_day - day, day - term.last_day))
 
 
-def _term(term: Term, departures: Sequence[Departure]) -> Data:
+def _term(term: TermCalendar, departures: Sequence[Departure]) -> Data:
     """Its weeks are also those with no number, and those outside it into which a meeting is moved."""
     held = [x.held.date for x in departures if x.held]
     starts = {*week_starts(term), *map(term.week_start, held)}

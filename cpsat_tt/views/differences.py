@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from cpsat_tt.data.dates import DAY, Term, dates_between
+from cpsat_tt.data.dates import DAY, TermCalendar, dates_between
 from cpsat_tt.data.timetable import Lesson, Timetable
 from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.problem import Problem
@@ -73,7 +73,7 @@ def _weekly(problem: Problem, course: str, old: Sequence[Lesson], new: Sequence[
             yield change
 
 
-def _free_days(terms: Sequence[Term], day: int, known: Sequence[date]) -> Iterator[date]:
+def _free_days(terms: Sequence[TermCalendar], day: int, known: Sequence[date]) -> Iterator[date]:
     """The dates of this day that have not its lessons, in the weeks of the `known` meetings."""
     for term in terms:
         weeks = {term.week_start(x) for x in known if x in term}

@@ -13,13 +13,13 @@ from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy
 from cpsat_tt.problem.periods import misses_the_term, undated
 
-MeetingChange = tuple[Meeting | None, Meeting | None, str | None]
+Alteration = tuple[Meeting | None, Meeting | None, str | None]
 """A meeting as it is held, or was to be, unless it is a new one; as it is to be held, if at all; and the reason."""
 LessonChange = tuple[Lesson | None, Lesson | None]
 """One of the timetable's lessons, and what takes its place, and perhaps others' too. Either may be missing."""
 
 
-def with_meetings(meetings: Meetings, changes: Iterable[MeetingChange]) -> tuple[Timetable, list[MeetingException]]:
+def with_meetings(meetings: Meetings, changes: Iterable[Alteration]) -> tuple[Timetable, list[MeetingException]]:
     """The timetable, and its new exceptions. A meeting that is put back needs none, nor an extra one that goes."""
     exceptions, made = list(meetings.timetable.exceptions), []
     departures: dict[Meeting | None, list[Departure]] = defaultdict(list)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cpsat_tt.data.dates import Term
+from cpsat_tt.data.dates import TermCalendar
 from cpsat_tt.problem.breaches import Breach
 from cpsat_tt.problem.objectives.preferences import Breaches, Price
 from cpsat_tt.problem.problem import Problem
@@ -27,13 +27,13 @@ class LostOfPattern(Price):
         return _words(problem, item)
 
 
-def _of_patterns(problem: Problem, course: int, term: Term) -> Iterator[Share]:
+def _of_patterns(problem: Problem, course: int, term: TermCalendar) -> Iterator[Share]:
     lost = ((x, x.length * sum(term.lost(day, x.weeks) for day in bits(x.days))) for x in problem.timings[course])
     if amounts := tuple((timing, hours) for timing, hours in lost if hours):
         yield Share(LostOfPattern((course,), Prices(course, amounts)), 1, problem.courses[course].id, term.semester)
 
 
-def _of_lessons(problem: Problem, course: int, term: Term) -> Iterator[Share]:
+def _of_lessons(problem: Problem, course: int, term: TermCalendar) -> Iterator[Share]:
     """Each hour of a day costs the meetings that the day loses."""
     losing: dict[int, int] = defaultdict(int)
     for day, times in enumerate(problem.week.days):
