@@ -234,6 +234,9 @@ def test_an_address_holds_the_whole_choice_and_never_leads_to_somebody_else(page
 
 def test_it_reads_from_right_to_left_with_its_own_weekdays_and_suits_a_thumb(page, publish):
     visit(page, publish(evolve(LABS, language="he", words={"print": "הדפסה"})))
+    expect(page.locator(".title p")).to_have_text(re.compile(r"^Timetable · \u2068\d+ \S+ \d+\u2069$"))
+    expect(page.locator("#week option").nth(1)).to_have_text(re.compile(r"^Week 1 · \u2068.+\u2069$"))
+    expect(page.locator(".takeaway p bdi")).to_have_css("direction", "ltr")
     expect(page.locator(".day")).to_have_text(["יום שני", "יום שלישי"])
     monday, tuesday = (day.bounding_box()["x"] for day in page.locator(".day").all())
     assert monday > tuesday

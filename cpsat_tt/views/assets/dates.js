@@ -20,9 +20,12 @@ function format({ language }, options) {
   return FORMATS.get(key);
 }
 
+/** On a page that runs from right to left, a date's number would otherwise join the Latin words before it. */
+const isolated = (text) => (document.dir === "rtl" ? `\u2068${text}\u2069` : text);
+
 const DAY_AND_MONTH = { day: "numeric", month: "short" };
 
-export const longDate = (instance, date = today()) => format(instance, { dateStyle: "long" }).format(noon(date));
-export const shortDate = (instance, date) => format(instance, DAY_AND_MONTH).format(noon(date)).replaceAll(" ", "\u00a0");
-export const dayAndDate = (instance, date) => format(instance, { weekday: "short", ...DAY_AND_MONTH }).format(noon(date));
-export const dateRange = (instance, first, last) => format(instance, { ...DAY_AND_MONTH, year: "numeric" }).formatRange(noon(first), noon(last));
+export const longDate = (instance, date = today()) => isolated(format(instance, { dateStyle: "long" }).format(noon(date)));
+export const shortDate = (instance, date) => isolated(format(instance, DAY_AND_MONTH).format(noon(date)).replaceAll(" ", "\u00a0"));
+export const dayAndDate = (instance, date) => isolated(format(instance, { weekday: "short", ...DAY_AND_MONTH }).format(noon(date)));
+export const dateRange = (instance, first, last) => isolated(format(instance, { ...DAY_AND_MONTH, year: "numeric" }).formatRange(noon(first), noon(last)));

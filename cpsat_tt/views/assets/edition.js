@@ -155,7 +155,7 @@ function drawSections() {
   const viewer = { kind: "student", name: say("your sections"), courses: sections, semesters: semestersOf(instance, sections) };
   const own = sections.map((section) => calendarOfCourse("section", section));
   const missing = query() && !hasMatch("section") ? [searchBox.value] : gone;
-  const hint = h("p", { class: "muted" }, `${say("add your subjects and pick your sections")}.`);
+  const hint = h("p", { class: "muted" }, h("bdi", null, `${say("add your subjects and pick your sections")}.`));
   fill(result, missing.length > 0 && notFound(missing), sections.length > 0 ? [weekOf(viewer), takeAway(instance, events, own)] : hint);
   return subjects.map(({ name }) => name).join(", ") || say("subjects");
 }

@@ -34,6 +34,6 @@ export function takeAway({ words }, events, calendars) {
     { class: "takeaway" },
     canSubscribe && calendars.map(subscription),
     h("div", { class: "bar" }, paths.length > 0 && file, h("button", { onclick: () => print() }, say("print"))),
-    h("p", { class: "muted" }, sentences.filter(Boolean).map((sentence) => `${say(sentence)}. `)),
+    h("p", { class: "muted" }, h("bdi", null, sentences.filter(Boolean).map((sentence) => `${say(sentence)}.`).join(" "))),
   );
 }
