@@ -21,6 +21,8 @@ from cpsat_tt.views.subjects import has_sections
 
 Kind = Literal["teacher", "cohort", "group", "section", "course"]
 
+_PASS_IT_ON = "Send this to whoever taught or attended the course. It has been removed, so it is on no other list."
+
 
 @frozen(field_transformer=copy_lists)
 class Notice:
@@ -35,6 +37,7 @@ def list_changes(instance: Instance, old: Timetable, new: Timetable) -> list[Not
     """What changed from the `old` timetable to the `new`, for each teacher, cohort, group and section that it concerns.
 
     The sentences can be sent as they are, and name no student. `old` may name what the instance no longer has.
+    A course that is gone comes first, with a request to pass its notice on.
     """
     instance = validated(instance)
     new, old = validated_timetable(new, instance), _by_current_names(validated_timetable(old, None), Problem(instance))
@@ -54,16 +57,17 @@ def _notices(problem: Problem, found: Sequence[Difference]) -> Iterator[Notice]:
         of_course[difference.course].append(index)
         for name in set(difference.teachers):
             of_teacher[name].append(difference.sentence)
+    for name, own in of_course.items():
+        if name not in problem.course_index:  # the instance no longer says who had it
+            yield Notice("course", name, [_PASS_IT_ON, *(found[index].sentence for index in own)])
     yield from (Notice("teacher", captions.of("teachers", name), of_teacher[name]) for name in sorted(of_teacher))
-    for kind, name, courses in _students(problem, captions, list(of_course)):
+    for kind, name, courses in _students(problem, captions):
         if own := sorted({index for course in courses for index in of_course.get(course, ())}):
             yield Notice(kind, name, [found[index].sentence for index in own])
 
 
-def _students(
-    problem: Problem, captions: Captions, changed: Iterable[str]
-) -> Iterator[tuple[Kind, str, Sequence[str]]]:
-    """Each with its courses. Of a course that is gone, the instance no longer says who had it."""
+def _students(problem: Problem, captions: Captions) -> Iterator[tuple[Kind, str, Sequence[str]]]:
+    """Each with its courses."""
     labels = student_labels(problem, ENGLISH)
     for cohort in problem.instance.cohorts:
         yield "cohort", labels[cohort.name], [*cohort.compulsory, *cohort.elective]
@@ -72,7 +76,6 @@ def _students(
             yield "group", labels.get(name, name), group.compulsory
     for index, course in enumerate(problem.courses if has_sections(problem) else ()):
         yield "section", captions.course(index), [course.id]
-    yield from (("course", name, [name]) for name in changed if name not in problem.course_index)
 
 
 def _by_current_names(timetable: Timetable, problem: Problem) -> Timetable:

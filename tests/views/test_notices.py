@@ -182,11 +182,12 @@ def test_without_dates_the_old_timetable_may_name_what_is_gone_or_renamed():
         [lesson("Sums", "Mon", 9, rooms=["hall"]), lesson("Lab", "Sat", 7, 1, ["shed"]), lesson("Latin")]
     )
     moved = ["Lab is on Tuesdays of odd weeks at 08:00 in big, instead of Sat at 07:00 in shed."]
-    assert told(old, USUAL, problem) == {
-        "Bob": moved,
-        "P year 1 group A": moved,
-        "Latin": ["Latin is no longer on Mondays at 08:00."],
-    }
+    pass_it_on = "Send this to whoever taught or attended the course. It has been removed, so it is on no other list."
+    assert list(told(old, USUAL, problem).items()) == [
+        ("Latin", [pass_it_on, "Latin is no longer on Mondays at 08:00."]),
+        ("Bob", moved),
+        ("P year 1 group A", moved),
+    ]
 
 
 def test_a_section_is_told_and_no_student_is_named():
