@@ -177,7 +177,7 @@ def completeness(problem: Problem, plan: Plan, courses: Courses) -> Violations:
             fault = f"{problem.size(hours)} a week instead of {problem.size(wanted)}"
             yield _of_course(problem, "weekly_hours", course, fault, lessons)
         for pin in (pin for pin in problem.pins[course] if not any(map(pin.coincides, lessons))):
-            fault = f"the lesson of {problem.size(pin.length)} is missing that is pinned"
+            fault = f"a pin asks for a lesson of {problem.size(pin.length)}, but there is none"
             asked = _asked_by(problem, course, "pinned", problem.pinned[course].index(pin))
             yield evolve(_broken(problem, "pinned", [pin], fault, asked=asked), lessons=_named(problem, lessons))
 

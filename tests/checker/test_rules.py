@@ -155,6 +155,13 @@ def test_each_rule_broken_alone(rule, problem, valid, broken):
     assert_broken_alone(rule, problem, valid, broken)
 
 
+def test_a_pin_without_its_lesson_says_what_it_asks_for():
+    report = tt.check(instance(course("A", pinned=[tt.Pin("Mon", "08:00", 2)])), tt.Timetable(A_ON_TUESDAY))
+    assert [violation.message for violation in report.violations] == [
+        "A: a pin asks for a lesson of 2 hours, but there is none on Mon at 08:00"
+    ]
+
+
 def test_a_violation_names_courses_time_and_room():
     report = tt.check(instance(course("A"), course("B")), tt.Timetable([lesson("A"), lesson("B", hour=9)]))
     message = "A and B: room big is used twice on Mon at 09:00"
