@@ -121,4 +121,7 @@ def is_right_to_left(language: str | None) -> bool:
 
 def language_is_a_code(language: str | None) -> Faults:
     if language is not None and not re.fullmatch(r"(?ai)[a-z]{2,3}(-[a-z]{4})?(-[a-z]{2}|-\d{3})?", language):
-        yield ("language",), f"expected a language's code, such as it, de or pt-BR, found {quote(language)}"
+        codes = (code for code, name in Locale("en").languages.items() if name.casefold() == language.casefold())
+        example = next(codes, None)
+        such_as = f"{example.replace('_', '-')!r} for {language}" if example else "'de', 'ar' or 'pt-BR'"
+        yield ("language",), f"expected a language's code, such as {such_as}, found {quote(language)}"

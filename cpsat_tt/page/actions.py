@@ -54,7 +54,7 @@ class Actions:
             with self._lock, building():
                 return act(ask) if name in self._questions else self._change(act, ask)
         except Losses as losses:
-            return {"losses": losses.lines}
+            return {"losses": losses.lines, "ofAll": losses.of_all}
         except InvalidInput as error:
             if issubclass(kind, Files):  # these errors name places in the user's own files
                 raise

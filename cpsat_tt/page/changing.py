@@ -23,6 +23,7 @@ from cpsat_tt.problem.intake import fingerprint, has_fingerprint
 from cpsat_tt.validation.wording import listed
 
 _EMPTIED = "All tables are emptied, and the timetable is removed"
+_REPLACED = "This file has other data, and replaces the present work. Undo brings that back."
 _UNENROLLED = (
     "It does not say who attends which section, so Repair places every student anew. "
     "To keep their sections, open the Class lists or the JSON instead."
@@ -37,6 +38,7 @@ class Losses(Exception):
     def __init__(self, lines: Sequence[str]) -> None:
         super().__init__(lines)
         self.lines = lines
+        self.of_all = _REPLACED in lines
 
 
 def _original(workspace: Workspace, instance: Instance) -> Parts:
@@ -69,7 +71,18 @@ def _opening(
         if base and downloaded and base != downloaded:
             losses += [x for x in reopening.of_another_copy(downloaded, current, instance, base) if x not in losses]
     parts["timetable"], lost = _carried(workspace, timetable, instance)
-    return parts, losses + lost
+    if not _is_other_data(workspace, instance, stamp):
+        return parts, losses + lost
+    parts |= Parts(instance=instance, timetable=None, in_use=None, lineage=fingerprint(instance))
+    return parts, [_REPLACED] if losses or timetable or workspace.in_use else []
+
+
+def _is_other_data(workspace: Workspace, instance: Instance, stamp: str | None) -> bool:
+    """Whether neither it nor the download that it was made from has the name or the courses of the present data."""
+    if workspace.latest is None:
+        return False
+    current, versions = workspace.latest.instance, filter(None, [instance, Downloads(workspace).downloaded(stamp)])
+    return not any(x == current or (x.name and x.name == current.name) or continues(current, x) for x in versions)
 
 
 def _require(losses: Sequence[str], confirmed: bool) -> None:
@@ -98,7 +111,7 @@ def open_data(
         return change_tables(workspace, label, evolve(data, stamp=stamp, renames=owed), confirmed=confirmed)
     parts, losses = _opening(workspace, data, workspace.timetable and renamed(workspace.timetable, owed), stamp)
     _require(unmended + losses, confirmed)
-    _record_opened(workspace, label, parts | _in_use(workspace, owed))
+    _record_opened(workspace, label, _in_use(workspace, owed) | parts)
     return unmended + losses
 
 
@@ -144,7 +157,7 @@ def change_tables(workspace: Workspace, label: str, draft: Draft, *, confirmed: 
         parts = Parts(instance=instance)
         if workspace.result or timetable != workspace.timetable:  # a result's bounds were of other data
             parts["timetable"] = timetable
-    parts |= _in_use(workspace, draft.renames) | Parts(draft=Draft(draft.sheets))
+    parts = _in_use(workspace, draft.renames) | parts | Parts(draft=Draft(draft.sheets))
     workspace.record(label, remarks=remarks, **parts)
     return notes + losses
 

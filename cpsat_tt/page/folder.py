@@ -55,6 +55,8 @@ class Step:
     moved: str | None = None
     """What the solver changed to make the timetable, if it did."""
     choices: Choices = _NO_CHOICES
+    lineage: str | None = None
+    """Tells the work on one faculty's data from that on other data, which was opened over it."""
 
     @property
     def versions(self) -> set[str]:
@@ -70,6 +72,7 @@ class Publication:
     """A checksum of the terms, holidays and swapped days that it had."""
     last_day: date | None = None
     """Of its last term."""
+    lineage: str | None = None
 
 
 @frozen
@@ -83,7 +86,7 @@ class Steps:
     front_of: str | None = None
     """The instance that the front was computed for."""
     published: Sequence[Publication] = ()
-    """The last two, in order. They are of no step, since Undo takes no edition back."""
+    """The last two of each lineage, in order. They are of no step, since Undo takes no edition back."""
 
     @property
     def versions(self) -> set[str]:

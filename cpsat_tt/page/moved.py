@@ -32,7 +32,7 @@ def what_moved(problem: Problem, by: str, before: Timetable | None, result: Resu
     meetings, taken_back = _meeting_lines(problem, before or Timetable([]), result.timetable)
     if changes is None:
         return Moved(by, meetings=meetings, taken_back=taken_back) if meetings or taken_back else None
-    students = students_moved_words(changes) if problem.instance.students else None
+    students = students_moved_words(changes) if changes.students or changes.displaced else None
     return Moved(by, list(change_lines(problem, changes.lessons)), meetings, students, taken_back)
 
 

@@ -21,6 +21,8 @@ from cpsat_tt.views.words import unexpected, verdict
 _STOP_SECONDS = 5
 _SAID_ON_OPENING = "has no enrolments"
 """Of a timetable's file. Any other timetable has none only because there were no students yet."""
+_WISHES_LEFT_OUT = "are not counted; add"
+"""Trade-offs leave objectives out on purpose, and their screen says that those may get worse."""
 _NO_FRONT = {
     "infeasible": "No timetable exists. Solve, to be told why.",
     "unknown": "No timetable was found in the time.",
@@ -96,6 +98,9 @@ class Solver:
             self._saved_at = path.stat().st_mtime_ns
             self._workspace.revision += 1
 
+    def _is_worth_saying(self, warning: str) -> bool:
+        return _SAID_ON_OPENING not in warning and not (self._checkpoint and _WISHES_LEFT_OUT in warning)
+
     def _take(self, news: dict[str, Any]) -> None:
         workspace = self._workspace
         if not self.running:
@@ -104,7 +109,7 @@ class Solver:
             self.message = news["words"]
             self.history += [news["step"]] if news["step"] else []
             self._notice_new_points()
-        elif "warning" in news and _SAID_ON_OPENING not in news["warning"]:
+        elif "warning" in news and self._is_worth_saying(news["warning"]):
             self.warnings = list(dict.fromkeys([*self.warnings, plainly(news["warning"])]))
         elif "timetable" in news:
             timetable = json.timetable_of(news["timetable"], workspace.opened.instance)

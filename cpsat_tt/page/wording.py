@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from cpsat_tt.data.languages import ENGLISH
 from cpsat_tt.formats.sheets import layout
 from cpsat_tt.formats.sheets.cells import folded
 from cpsat_tt.page.tables.draft import SETTINGS, TITLES, WEEK, Place
@@ -53,6 +54,7 @@ _PHRASES = {
     r"^previous timetable: its ": "The timetable's ",
     r"^previous timetable: ": "",
     r"\bgive words\b": "give your own under Words",
+    r"\bunknown word '[^']*'$": rf"\g<0>; the words are: {', '.join(sorted(ENGLISH))}",
     r"\b(an|the) instance\b": "the data",
     r"\bother sheets\b": "other tables",
 }

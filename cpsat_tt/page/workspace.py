@@ -71,6 +71,7 @@ class Parts(TypedDict, total=False):
     stamp: str | None
     moved: Moved | None
     choices: Choices
+    lineage: str
 
 
 class _Work(NamedTuple):
@@ -265,12 +266,15 @@ class Workspace:
     @property
     def in_use(self) -> Timetable | None:
         """It may name what the data has lost since."""
-        return _any_timetable(self.folder.version(self.step.in_use) if self.step.in_use else self.folder.path / _IN_USE)
+        if self.step.in_use:
+            return _any_timetable(self.folder.version(self.step.in_use))
+        return None if self.step.lineage else _any_timetable(self.folder.path / _IN_USE)
 
     @property
     def published(self) -> list[tuple[Timetable, Publication]]:
-        """The last two that were."""
-        saved = ((_any_timetable(self.folder.version(x.timetable)), x) for x in self.folder.state.published)
+        """The last two that were, of this data."""
+        own = (x for x in self.folder.state.published if x.lineage == self.step.lineage)
+        saved = ((_any_timetable(self.folder.version(x.timetable)), x) for x in own)
         return [(timetable, publication) for timetable, publication in saved if timetable]
 
     def has_dates_of(self, publication: Publication) -> bool:
@@ -282,8 +286,12 @@ class Workspace:
         is_known = any(old == self.timetable and self.has_dates_of(x) for old, x in self.published[-1:])
         if self.step.timetable and not is_known:
             last_day = max((term.last_day for term in instance.calendar.terms), default=None)
-            latest = Publication(self.step.timetable, date.today(), _checksum_of_dates(instance), last_day)
-            self.folder.commit(evolve(state, published=[*state.published[-1:], latest]))
+            lineage = self.step.lineage
+            latest = Publication(self.step.timetable, date.today(), _checksum_of_dates(instance), last_day, lineage)
+            other_lineages = {step.lineage for step in state.steps} - {lineage}
+            others = [x for x in state.published if x.lineage in other_lineages]
+            own = [x for x in state.published if x.lineage == lineage]
+            self.folder.commit(evolve(state, published=[*others, *own[-1:], latest]))
 
     def set_explanation(self, result: Result | None) -> None:
         if result:

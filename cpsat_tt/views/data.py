@@ -199,7 +199,7 @@ def _objective(
     if name == "changes" and result and result.changes:
         figure, rooms = result.changes.moved, result.changes.room_changed
         unit = f"lesson{when(figure != 1, 's')} moved" + when(rooms, f", and {rooms} only to another room")
-        unit += when(problem.instance.students, f"; {students_moved_words(result.changes)}")
+        unit += when(result.changes.students or result.changes.displaced, f"; {students_moved_words(result.changes)}")
         items = itemiser.of_changes(result.changes)
     elif name == TOTAL:
         weighted = result if result and result.weights else None

@@ -12,7 +12,7 @@ from cpsat_tt.page.changing import resume
 from cpsat_tt.page.wording import plainly
 from cpsat_tt.validation.errors import invalid
 from tests.page.desk import Desk, upload
-from tests.samples import EXAMPLE, EXAMPLE_TIMETABLE, errors_of
+from tests.samples import EXAMPLE, EXAMPLE_TIMETABLE, ROOT, errors_of
 
 
 @pytest.fixture
@@ -106,8 +106,41 @@ def test_flow_is_not_offered_without_traffic(desk, tmp_path):
     calendar = evolve(desk.instance.calendar, congestion=None)
     assert "flow" in desk.ask("state")["order"]
     desk.workspace.record("Open", instance=evolve(desk.instance, calendar=calendar))
+    desk.ask("in-use")
     state, trade_offs = desk.ask("state"), desk.ask("trade-offs")
+    assert list(trade_offs["inUse"]["values"]) == list(trade_offs["current"]["values"]) != []
+    assert "flow" not in trade_offs["inUse"]["values"]
     assert "flow" not in [*state["order"], *state["objectives"], *trade_offs["pair"], *trade_offs["names"]]
+
+
+def test_other_data_replaces_the_work_with_what_was_in_use_and_published_until_undone(desk):
+    desk.ask("in-use")
+    desk.ask("download", form=".zip")
+    before = desk.timetable, desk.workspace.in_use, desk.workspace.published
+    files = upload(ROOT / "instances" / "college.fet")
+    assert desk.ask("open", files=files) == {
+        "losses": ["This file has other data, and replaces the present work. Undo brings that back."],
+        "ofAll": True,
+    }
+    desk.ask("open", files=files, confirmed=True)
+    workspace = restarted(desk).workspace
+    assert (workspace.timetable, workspace.in_use, workspace.published) == (None, None, [])
+    for day in desk.instance.calendar.days[:2]:
+        lesson = tt.Lesson(desk.instance.courses[0].id, day, desk.instance.calendar.slots[0], 1, [None])
+        desk.workspace.record("Solve", timetable=tt.Timetable([lesson]))
+        desk.workspace.note_published()
+    assert len(desk.workspace.published) == 2
+    for _ in range(3):
+        desk.ask("undo")
+    assert (desk.timetable, desk.workspace.in_use, desk.workspace.published) == before
+
+
+def test_settings_say_which_words_there_are_and_the_code_of_a_language(desk):
+    desk.type("Settings", 0, "language", "Arabic")
+    assert "such as 'ar' for Arabic" in desk.errors[0][-1]
+    desk.ask("undo")
+    desk.type("Settings", 0, "words", "blah=x")
+    assert "; the words are: a subscription follows changes, add a subject, " in desk.errors[0][-1]
 
 
 def test_last_years_timetable_can_be_in_use_though_a_course_is_gone(desk, tmp_path):

@@ -76,8 +76,8 @@ export function change(action, given = {}, after = (_answer) => {}, title = "Tha
     const body = typeof given === "function" ? given() : given;
     if (body === null) return;
     let answer = await ask(action, body);
-    const { losses } = answer;
-    if (losses && (await accepted(losses, action))) answer = { ...(await ask(action, { ...body, confirmed: true })), notes: [] };
+    const { losses, ofAll } = answer;
+    if (losses && (await accepted(losses, ofAll ? "replace" : action))) answer = { ...(await ask(action, { ...body, confirmed: true })), notes: [] };
     if (answer.losses) return;
     Object.assign(app, { refused: false, state: answer.state, job: answer.status.job, notice: noticeOf(answer, answer.state) });
     after(answer);

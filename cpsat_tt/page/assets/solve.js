@@ -43,13 +43,19 @@ const searchBox = box(
 );
 searchBox.classList.add("search");
 
+/** With its scores in this order, and the others after them. */
+function ranked(timetable, order) {
+  const rank = ({ name }) => (order.includes(name) ? order.indexOf(name) : order.length);
+  return { ...timetable, objectives: timetable.objectives.toSorted((one, other) => rank(one) - rank(other)) };
+}
+
 export function solveScreen(state) {
   const [{ timetable }, links] = [state, linksFor(state)];
   const see = row(button("See the week", goTo("timetable")));
   return [
     state.explanation && explanation(state),
     box("What matters most?", orderEditor(state), starter("solve", "Solve", secondsField("seconds", "seconds"))),
-    timetable && box("The timetable", verdict(timetable, links), objectiveCards(timetable, links), see, whatMoved()),
+    timetable && box("The timetable", verdict(timetable, links), objectiveCards(ranked(timetable, state.order), links), see, whatMoved()),
     searchBox,
   ];
 }

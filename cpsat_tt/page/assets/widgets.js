@@ -57,6 +57,7 @@ const UNDONE = "Undo brings everything back.";
 /** For each action that can lose something: the dialog's title, what it adds, and its button. */
 const QUESTIONS = {
   paste: ["These rows replace earlier ones", KEPT, "Go on"],
+  replace: ["Open other data?", null, "Go on"],
   start: ["Start empty?", UNDONE, "Go on"],
   solve: ["Solve for the whole term?", UNDONE, "Go on"],
   repair: ["Repair for the whole term?", UNDONE, "Go on"],
@@ -66,7 +67,7 @@ const QUESTIONS = {
 
 export function accepted(losses, action) {
   const [title, rest, yes] = QUESTIONS[action] ?? ["Going on with this file loses some work", KEPT, "Go on"];
-  return dialog(title, [h("div", { class: "lines", tabindex: 0 }, list(losses)), hint(rest)], yes);
+  return dialog(title, [h("div", { class: "lines", tabindex: 0 }, list(losses)), rest && hint(rest)], yes);
 }
 
 /** A sentence that leads to a cell of the tables. */

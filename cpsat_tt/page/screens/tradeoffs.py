@@ -26,7 +26,7 @@ from cpsat_tt.validation.fields import Distinct, Items
 from cpsat_tt.validation.structure import Data
 from cpsat_tt.validation.wording import plural, when
 from cpsat_tt.views import data
-from cpsat_tt.views.scores import TITLES, figures_of, idle, shown_objectives, unit_of
+from cpsat_tt.views.scores import TITLES, figures_of, idle, shown_objectives, telling, unit_of
 
 IN_USE, CURRENT = "In use", "Current"
 
@@ -128,7 +128,7 @@ def _trade_offs(workspace: Workspace) -> Data:
         "points": [_scores(problem, point.timetable, names) for point in front.points] if front else [],
         "inUse": scored.get(IN_USE),
         "current": scored.get(CURRENT),
-        "notes": list(_gains_and_losses(compared[-1])) if compared else [],
+        "notes": list(_gains_and_losses(problem, compared[-1], names)) if compared else [],
     }
 
 
@@ -144,12 +144,12 @@ def _front(workspace: Workspace) -> Front | None:
 
 def _scores(problem: Problem, timetable: Timetable, names: Sequence[str]) -> Data:
     checked = report(problem, problem.plan(timetable), names, None, timetable)
-    values = figures_of(problem, {name: score.value for name, score in checked.objectives.items()})
+    values = figures_of(problem, {name: score.value for name, score in telling(problem, checked.objectives, names)})
     return {"violations": len(checked.violations), "values": values}
 
 
-def _gains_and_losses(timetable: Compared) -> Iterator[str]:
-    for name in timetable.objectives:
+def _gains_and_losses(problem: Problem, timetable: Compared, names: Sequence[str]) -> Iterator[str]:
+    for name, _ in telling(problem, timetable.objectives, names):
         for verb, parts in ("gains", timetable.gains), ("loses", timetable.losses):
             for part in parts.get(name, ())[:1]:
                 yield f"{TITLES[name]}: {part.subject}{when(part.semester, f', semester {part.semester},')} {verb} most"

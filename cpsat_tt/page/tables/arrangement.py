@@ -36,7 +36,7 @@ _FIRST_COLUMNS = {
     layout.LINKS.title: {"n", "weight"},
     layout.LIMITS.title: {"teachers", "cohorts", "weight"},
     layout.ABSENCES.title: {"teacher", "room", "last_day", "slots", "reason"},
-    SETTINGS: {"name", "lunch", "breaks", "timezone", "language"},
+    SETTINGS: {"name", "lunch", "breaks", "timezone", "language", "words"},
 }
 """Beside those that are required. A table that is not here shows all of its columns."""
 _FIRST_STEPS = (
