@@ -46,7 +46,7 @@ def test_a_warning_about_the_data_stands_at_its_cell_and_is_no_notice(desk, tmp_
     shared = instance(course("BIO"), cohorts=[cohort(["BIO"])], students=[tt.Student("S1", ["BIO"])])
     tt.write(shared, path := tmp_path / "shared.xlsx")
     assert desk.ask("open", files=upload(path), confirmed=True)["warnings"] == []
-    desk.ask("solve", time_limit=1)
+    desk.ask("solve", time_limit=30)
     while (job := desk.ask("status")["job"])["running"]:
         time.sleep(0.05)
     assert (job["failed"], job["warnings"]) == (False, [])

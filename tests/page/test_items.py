@@ -1,5 +1,6 @@
 """From a score to its items, and from an item to its lesson and to the cell that asked for it."""
 
+from attrs import evolve
 from playwright.sync_api import expect
 
 import cpsat_tt as tt
@@ -38,3 +39,17 @@ def test_items_and_violations_lead_to_their_lessons_and_cells(page, server, tmp_
     expect(page.locator(".faults")).to_contain_text("P year 1 has lessons on 2 days, more than the limit of 1.")
     page.locator(".faults").get_by_role("button", name="Data:").click()
     expect(cell(page, "N", 2)).to_be_focused()
+
+
+def test_cards_follow_the_order_and_trade_offs_do_not_miss_the_wishes(page, server, tmp_path):
+    order = ["load", "smoothing", "preferences", "conflicts"]
+    tt.write(evolve(CASE, limits=(), objectives=order), tmp_path / "data.json")
+    assert server.ask("open", files=upload(tmp_path / "data.json"))[0] == 200
+    page.goto(f"{server.url}#solve")
+    page.locator(".box").get_by_role("button", name="Solve", exact=True).click()
+    expect(page.get_by_role("status")).to_contain_text("proved best")
+    expect(page.locator(".card .name")).to_have_text(page.locator(".order strong").all_inner_texts())
+    click(page, "Trade-offs")
+    click(page, "Compute trade-offs")
+    expect(page.get_by_role("status")).to_contain_text("ready")
+    expect(page.locator("body")).not_to_contain_text("are not counted")
