@@ -6,7 +6,7 @@ from datetime import date
 
 from attrs import evolve
 
-from cpsat_tt.data.dates import DAY
+from cpsat_tt.data.dates import DAY, TermCalendar
 from cpsat_tt.data.timetable import Lesson, MeetingException, Timetable
 from cpsat_tt.problem.facts import Facts
 from cpsat_tt.problem.meetings import Departure, Meeting, Meetings
@@ -44,7 +44,7 @@ def with_lessons(
     for old, new in changes:
         terms = facts.terms_of(facts.course_index[course_of(old, new)])
         since = first_day if any(term.week_starts[0] < first_day for term in terms) else None
-        until = last_day if last_day and any(term.last_day > last_day for term in terms) else None
+        until = early_end(terms, last_day) if last_day else None
         heir = evolve(new, first_day=since, last_day=until) if new else None
         between = [heir] if heir and heir not in successors.values() else []
         if old:
@@ -57,6 +57,11 @@ def with_lessons(
     changed = Meetings(facts, evolve(timetable, lessons=lessons, exceptions=()))
     exceptions = _following(Meetings(facts, timetable), changed, successors)
     return evolve(timetable, lessons=_joined(lessons), exceptions=list(exceptions))
+
+
+def early_end(terms: Iterable[TermCalendar], last_day: date) -> date | None:
+    """The `last_day` that a lesson is given: none, if it lasts as long as its terms."""
+    return last_day if any(term.last_day > last_day for term in terms) else None
 
 
 def course_of(old: Lesson | None, new: Lesson | None) -> str:

@@ -24,12 +24,12 @@ def vet(problem: Problem, published: Timetable, as_of: date) -> None:
     if as_of > last_day:
         raise invalid("as_of", f"{words} is after the term's last day, {date_words(last_day)}")
     if first_day - as_of > _LONG_BEFORE:
-        _warn(f"{words} is long before the term, so every week may change; is the year mistyped?")
+        warn(f"{words} is long before the term, so every week may change; is the year mistyped?")
     elif published.as_of and max(as_of, first_day) < published.as_of <= last_day:
-        _warn(f"{words} is before the last repair, of {date_words(published.as_of)}, so meetings between may change")
+        warn(f"{words} is before the last repair, of {date_words(published.as_of)}, so meetings between may change")
 
 
-def _warn(cause: str) -> None:
+def warn(cause: str) -> None:
     warnings.warn(InputWarning(cause), stacklevel=1)
 
 
@@ -42,18 +42,18 @@ def warn_of_what_is_not_taught(
 ) -> None:
     taught = {lesson.course for lesson in after}
     if names := listed(course.id for course in problem.courses if is_taught(course) and course.id not in taught):
-        _warn(f"{names} gets no lessons, having no whole week left; add extra meetings instead")
+        warn(f"{names} gets no lessons, having no whole week left; add extra meetings instead")
     old, new = Meetings(problem, before), Meetings(problem, after)
     for name in dict.fromkeys(change.old.course for change in changed if change.old and change.kind == "moved"):
         course = problem.course_index[name]
         if (lost := _slots_held(old, course) - _slots_held(new, course)) > 0:
             cure = "extra meetings can make up for that"
-            _warn(f"{problem.title(course)} is taught {problem.size(lost)} less in the term than it was to be; {cure}")
+            warn(f"{problem.title(course)} is taught {problem.size(lost)} less in the term than it was to be; {cure}")
 
 
 def warn_of_impossible_weeks(first_day: date, last_day: date) -> None:
     weeks = f"from {date_words(first_day)} to {date_words(last_day)}"
-    _warn(f"it is the weeks {weeks} that no one weekly timetable fits; for a cause of some dates, enter an absence")
+    warn(f"it is the weeks {weeks} that no one weekly timetable fits; for a cause of some dates, enter an absence")
 
 
 def warn_of_past_absences(problem: Problem, timetable: Timetable) -> None:
@@ -63,4 +63,4 @@ def warn_of_past_absences(problem: Problem, timetable: Timetable) -> None:
     days = sorted(day for day in occupancy.absences if since <= day < as_of)
     if missed := [meeting for day in days for meeting in occupancy.meetings.on(day) if occupancy.absences_of(meeting)]:
         names = listed(f"{problem.title(meeting.course)} on {date_words(meeting.date)}" for meeting in missed)
-        _warn(f"{names}: left as held, since it is past, but in an absence; if it did not take place, cancel it")
+        warn(f"{names}: left as held, since it is past, but in an absence; if it did not take place, cancel it")

@@ -1,21 +1,20 @@
 """What a new timetable takes over from a published one, which may name what the data has lost since."""
 
-import warnings
 from datetime import date
 
 from attrs import evolve
 
+from cpsat_tt.analysis.dates import cautions
 from cpsat_tt.data.dates import date_words
 from cpsat_tt.data.timetable import LessonRooms, MeetingException, Replacement, Timetable, changes_in_term
 from cpsat_tt.problem.meetings import Meetings
 from cpsat_tt.problem.periods import misses_the_term
 from cpsat_tt.problem.problem import Problem
-from cpsat_tt.validation.errors import InputWarning
 from cpsat_tt.validation.wording import listed, plural
 
 
 def warn(cause: str) -> None:
-    warnings.warn(InputWarning(f"previous timetable: {cause}"), stacklevel=1)
+    cautions.warn(f"previous timetable: {cause}")
 
 
 def surviving(problem: Problem, published: Timetable) -> Timetable:

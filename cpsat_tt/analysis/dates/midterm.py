@@ -11,7 +11,7 @@ from datetime import date
 from attrs import evolve
 
 from cpsat_tt.analysis.dates import cautions, inheriting
-from cpsat_tt.analysis.dates.amending import course_of, with_lessons
+from cpsat_tt.analysis.dates.amending import course_of, early_end, with_lessons
 from cpsat_tt.analysis.dates.rearranging import rearranged
 from cpsat_tt.analysis.dates.sparing import keeping_weeks, sparing
 from cpsat_tt.analysis.dates.summing_up import summed_up
@@ -163,7 +163,7 @@ class Repair:
             if change.new is None:
                 return evolve(change, old=change.old and evolve(change.old, last_day=weeks[0].first_day - DAY))
             terms = self.problem.terms_of(self.problem.course_index[change.new.course])
-            last_day = weeks[-1].last_day if any(term.last_day > weeks[-1].last_day for term in terms) else None
+            last_day = early_end(terms, weeks[-1].last_day)
             return evolve(change, new=evolve(change.new, first_day=weeks[0].first_day, last_day=last_day))
 
         return [dated(change, weeks) for change, weeks in spans.items()]

@@ -3,7 +3,6 @@
 They are placed one by one. If that leaves one worse off than it would be alone, CP-SAT chooses among their places.
 """
 
-import warnings
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
@@ -13,6 +12,7 @@ from typing import NamedTuple
 
 from attrs import evolve
 
+from cpsat_tt.analysis.dates import cautions
 from cpsat_tt.analysis.dates.amending import with_meetings
 from cpsat_tt.analysis.dates.vacancies import Opening, Vacancies
 from cpsat_tt.checker.dates import if_held, in_doubt, of_meeting
@@ -23,7 +23,6 @@ from cpsat_tt.problem.meetings import Meeting, Meetings
 from cpsat_tt.problem.occupancy import Occupancy, Party
 from cpsat_tt.problem.problem import Problem
 from cpsat_tt.rules.bits import bits
-from cpsat_tt.validation.errors import InputWarning
 
 _MOST_TOGETHER = 200  # meetings in one model
 _TIMES_OFFERED, _ROOMS_OFFERED = 12, 3  # to the model: for each meeting and remedy, and at each of those times
@@ -68,7 +67,7 @@ def rearranged(
     rearranger = _Rearranger(problem, occupancy, hit, carried)
     moves = list(zip(hit, rearranger.placed(), strict=True))
     for caution in rearranger.cautions(moves):
-        warnings.warn(InputWarning(caution), stacklevel=1)
+        cautions.warn(caution)
 
     def reason(meeting: Meeting) -> str | None:
         return next(filter(None, (away.absence.reason for _, away in occupancy.absences_of(meeting))), None)
